@@ -1,0 +1,126 @@
+//! A board under construction. Components are planted small and then reshaped one dot at a time,
+//! by steps that never join or split them, so each step costs O(1).
+
+use super::Rng;
+use crate::game::{Board, Dot, Grid, Side};
+use rand::RngExt;
+
+#[derive(Clone)]
+pub struct Canvas<'a> {
+    pub grid: Grid,
+    dots: &'a [Dot],
+    missing: Vec<bool>,
+    owner: Vec<Option<usize>>,
+    /// For each component, how many boxes it still needs; negative when it has too many.
+    need: Vec<i32>,
+    /// The sum of `need`, without signs. Zero means that the profile is met.
+    error: i32,
+    /// A chain whose ends must stay on their sides of the board.
+    pinned: Option<usize>,
+}
+
+/// Boxes in walking order, each with the two sides whose edges are to be missing.
+pub type Path = Vec<(usize, [Side; 2])>;
+
+impl<'a> Canvas<'a> {
+    pub fn new(grid: Grid, dots: &'a [Dot]) -> Self {
+        let (missing, owner) = (vec![false; grid.edges()], vec![None; grid.boxes()]);
+        Canvas { grid, dots, missing, owner, need: Vec::new(), error: 0, pinned: None }
+    }
+
+    pub fn is_free(&self, at: usize) -> bool {
+        self.owner[at].is_none()
+    }
+
+    /// Starts a component on free boxes. It is to grow to `size`.
+    pub fn plant(&mut self, path: &Path, size: i32, pinned: bool) {
+        let id = self.need.len();
+        for &(at, sides) in path {
+            self.owner[at] = Some(id);
+            for side in sides {
+                self.missing[self.grid.edge(at, side)] = true;
+            }
+        }
+        self.need.push(size - path.len() as i32);
+        self.error += self.need[id].abs();
+        self.pinned = self.pinned.or(pinned.then_some(id));
+    }
+
+    pub fn board(&self) -> Board {
+        Board::new(self.grid, self.missing.clone()).expect("every step keeps the invariant")
+    }
+
+    /// Takes up to `steps` steps towards the profile and says whether it was met. A step away from it
+    /// is allowed with a chance of `heat` in 1024, which frees components that block each other.
+    pub fn settle(&mut self, steps: usize, heat: u32, rng: &mut Rng) -> bool {
+        let mut near = 0;
+        for step in 0..steps {
+            if self.error == 0 {
+                break;
+            }
+            // On a crowded board only the dots near a free box matter, so work there in bursts.
+            if step % 16 == 0 {
+                let found = (0..64).map(|_| rng.random_range(0..self.grid.boxes())).find(|&at| self.is_free(at));
+                near = found.unwrap_or(near);
+            }
+            let bits = rng.random::<u32>();
+            let row = (near / self.grid.cols + (bits & 3) as usize).saturating_sub(1).min(self.grid.rows);
+            let col = (near % self.grid.cols + (bits >> 2 & 3) as usize).saturating_sub(1).min(self.grid.cols);
+            self.step(row * (self.grid.cols + 1) + col, bits >> 22 < heat);
+        }
+        self.error == 0
+    }
+
+    /// Takes `steps` steps anywhere, so that shapes wind and wander.
+    pub fn churn(&mut self, steps: usize, heat: u32, rng: &mut Rng) {
+        for _ in 0..steps {
+            self.step(rng.random_range(0..self.dots.len()), rng.random_ratio(heat, 1024));
+        }
+    }
+
+    /// Reshapes a canvas that meets its profile into another that does.
+    pub fn stir(&mut self, rng: &mut Rng) {
+        for round in 0..12 {
+            let mut next = self.clone();
+            next.churn(4 * self.dots.len(), 256 >> (round / 2), rng);
+            next.churn(4 * self.dots.len(), 0, rng);
+            if next.settle(20 * self.dots.len(), 16, rng) {
+                *self = next;
+            }
+        }
+    }
+
+    fn step(&mut self, dot: usize, may_worsen: bool) {
+        let dot = &self.dots[dot];
+        let gaps = dot.edges.iter().rev().fold(0, |bits, &edge| bits << 1 | u32::from(self.missing[edge]));
+        // Exactly one component must pass the dot, once; on the border, with its end.
+        let reshapes = match dot.edges.len() {
+            4 => !matches!(gaps, 0b0000 | 0b0101 | 0b1010 | 0b1111),
+            3 => matches!(gaps, 0b001 | 0b011 | 0b110 | 0b100),
+            _ => matches!(gaps, 0b01 | 0b10),
+        };
+        if !reshapes {
+            return;
+        }
+        let gaps_of = |i: usize| (gaps | gaps << 4) >> i & 0b11;
+        let (mut id, mut growth) = (0, 0);
+        for (i, &at) in dot.boxes.iter().enumerate() {
+            match (gaps_of(i), self.owner[at]) {
+                (0b00, Some(_)) => return,
+                (_, None) => growth += 1,
+                (0b11, _) => growth -= 1,
+                (_, Some(owner)) => id = owner,
+            }
+        }
+        let change = (self.need[id] - growth).abs() - self.need[id].abs();
+        if (change > 0 && !may_worsen) || (dot.boxes.len() == 1 && self.pinned == Some(id)) {
+            return;
+        }
+        dot.toggle(&mut self.missing);
+        for (i, &at) in dot.boxes.iter().enumerate() {
+            self.owner[at] = (gaps_of(i) != 0b11).then_some(id);
+        }
+        self.need[id] -= growth;
+        self.error += change;
+    }
+}

@@ -1,0 +1,130 @@
+//! Mistaken solutions by the hundred, each one slip away from a right one, and run in process.
+
+mod formula;
+mod lists;
+mod opener;
+mod reading;
+mod recurrence;
+mod reply;
+mod storage;
+
+use super::solve::{Choice, Offer, play};
+use super::{Profile, Survey};
+use std::sync::LazyLock;
+
+/// What a mutant prints; `None` when it crashes.
+pub type Output = Option<i32>;
+
+type OfSizes = dyn Fn(&[i32], &[i32]) -> Output + Send + Sync;
+type OfBoard = dyn Fn(&Survey) -> Output + Send + Sync;
+
+enum Kind {
+    /// Reads the board rightly, so the profile decides what it prints.
+    Sizes(Box<OfSizes>),
+    Board(Box<OfBoard>),
+}
+
+pub struct Mutant {
+    pub name: String,
+    kind: Kind,
+}
+
+impl Mutant {
+    pub fn run(&self, survey: &Survey) -> Output {
+        match &self.kind {
+            Kind::Sizes(run) => run(survey.profile.chains(), survey.profile.loops()),
+            Kind::Board(run) => run(survey),
+        }
+    }
+
+    pub fn fails_on(&self, survey: &Survey) -> bool {
+        self.run(survey) != Some(survey.answer)
+    }
+
+    pub fn needs_board(&self) -> bool {
+        matches!(self.kind, Kind::Board(_))
+    }
+
+    /// False for a mutant that `needs_board`.
+    pub fn fails_on_profile(&self, profile: &Profile, answer: i32) -> bool {
+        matches!(&self.kind, Kind::Sizes(run) if run(profile.chains(), profile.loops()) != Some(answer))
+    }
+}
+
+pub fn all() -> &'static [Mutant] {
+    static ALL: LazyLock<Vec<Mutant>> = LazyLock::new(|| {
+        let mut family = Family(Vec::new());
+        for add in [recurrence::add, opener::add, reply::add, formula::add, lists::add, storage::add, reading::add] {
+            add(&mut family);
+        }
+        family.0
+    });
+    &ALL
+}
+
+struct Family(Vec<Mutant>);
+
+impl Family {
+    /// `run` gets the sorted chains and the sorted loops.
+    fn sizes(&mut self, name: impl Into<String>, run: impl Fn(&[i32], &[i32]) -> Output + Send + Sync + 'static) {
+        self.0.push(Mutant { name: name.into(), kind: Kind::Sizes(Box::new(run)) });
+    }
+
+    fn board(&mut self, name: impl Into<String>, run: impl Fn(&Survey) -> Output + Send + Sync + 'static) {
+        self.0.push(Mutant { name: name.into(), kind: Kind::Board(Box::new(run)) });
+    }
+
+    /// The DP with another margin for the player who replies to an opening.
+    fn reply(&mut self, name: impl Into<String>, reply: impl Fn(&Offer) -> i32 + Send + Sync + 'static) {
+        self.sizes(name, move |chains, loops| Some(play(chains, loops, &reply, |choice| choice.best(), |value| value)));
+    }
+
+    /// The DP with a rule for whether to keep control; where the rule gives `None` the reply is the best.
+    fn keeps(&mut self, name: impl Into<String>, rule: impl Fn(&Offer) -> Option<bool> + Send + Sync + 'static) {
+        self.reply(name, move |offer| match rule(offer).filter(|_| offer.can_keep()) {
+            Some(true) => offer.keep_control(),
+            Some(false) => offer.take_all(),
+            None => offer.best(),
+        });
+    }
+
+    /// The DP with a rule for whether to open a loop; where the rule gives `None` the opening is the best.
+    fn opens_loop(&mut self, name: impl Into<String>, rule: impl Fn(&Choice) -> Option<bool> + Send + Sync + 'static) {
+        let choose = move |choice: &Choice| {
+            rule(choice).map_or(choice.best(), |open| if open { choice.by_loop } else { choice.by_chain })
+        };
+        self.sizes(name, move |chains, loops| Some(play(chains, loops, |offer| offer.best(), &choose, |value| value)));
+    }
+}
+
+fn kind(is_loop: bool) -> &'static str {
+    if is_loop { "loop" } else { "chain" }
+}
+
+/// A mistake may touch chains, loops or both.
+#[derive(Clone, Copy)]
+struct Scope(Option<bool>);
+
+impl Scope {
+    const ALL: [Scope; 3] = [Scope(None), Scope(Some(false)), Scope(Some(true))];
+
+    fn covers(self, is_loop: bool) -> bool {
+        self.0.is_none_or(|only| only == is_loop)
+    }
+}
+
+impl std::fmt::Display for Scope {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        out.write_str(self.0.map_or("component", kind))
+    }
+}
+
+/// The chains of 1 and 2, and the others.
+fn split_short(chains: &[i32]) -> (&[i32], &[i32]) {
+    chains.split_at(chains.partition_point(|&size| size <= 2))
+}
+
+/// The opener's margin when `short` is opened first, in order, and what follows is worth `rest`.
+fn after_short(short: &[i32], rest: i32) -> i32 {
+    short.iter().rev().fold(rest, |rest, size| -(size + rest))
+}

@@ -1,0 +1,74 @@
+//! What must not outlive the driver, also on Ctrl-C: its supervisors and its scratch folder.
+
+use super::sys;
+use anyhow::{Context, Result};
+use signal_hook::consts::{SIGINT, SIGTERM};
+use signal_hook::iterator::Signals;
+use std::path::{Path, PathBuf};
+use std::process::Child;
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+
+static SCRATCH: OnceLock<PathBuf> = OnceLock::new();
+static SUPERVISORS: Mutex<Vec<Child>> = Mutex::new(Vec::new());
+
+fn supervisors() -> MutexGuard<'static, Vec<Child>> {
+    SUPERVISORS.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// A private folder, which `clean_up` removes.
+pub fn scratch() -> Result<&'static Path> {
+    let _only_one_creates_it = supervisors();
+    if let Some(folder) = SCRATCH.get() {
+        return Ok(folder);
+    }
+    let mut signals = Signals::new([SIGINT, SIGTERM])?;
+    std::thread::spawn(move || {
+        if let Some(signal) = signals.forever().next() {
+            // Holding the lock to the end stops the main thread from reporting the lost supervisors.
+            let mut held = supervisors();
+            stop(&mut held);
+            let _ = signal_hook::low_level::emulate_default_handler(signal);
+        }
+    });
+    let private = std::os::unix::fs::PermissionsExt::from_mode(0o700);
+    let folder = tempfile::Builder::new().prefix("dab-").permissions(private).tempdir();
+    let folder = folder.context("cannot create a temporary folder; TMPDIR says where")?.keep().canonicalize()?;
+    Ok(SCRATCH.get_or_init(|| folder))
+}
+
+pub fn adopt(supervisor: Child) {
+    supervisors().push(supervisor);
+}
+
+pub fn clean_up() {
+    stop(&mut supervisors());
+}
+
+fn stop(supervisors: &mut Vec<Child>) {
+    for supervisor in supervisors.iter() {
+        sys::signal(supervisor.id() as i32, SIGTERM);
+    }
+    for mut supervisor in supervisors.drain(..) {
+        // Each kills its program before it ends; one that is gone already needs no wait.
+        let _ = supervisor.wait();
+    }
+    if let Some(folder) = SCRATCH.get() {
+        remove_folder(folder);
+    }
+}
+
+/// Also removes what a program has made unreadable. What still remains is in the system's care.
+pub fn remove_folder(folder: &Path) {
+    fn open_up(folder: &Path, depth: usize) {
+        let _ = std::fs::set_permissions(folder, std::os::unix::fs::PermissionsExt::from_mode(0o700));
+        for entry in std::fs::read_dir(folder).into_iter().flatten().flatten() {
+            if depth < 64 && entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+                open_up(&entry.path(), depth + 1);
+            }
+        }
+    }
+    if std::fs::remove_dir_all(folder).is_err() {
+        open_up(folder, 0);
+        let _ = std::fs::remove_dir_all(folder);
+    }
+}

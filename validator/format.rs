@@ -1,0 +1,121 @@
+//! The byte-exact format. A refusal says where, what was expected and what was found, and calls the
+//! usual damage from editors by its name.
+
+use super::board::{Board, Grid};
+use super::conditions::Conditions;
+
+pub fn parse(bytes: &[u8], conditions: &Conditions) -> Result<Board, String> {
+    let mut reader = Reader { bytes, at: 0 };
+    let rows = reader.number("N", "n", conditions)?;
+    reader.byte(b' ', "one space")?;
+    let cols = reader.number("M", "m", conditions)?;
+    reader.byte(b'\n', "the end of the line")?;
+
+    let body = reader.at;
+    let grid = Grid { rows, cols };
+    let missing = reader.edges(grid).map_err(|refusal| {
+        let swapped = Reader { bytes, at: body }.edges(Grid { rows: cols, cols: rows });
+        match swapped {
+            Ok(_) => format!("{}; N and M look swapped: the lines fit `{} {}`", refusal, cols, rows),
+            Err(_) => refusal,
+        }
+    })?;
+    Board::new(grid, missing)
+}
+
+struct Reader<'a> {
+    bytes: &'a [u8],
+    at: usize,
+}
+
+impl<'a> Reader<'a> {
+    fn number(&mut self, name: &str, fact: &str, conditions: &Conditions) -> Result<usize, String> {
+        let expected = format!("{} ({})", name, conditions.describe(fact));
+        let rest = &self.bytes[self.at..];
+        let digits = String::from_utf8_lossy(&rest[..rest.iter().take_while(|b| b.is_ascii_digit()).count()]);
+        let found = match digits.parse::<u16>().map(usize::from) {
+            _ if digits.is_empty() => self.found(),
+            _ if digits.len() > 12 => format!("{}...", &digits[..12]),
+            _ if digits.len() > 1 && digits.starts_with('0') => format!("{}, with a leading zero", digits),
+            Ok(value) if conditions.allows(fact, value) => {
+                self.at += digits.len();
+                return Ok(value);
+            }
+            _ => digits.to_string(),
+        };
+        Err(self.refuse(&expected, &found))
+    }
+
+    fn byte(&mut self, wanted: u8, expected: &str) -> Result<(), String> {
+        if self.bytes.get(self.at) != Some(&wanted) {
+            return Err(self.refuse(expected, &self.found()));
+        }
+        self.at += 1;
+        Ok(())
+    }
+
+    /// Everything after the first line.
+    fn edges(&mut self, grid: Grid) -> Result<Vec<bool>, String> {
+        let mut missing = Vec::new();
+        for line in 0..2 * grid.rows + 1 {
+            let (kind, width) = if line <= grid.rows { ("horizontal", grid.cols) } else { ("vertical", grid.cols + 1) };
+            for index in 0..width {
+                match self.bytes.get(self.at) {
+                    Some(&digit) if digit == b'0' || digit == b'1' => missing.push(digit == b'0'),
+                    _ => {
+                        let expected = format!("0 or 1 ({} edge {} of {})", kind, index + 1, width);
+                        return Err(self.refuse(&expected, &self.found()));
+                    }
+                }
+                self.at += 1;
+            }
+            self.byte(b'\n', "the end of the line")?;
+        }
+        if self.at < self.bytes.len() {
+            return Err(self.refuse("the end of the file", &self.found()));
+        }
+        Ok(missing)
+    }
+
+    fn refuse(&self, expected: &str, found: &str) -> String {
+        let before = &self.bytes[..self.at];
+        let line = before.iter().filter(|&&b| b == b'\n').count() + 1;
+        let column = before.iter().rev().take_while(|&&b| b != b'\n').count() + 1;
+        format!("line {}, column {}: expected {}, found {}", line, column, expected, found)
+    }
+
+    /// What stands at the cursor, in words.
+    fn found(&self) -> String {
+        let rest = &self.bytes[self.at..];
+        let starts_line = self.at == 0 || self.bytes[self.at - 1] == b'\n';
+        let after_spaces = rest.iter().find(|&&b| b != b' ');
+        let name = match *rest {
+            [] if self.at == 0 => "an empty file",
+            [] if starts_line => "the end of the file",
+            [] => "the end of the file, with no final newline",
+            [0xEF, 0xBB, 0xBF, ..] => "a UTF-8 byte-order mark (BOM)",
+            [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] if self.at == 0 => "a UTF-16 byte-order mark",
+            [0, ..] => "a NUL byte, as in UTF-16 text",
+            [b'\r', b'\n', ..] => "a Windows line ending (CRLF)",
+            [b'\r', ..] => "a carriage return (CR)",
+            [b'\n', ..] if starts_line => "a blank line",
+            [b'\n', ..] => "the end of the line",
+            [b'\t', ..] => "a tab",
+            [b' ', ..] if matches!(after_spaces, None | Some(&b'\n') | Some(&b'\r')) => "trailing spaces",
+            [b' ', ..] if starts_line => "leading spaces",
+            [b' ', ..] if self.bytes[self.at - 1] == b' ' => "a second space",
+            [b' ', ..] => "spaces between digits",
+            _ => return describe_character(rest),
+        };
+        name.to_string()
+    }
+}
+
+fn describe_character(bytes: &[u8]) -> String {
+    match String::from_utf8_lossy(&bytes[..bytes.len().min(4)]).chars().next() {
+        Some(c @ '\u{ff10}'..='\u{ff19}') => format!("the full-width digit `{}`", c),
+        Some(c) if c.is_ascii_graphic() => format!("`{}`", c),
+        Some(c) if c != '\u{fffd}' => format!("the character U+{:04X}", c as u32),
+        _ => format!("the byte 0x{:02X}, which is not UTF-8", bytes[0]),
+    }
+}
