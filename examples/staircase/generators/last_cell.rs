@@ -1,0 +1,9 @@
+//! Only the last cell earns anything: MOST for the second player. With an even number of cells she fills
+//! it, so with MOST = 1 every unfinished outline is worth exactly -1. The first player's earning there
+//! is never paid, and is random.
+
+mod common;
+
+fn main() {
+    common::print(|random, most, last| if last { [random.up_to(100_000), most] } else { [0, 0] });
+}

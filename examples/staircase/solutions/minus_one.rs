@@ -1,0 +1,23 @@
+//! The reference, with -1 for "not known yet". But -1 is also a value, and an outline that has it is
+//! searched again on every visit. The answers stay right; only the time explodes.
+
+mod grid;
+use self::grid::Grid;
+
+const UNKNOWN: i32 = -1;
+
+/// The first player's margin from here on.
+fn value(grid: &Grid, mask: usize, player: usize, memo: &mut [i32]) -> i32 {
+    if memo[mask] == UNKNOWN {
+        let sign = [1, -1][player];
+        let best =
+            grid.moves(mask, player).map(|(earned, next)| earned + sign * value(grid, next, 1 - player, memo)).max();
+        memo[mask] = sign * best.unwrap_or(0);
+    }
+    memo[mask]
+}
+
+fn main() {
+    let grid = Grid::read();
+    println!("{}", value(&grid, grid.empty(), 0, &mut vec![UNKNOWN; 1 << (grid.rows + grid.cols)]));
+}
