@@ -50,6 +50,25 @@ pub struct Options {
     /// The sides where the longest chain ends: two of the letters t, r, b, l
     #[arg(long, value_name = "SIDES", value_parser = parse_ends, requires = "chains")]
     pub ends: Option<[Side; 2]>,
+    /// Keep the loops off the border
+    #[arg(long, requires = "loops", conflicts_with_all = ["chains", "shape"])]
+    pub inside: bool,
+    /// Where the longest loop comes among the loops, reading the file from the top
+    #[arg(long, value_enum, value_name = "PLACE", requires = "loops")]
+    pub longest_loop: Option<Place>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+pub enum Place {
+    First,
+    Last,
+}
+
+impl Place {
+    fn has_longest_loop(self, board: &Board) -> bool {
+        let sizes: Vec<usize> = board.components().iter().filter(|c| c.is_loop()).map(|c| c.boxes.len()).collect();
+        sizes.iter().max() == if self == Place::First { sizes.first() } else { sizes.last() }
+    }
 }
 
 fn parse_ends(text: &str) -> Result<[Side; 2], String> {
@@ -90,12 +109,30 @@ pub fn generate(options: &Options, conditions: &Conditions) -> Result<Board> {
     let roomy: Vec<&Grid> = grids.iter().filter(roomy).collect();
     let largest = grids.iter().max_by_key(|grid| (grid.boxes(), rng.random::<u32>()));
     let grid = *roomy.choose(rng).copied().or(largest).expect("checked above");
-    let request = Request { grid, profile, ends: options.ends };
-    let board = request
-        .lay_out(rng)
+    let frame = if options.inside { 2 } else { 0 };
+    let request =
+        Request { grid: Grid { rows: grid.rows - frame, cols: grid.cols - frame }, profile, ends: options.ends };
+    let mut layouts = std::iter::repeat_with(|| request.lay_out(rng)).take(200);
+    let wanted = |board: &Board| options.longest_loop.is_none_or(|place| place.has_longest_loop(board));
+    let board =
+        layouts.find(|layout| layout.as_ref().map_or(true, wanted)).unwrap_or(Err("the longest loop never came there"));
+    let board = board
         .map_err(|reason| anyhow!("cannot lay out {} on {} x {}: {reason}", request.profile, grid.rows, grid.cols))?;
+    let board = if options.inside { framed(&board) } else { board };
     conditions.check(&board).map_err(|reason| anyhow!("that profile is outside this subtask: {reason}"))?;
     Ok(board)
+}
+
+/// A board of loops, with a line of finished boxes added on each side.
+fn framed(board: &Board) -> Board {
+    let inner = board.grid();
+    let grid = Grid { rows: inner.rows + 2, cols: inner.cols + 2 };
+    let mut missing = vec![false; grid.edges()];
+    for at in 0..inner.boxes() {
+        let moved = (at / inner.cols + 1) * grid.cols + at % inner.cols + 1;
+        board.gaps(at).for_each(|side| missing[grid.edge(moved, side)] = true);
+    }
+    Board::new(grid, missing).expect("a loop has no missing edge on the border")
 }
 
 #[cfg(test)]

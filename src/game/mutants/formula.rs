@@ -94,7 +94,7 @@ pub fn add(family: &mut Family) {
         slip(&format!("the usual bonus is {bonus}"), &|formula| formula.bonus = bonus);
     }
     slip("3-chains earn a bonus of 6 without loops too", &|formula| formula.threes_need_loops = false);
-    for least in [i32::MIN, -2, -1, 0, 1, 3, 4, 5] {
+    for least in [i32::MIN, -2, -1, 0, 1, 4, 5] {
         let from = if least == i32::MIN { "always".into() } else { format!("from {least} up") };
         slip(&format!("the controlled value is trusted {from}"), &|formula| formula.trusted_from = least);
     }
@@ -106,7 +106,7 @@ pub fn add(family: &mut Family) {
     }
     slip("a single 3-chain is no special case", &|formula| formula.one_three_residue = None);
     slip("a single 3-chain is special at size 1 mod 4", &|formula| formula.one_three_residue = Some(1));
-    for least in [i32::MIN, -2, 0, 1, 3, 4, 5, i32::MAX] {
+    for least in [i32::MIN, -2, 0, 1, i32::MAX] {
         let from = match least {
             i32::MIN => "always".into(),
             i32::MAX => "never".into(),

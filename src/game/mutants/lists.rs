@@ -20,10 +20,9 @@ fn at_most_copies(list: &mut List, most: usize) {
 
 pub fn add(family: &mut Family) {
     type Slip = (&'static str, fn(&mut List));
-    let slips: [Slip; 9] = [
+    let slips: [Slip; 8] = [
         ("are sorted from the largest", |list| list.reverse()),
         ("are sorted as text", |list| list.sort_by_cached_key(i32::to_string)),
-        ("are sorted by their low byte", |list| list.sort_by_key(|&size| size as u8)),
         ("lose the smallest", |list| _ = list.drain(..list.len().min(1))),
         ("lose the largest", |list| _ = list.pop()),
         ("start with the largest", |list| _ = list.pop().map(|largest| list.insert(0, largest))),
@@ -46,6 +45,7 @@ pub fn add(family: &mut Family) {
         }
         unsorted(family, scope);
     }
+
     family.sizes("2-chains are opened before 1-chains", |chains, loops| {
         let (short, long) = split_short(chains);
         Some(after_short(&short.iter().rev().copied().collect::<List>(), value(long, loops)))

@@ -61,7 +61,7 @@ pub fn add(family: &mut Family) {
 }
 
 fn forced(family: &mut Family) {
-    for size in 1..=8 {
+    for size in 1..=5 {
         if size > 2 {
             family.opens_loop(format!("always opens a {size}-chain that is the smallest"), move |c| {
                 (smallest(c).0 == size).then_some(false)
@@ -73,21 +73,21 @@ fn forced(family: &mut Family) {
             });
         }
     }
-    for size in [4, 6, 8, 10, 12] {
+    for size in [4, 6, 8] {
         for open in [false, true] {
             family.opens_loop(
                 format!("opens a {} when the smallest loop has {size} and no chain is short", kind(open)),
                 move |choice| (smallest(choice).1 == size && smallest(choice).0 > 2).then_some(open),
             );
         }
-        for (chain, open) in [(3, true), (3, false), (4, false), (5, false)] {
+        for (chain, open) in [(3, true), (3, false), (4, false)] {
             family.opens_loop(
                 format!("between a {chain}-chain and a {size}-loop, opens the {}", kind(open)),
                 move |choice| (smallest(choice) == (chain, size)).then_some(open),
             );
         }
     }
-    for (count, open) in [1, 2, 3].into_iter().flat_map(|count| [(count, false), (count, true)]) {
+    for (count, open) in [1, 2].into_iter().flat_map(|count| [(count, false), (count, true)]) {
         family.opens_loop(
             format!("opens a {} whenever the long chains left number {count}", kind(open)),
             move |choice| (smallest(choice).0 > 2 && choice.left.chains.len() == count).then_some(open),

@@ -115,9 +115,6 @@ fn each_side(family: &mut Family) {
         family.misreads(format!("no search starts in the {name} line of boxes"), Fate::Lost, move |c, survey| {
             c.boxes.iter().all(|&at| on_side(survey, at, side))
         });
-        let corner =
-            move |component: &Component, _: &Survey| component.boxes.len() == 1 && ends_on(component, &[side, next]);
-        family.misreads(format!("a 1-chain in the {name} {} corner is lost", next.name()), Fate::Lost, corner);
     }
 }
 
@@ -163,6 +160,10 @@ fn kinds(family: &mut Family) {
 fn walks(family: &mut Family) {
     family.misreads("each chain is found from both ends", Fate::Twice, |c, _| !c.is_loop());
     family.misreads("a 1-chain is found from both its exits", Fate::Twice, |c, _| c.boxes.len() == 1);
+    family.misreads("no search starts in the first box", Fate::Lost, |c, _| c.boxes == [0]);
+    family.misreads("no search starts in the last box", Fate::Lost, |c, survey| {
+        c.boxes == [survey.board.grid().boxes() - 1]
+    });
     family.misreads("a 1-chain is lost", Fate::Lost, |c, _| c.boxes.len() == 1);
     family.misreads("a chain's size is its number of edges", Fate::Resized(1), |c, _| !c.is_loop());
     family.misreads("both steps off the board count as boxes", Fate::Resized(2), |c, _| !c.is_loop());

@@ -31,7 +31,7 @@ fn prices(family: &mut Family) {
             if offer.can_keep() { priced(offer, if offer.is_loop { in_loop } else { chain }) } else { offer.best() }
         });
     }
-    for (is_loop, sizes) in [(false, [3, 4, 5, 6, 7]), (true, [4, 6, 8, 10, 12])] {
+    for (is_loop, sizes) in [(false, [3, 4, 5]), (true, [4, 6, 8])] {
         for size in sizes {
             let (it, is_it) = (format!("{size}-{}", kind(is_loop)), move |offer: &Offer| {
                 offer.is_loop == is_loop && offer.size == size
@@ -42,12 +42,18 @@ fn prices(family: &mut Family) {
                 });
             }
             family.keeps(format!("control cannot be kept in a {it}"), move |offer| is_it(offer).then_some(false));
-            family.keeps(format!("control cannot be kept in a {it} or a smaller one"), move |offer| {
-                (offer.is_loop == is_loop && offer.size <= size).then_some(false)
-            });
+
             family.keeps(format!("control is always kept in a {it} that is not the last"), move |offer| {
                 is_it(offer).then_some(offer.left.count() > 0)
             });
+        }
+    }
+    for (is_loop, sizes) in [(false, [4, 5, 6, 7]), (true, [6, 8, 10, 12])] {
+        for size in sizes {
+            family
+                .keeps(format!("control can be kept only in a {} of more than {size}", kind(is_loop)), move |offer| {
+                    (offer.is_loop == is_loop && offer.size <= size).then_some(false)
+                });
         }
     }
     family.reply("the price of control never exceeds the component", |offer| {
@@ -63,7 +69,7 @@ fn prices(family: &mut Family) {
 
 fn signs(family: &mut Family) {
     type Slip = (&'static str, fn(&Offer) -> i32);
-    let slips: [Slip; 7] = [
+    let slips: [Slip; 5] = [
         ("taking all does not pass the duty to open", |offer| (offer.size - offer.rest).max(offer.keep_control())),
         ("keeping control passes the duty to open", |offer| {
             offer.take_all().max(offer.size - offer.price() + offer.rest)
@@ -73,8 +79,6 @@ fn signs(family: &mut Family) {
         }),
         ("the reply is the worse of the two", |offer| offer.take_all().min(offer.keep_control())),
         ("control is kept even at the very end", |offer| offer.keep_control()),
-        ("the reply gains at least 0", |offer| offer.best().max(0)),
-        ("the rest counts by its absolute value", |offer| Offer { rest: -offer.rest.abs(), ..*offer }.best()),
     ];
     for scope in Scope::ALL {
         for (name, slip) in slips {

@@ -63,7 +63,7 @@ pub fn add(family: &mut Family) {
 fn at_scale(family: &mut Family) {
     type Measure = (&'static str, fn(&Offer) -> i32, &'static [i32]);
     let measures: [Measure; 6] = [
-        ("components follow", |offer| offer.left.count(), &[2, 3, 4, 5, 7, 10, 14, 20, 30, 45, 64, 90]),
+        ("components follow", |offer| offer.left.count(), &[2, 3, 4, 5, 7, 10, 14, 20, 30, 45, 64, 80]),
         ("chains follow", |offer| offer.left.chains.len() as i32, &[2, 3, 5, 8, 12, 20]),
         ("loops follow", |offer| offer.left.loops.len() as i32, &[2, 3, 5, 8, 16, 32, 64]),
         ("boxes follow", |offer| offer.left.boxes, &[9, 12, 16, 24, 32, 50, 100, 200, 300]),
@@ -83,7 +83,12 @@ fn at_scale(family: &mut Family) {
                 (measure(offer) >= least).then_some(false)
             });
         }
-        for &least in thresholds.iter().step_by(2) {
+        // Where large components are left, the controlled value is the true one.
+        for &least in thresholds
+            .iter()
+            .step_by(2)
+            .filter(|&&least| least < 10 || what.ends_with("follow") || (least < 64 && what.ends_with("left")))
+        {
             family.reply(format!("trusts the controlled value when {least} or more {what}"), move |offer| {
                 let trusted = measure(offer) >= least && offer.left.chains.first().is_none_or(|&size| size > 2);
                 if trusted { Offer { rest: -controlled(&offer.left), ..*offer }.best() } else { offer.best() }

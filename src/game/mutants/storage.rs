@@ -32,7 +32,7 @@ fn capacities(family: &mut Family) {
     ];
     for (what, measure, capacities) in measures {
         for &most in capacities {
-            family.sizes(format!("has room for {most} {what}"), move |chains, loops| {
+            family.sizes(format!("its room for {what} ends at {most}"), move |chains, loops| {
                 (measure(chains, loops) <= most).then(|| value(chains, loops))
             });
         }

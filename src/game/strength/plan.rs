@@ -4,7 +4,7 @@
 //! the board. So a command is credited with a catch only if it makes it on all of many seeds.
 
 use super::pools::{all_profiles, largest_grid, random_profiles};
-use crate::game::generators::{Effort, Options, Request, Shape, generate, grids, rng};
+use crate::game::generators::{Effort, Options, Place, Request, Shape, generate, grids, rng};
 use crate::game::{Conditions, Grid, Profile, Rules, Side, Survey, mutants};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
@@ -15,7 +15,7 @@ use std::collections::HashSet;
 const WORTH: [u64; 5] = [1_000_000, 3000, 600, 150, 40];
 /// The same among a subtask's larger boards alone, which stops a solution that searches small boards
 /// in full and guesses on the others.
-const WORTH_AMONG_LARGE: [u64; 5] = [1500, 200, 40, 0, 0];
+const WORTH_AMONG_LARGE: [u64; 5] = [3000, 400, 80, 0, 0];
 
 pub struct Search {
     /// Random profiles to consider for each subtask.
@@ -116,13 +116,10 @@ impl Recipe {
     /// The flags, for a recipe that the search made.
     pub fn flags(&self) -> String {
         let size = format!("-n {} -m {}", self.options.rows.unwrap_or_default(), self.options.cols.unwrap_or_default());
-        match self.request() {
-            Some(Request { profile, ends: None, .. }) => format!("{size} {}", profile.flags()),
-            Some(Request { profile, ends: Some([a, b]), .. }) => {
-                format!("{size} {} --ends {}{}", profile.flags(), &a.name()[..1], &b.name()[..1])
-            }
-            None => format!("{size} --shape nested"),
-        }
+        let Some(Request { profile, ends, .. }) = self.request() else { return format!("{size} --shape nested") };
+        let ends = ends.map(|[a, b]| format!(" --ends {}{}", &a.name()[..1], &b.name()[..1]));
+        let place = self.options.longest_loop.map(|place| format!(" --longest-loop {place:?}").to_lowercase());
+        format!("{size} {}{}{}", profile.flags(), ends.unwrap_or_default(), place.unwrap_or_default())
     }
 
     /// Two tests that share it might turn out to be the same board.
@@ -153,7 +150,8 @@ pub struct Plan {
 struct Candidate {
     recipe: Recipe,
     promise: Promise,
-    confirmed: bool,
+    /// On how many seeds the promise has held.
+    confirmed: u64,
 }
 
 struct Cover {
@@ -176,6 +174,17 @@ impl Cover {
     }
 }
 
+/// `Promise::confirm` on two threads.
+fn confirm(recipe: &Recipe, promise: &Promise, rules: &Rules, seeds: std::ops::Range<u64>) -> Option<Promise> {
+    let middle = seeds.start.midpoint(seeds.end);
+    let part = |seeds| promise.clone().confirm(recipe, rules, seeds);
+    let (low, high) = rayon::join(|| part(seeds.start..middle), || part(middle..seeds.end));
+    let (mut low, high) = low.zip(high)?;
+    low.groups.retain(|group| high.groups.contains(group));
+    low.catches.retain(|m| high.catches.contains(m));
+    Some(low)
+}
+
 impl Search {
     /// Chooses up to `budget` tests to go with the `given` ones. `step` is called as the work goes on.
     pub fn run(&self, rules: &Rules, given: &[Given], budget: usize, step: &(dyn Fn() + Sync)) -> Plan {
@@ -183,7 +192,9 @@ impl Search {
         let mut cover = Cover { times: vec![0; 2 * real_pairs], real_pairs };
         let promise = |test: &Given| match test {
             Given::Board(survey) => Some(Promise::of(survey, rules)),
-            Given::Recipe(recipe) => self.confirm(recipe, Promise::of(&recipe.survey(rules, 0)?, rules), rules),
+            Given::Recipe(recipe) => {
+                confirm(recipe, &Promise::of(&recipe.survey(rules, 0)?, rules), rules, 1..self.seeds + 1)
+            }
         };
         given.iter().filter_map(promise).for_each(|promise| cover.change(&promise, 1));
         let taken: Vec<(Grid, Profile, Option<[Side; 2]>)> = given
@@ -195,11 +206,17 @@ impl Search {
             .collect();
 
         let first_look = |recipe: Recipe| {
-            let survey = match recipe.request() {
-                Some(request) => Survey::new(request.attempt(Effort::QUICK, &mut rng(0))?),
-                None => recipe.survey(rules, 0)?,
-            };
-            Some(Candidate { promise: Promise::of(&survey, rules), recipe, confirmed: false })
+            // Most requests that fail would take the generator's whole effort to do so.
+            let quick = recipe
+                .request()
+                .map(|request| request.attempt(Effort::QUICK, &mut rng(0)).ok_or(()))
+                .transpose()
+                .ok()?;
+            let survey = quick
+                .filter(|_| recipe.options.longest_loop.is_none())
+                .map(Survey::new)
+                .or_else(|| recipe.survey(rules, 0))?;
+            Some(Candidate { promise: Promise::of(&survey, rules), recipe, confirmed: 0 })
         };
         let mut pool: Vec<Candidate> = self.recipes(rules).into_par_iter().filter_map(first_look).collect();
         let mut seen: HashSet<usize> = pool.iter().flat_map(|candidate| candidate.promise.pairs()).collect();
@@ -258,7 +275,7 @@ impl Search {
             .enumerate()
             .map(|(index, candidate)| (cover.gain(&candidate.promise), std::cmp::Reverse(index)));
         let mut ranking = std::collections::BinaryHeap::from(gains.collect::<Vec<_>>());
-        while let Some((gain @ 1.., std::cmp::Reverse(index))) = ranking.pop() {
+        while let Some((1.., std::cmp::Reverse(index))) = ranking.pop() {
             let Candidate { recipe, promise, confirmed } = &mut pool[index];
             let clash = |(grid, profile, ends): (Grid, Profile, Option<[Side; 2]>)| {
                 let apart =
@@ -270,41 +287,37 @@ impl Search {
             if chosen.contains(&index) || recipe.identity().is_some_and(clash) {
                 continue;
             }
-            if *confirmed {
+            if *confirmed == self.seeds {
                 return Some(index);
             }
             // A few seeds expose most lucky catches, at a small part of the cost.
-            let mut tested = promise.clone().confirm(recipe, rules, 1..8);
-            if tested.as_ref().is_some_and(|tested| cover.gain(tested) == gain) {
-                let reliable = recipe.request().is_none_or(|request| request.always_succeeds(Effort::FULL));
-                tested = tested.filter(|_| reliable).and_then(|tested| self.confirm(recipe, tested, rules));
-                *confirmed = true;
-            }
+            let seeds = *confirmed + 1..(8 * *confirmed).max(6).min(self.seeds) + 1;
+            *confirmed = seeds.end - 1;
+            let reliable =
+                *confirmed < self.seeds || recipe.request().is_none_or(|request| request.always_succeeds(Effort::FULL));
+            let tested = confirm(recipe, promise, rules, seeds).filter(|_| reliable);
             *promise = tested.unwrap_or(Promise { groups: Vec::new(), catches: Vec::new() });
             ranking.push((cover.gain(promise), std::cmp::Reverse(index)));
         }
         None
     }
 
-    fn confirm(&self, recipe: &Recipe, promise: Promise, rules: &Rules) -> Option<Promise> {
-        let half = 1 + self.seeds / 2;
-        let (low, high) = rayon::join(
-            || promise.clone().confirm(recipe, rules, 1..half),
-            || promise.clone().confirm(recipe, rules, half..self.seeds + 1),
-        );
-        let (mut low, high) = low.zip(high)?;
-        low.groups.retain(|group| high.groups.contains(group));
-        low.catches.retain(|m| high.catches.contains(m));
-        Some(low)
-    }
-
     fn recipes(&self, rules: &Rules) -> Vec<Recipe> {
         let mut recipes = Vec::new();
         for (subtask, conditions) in rules.subtasks.iter().enumerate() {
             let Some(largest) = largest_grid(conditions) else { continue };
-            recipes.extend(
-                self.requests(largest, conditions).into_iter().map(|request| Recipe::laying_out(subtask, request)),
-            );
+            for request in self.requests(largest, conditions) {
+                let loops = request.profile.loops();
+                let order_matters =
+                    loops.len() <= 5 && loops.first() != loops.last() && request.profile.chains().len() <= 2;
+                let recipe = Recipe::laying_out(subtask, request);
+                let placed = |place| Recipe {
+                    subtask,
+                    options: Options { longest_loop: Some(place), ..recipe.options.clone() },
+                };
+                recipes.push(recipe.clone());
+                recipes.extend([Place::First, Place::Last].into_iter().filter(|_| order_matters).map(placed));
+            }
             let nested = Options {
                 rows: Some(largest.rows),
                 cols: Some(largest.cols),
