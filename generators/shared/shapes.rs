@@ -3,7 +3,7 @@
 use super::canvas::Canvas;
 use super::sprouts;
 use super::{Effort, Request, Rng};
-use crate::game::{Board, Conditions, Grid, Profile, Side, dots, without};
+use crate::game::{Board, Conditions, Grid, Profile, Side, Survey, dots, without};
 use anyhow::{Result, bail};
 use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};
@@ -113,7 +113,9 @@ fn nested(grid: Grid, conditions: &Conditions, rng: &mut Rng) -> Option<Board> {
         rings += 1;
     }
     canvas.stir(rng);
-    (rings >= 2).then(|| canvas.board())
+    // An 8-loop is worth just its price. The inner loops must matter, or missing them goes unpunished.
+    let Survey { board, profile, answer, .. } = Survey::new(canvas.board());
+    profile.loops().last().is_some_and(|outer| answer != -outer).then_some(board)
 }
 
 fn plain(grid: Grid, conditions: &Conditions, rng: &mut Rng) -> Board {

@@ -101,6 +101,11 @@ fn kind(is_loop: bool) -> &'static str {
     if is_loop { "loop" } else { "chain" }
 }
 
+/// `a 3-chain`, `an 8-loop`.
+fn sized(size: i32, is_loop: bool) -> String {
+    format!("{} {size}-{}", if size == 8 { "an" } else { "a" }, kind(is_loop))
+}
+
 /// A mistake may touch chains, loops or both.
 #[derive(Clone, Copy)]
 struct Scope(Option<bool>);

@@ -1,6 +1,6 @@
 //! Rules of thumb for which component to open, in place of trying both kinds.
 
-use super::{Choice, Family, kind};
+use super::{Choice, Family, kind, sized};
 
 fn smallest(choice: &Choice) -> (i32, i32) {
     (choice.left.chains[0], choice.left.loops[0])
@@ -82,7 +82,7 @@ fn forced(family: &mut Family) {
         }
         for (chain, open) in [(3, true), (3, false), (4, false)] {
             family.opens_loop(
-                format!("between a {chain}-chain and a {size}-loop, opens the {}", kind(open)),
+                format!("between a {chain}-chain and {}, opens the {}", sized(size, true), kind(open)),
                 move |choice| (smallest(choice) == (chain, size)).then_some(open),
             );
         }

@@ -1,6 +1,6 @@
 //! Slips in the constants, signs and thresholds of the recurrence.
 
-use super::{Family, Offer, Scope, after_short, kind, play, split_short};
+use super::{Family, Offer, Scope, after_short, kind, play, sized, split_short};
 use crate::game::value;
 
 pub fn add(family: &mut Family) {
@@ -33,17 +33,16 @@ fn prices(family: &mut Family) {
     }
     for (is_loop, sizes) in [(false, [3, 4, 5]), (true, [4, 6, 8])] {
         for size in sizes {
-            let (it, is_it) = (format!("{size}-{}", kind(is_loop)), move |offer: &Offer| {
-                offer.is_loop == is_loop && offer.size == size
-            });
+            let (it, is_it) =
+                (sized(size, is_loop), move |offer: &Offer| offer.is_loop == is_loop && offer.size == size);
             for change in [-2, 2] {
-                family.reply(format!("the price of control in a {it} is off by {change:+}"), move |offer| {
+                family.reply(format!("the price of control in {it} is off by {change:+}"), move |offer| {
                     if is_it(offer) { priced(offer, offer.price() + change) } else { offer.best() }
                 });
             }
-            family.keeps(format!("control cannot be kept in a {it}"), move |offer| is_it(offer).then_some(false));
+            family.keeps(format!("control cannot be kept in {it}"), move |offer| is_it(offer).then_some(false));
 
-            family.keeps(format!("control is always kept in a {it} that is not the last"), move |offer| {
+            family.keeps(format!("control is always kept in {it} that is not the last"), move |offer| {
                 is_it(offer).then_some(offer.left.count() > 0)
             });
         }
