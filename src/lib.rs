@@ -4,6 +4,8 @@
 #![deny(missing_docs)]
 
 mod cli;
+#[cfg(test)]
+mod fuzz;
 mod game;
 mod picture;
 mod pipeline;

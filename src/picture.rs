@@ -3,7 +3,6 @@
 use maud::{Markup, html};
 use pdf_writer::types::{LineCapStyle, LineJoinStyle};
 use pdf_writer::{Content, Finish, Name, Pdf, Rect, Ref, Str};
-use std::fmt::Write;
 
 /// From the top left.
 pub type Point = (i32, i32);
@@ -127,10 +126,21 @@ impl Picture {
 }
 
 fn svg_lines(lines: &[Vec<Point>], (left, top): Point) -> String {
-    let mut path = String::new();
-    for (index, (x, y)) in lines.iter().flat_map(|line| line.iter().enumerate()) {
-        write!(path, "{}{} {}", if index == 0 { 'M' } else { ' ' }, x + left, y + top)
-            .expect("a string takes any text");
+    let line = |points: &Vec<Point>| {
+        let places: Vec<String> = points.iter().map(|(x, y)| format!("{} {}", x + left, y + top)).collect();
+        match &places[..] {
+            // Typst drops a line of no length, which browsers draw as a dot.
+            [from, to] if from == to => format!("M{from}h.01"),
+            _ => format!("M{}", places.join(" ")),
+        }
+    };
+    lines.iter().map(line).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_dot_is_a_line_with_some_length() {
+        assert_eq!(super::svg_lines(&[vec![(1, 2); 2], vec![(0, 0), (0, 5)]], (10, 10)), "M11 12h.01M10 10 10 15");
     }
-    path
 }

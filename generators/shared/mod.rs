@@ -11,7 +11,7 @@ mod sprouts;
 pub use self::layout::{Effort, Request};
 pub use self::shapes::{Shape, random_profile};
 
-use crate::game::{Board, Conditions, Grid, Profile, Side, parse_sizes};
+use crate::game::{Board, Conditions, Grid, Profile, Side, Survey, parse_sizes};
 use anyhow::{Result, anyhow, bail};
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
@@ -121,6 +121,17 @@ pub fn generate(options: &Options, conditions: &Conditions) -> Result<Board> {
     let board = if options.inside { framed(&board) } else { board };
     conditions.check(&board).map_err(|reason| anyhow!("that profile is outside this subtask: {reason}"))?;
     Ok(board)
+}
+
+/// On a small grid if that is easy, since people will read the board.
+pub fn lay_out(profile: &Profile, conditions: &Conditions) -> Option<Survey> {
+    let mut grids = grids(conditions);
+    grids.retain(|&grid| profile.obstacle(grid).is_none());
+    grids.sort_by_key(|grid| (grid.rows + grid.cols, grid.rows.abs_diff(grid.cols)));
+    let roomy = grids.iter().find(|grid| 2 * grid.boxes() >= 3 * profile.boxes());
+    let attempt = |&grid| Request { grid, profile: profile.clone(), ends: None }.attempt(Effort::QUICK, &mut rng(0));
+    let mut boards = grids.first().into_iter().chain(roomy).chain(grids.last()).filter_map(attempt);
+    boards.find(|board| conditions.check(board).is_ok()).map(Survey::new)
 }
 
 /// A board of loops, with a line of finished boxes added on each side.

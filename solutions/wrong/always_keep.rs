@@ -1,7 +1,7 @@
 //! Always keep control. Control wins games, so keep it up to the last component. But it has a price,
 //! and what remains may be worth less.
 //!
-//! Smallest refutation: chains 3 3 3. It prints 0; the answer is 0.
+//! Smallest refutation: chains 3, loops 4. It prints 1; the answer is -1.
 
 #[path = "../board.rs"]
 pub mod board;

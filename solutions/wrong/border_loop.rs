@@ -1,7 +1,7 @@
 //! A loop on the border is a chain. Chains reach the border, so whatever reaches the border must be
 //! one. But a loop can run along it behind drawn edges.
 //!
-//! Smallest refutation: chains 3, loops 4. It prints 0; the answer is 0.
+//! Smallest refutation: chains 3, loops 4. It prints -3; the answer is -1.
 
 #[path = "../board.rs"]
 pub mod board;

@@ -1,7 +1,7 @@
 //! Chains before loops. Chains are the smaller gifts, so open all of them first. But an early loop
 //! makes control dearer for the other player.
 //!
-//! Smallest refutation: chains 3, loops 4. It prints 0; the answer is 0.
+//! Smallest refutation: chains 3, loops 4. It prints -3; the answer is -1.
 
 #[path = "../board.rs"]
 pub mod board;

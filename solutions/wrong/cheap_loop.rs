@@ -1,7 +1,7 @@
 //! A loop costs what a chain costs. Keeping control means handing back two boxes, so do that
 //! everywhere. But an opened loop has two loose ends, and four boxes must go back.
 //!
-//! Smallest refutation: chains 3, loops 4. It prints 0; the answer is 0.
+//! Smallest refutation: chains 3, loops 4. It prints -3; the answer is -1.
 
 #[path = "../board.rs"]
 pub mod board;

@@ -1,7 +1,7 @@
 //! The controlled value alone. It is a known formula for these endgames, so print it. But it is only
 //! sure to be the margin when it is at least 2.
 //!
-//! Smallest refutation: chains 3 3 3. It prints 0; the answer is 0.
+//! Smallest refutation: chains 3 3, loops 4. It prints 0; the answer is -2.
 
 #[path = "../board.rs"]
 pub mod board;

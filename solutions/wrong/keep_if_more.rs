@@ -1,7 +1,7 @@
 //! Keep control while enough boxes remain. If the rest holds more boxes than control costs, paying
 //! seems safe. But the rest has its own prices to pay.
 //!
-//! Smallest refutation: chains 3 3 3. It prints 0; the answer is 0.
+//! Smallest refutation: chains 1, loops 4 4. It prints 7; the answer is -1.
 
 #[path = "../board.rs"]
 pub mod board;

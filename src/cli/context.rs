@@ -1,6 +1,6 @@
 //! The options that all commands share, and the package that they point to.
 
-use super::boards;
+use super::{boards, checker};
 use crate::pipeline::manifest::{self, parse_toml};
 use crate::pipeline::package::Package;
 use crate::pipeline::programs::{Languages, cargo};
@@ -10,10 +10,6 @@ use crate::pipeline::{archive, console, files};
 use anyhow::{Context as _, Result};
 use std::fs;
 use std::path::{Path, PathBuf};
-
-#[allow(dead_code)]
-#[path = "../../checker/compare.rs"]
-pub mod checker;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Options of every command")]

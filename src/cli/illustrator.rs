@@ -2,8 +2,8 @@
 
 use super::boards;
 use crate::game::draw::{self, Label};
+use crate::game::generators::lay_out;
 use crate::game::play::{Move, best_line};
-use crate::game::strength::lay_out;
 use crate::game::{Profile, Rules, Survey};
 use crate::picture::Picture;
 use crate::pipeline::document::{Illustrator, escape};
@@ -13,6 +13,7 @@ use crate::pipeline::suite::Test;
 use anyhow::{Context, Result, anyhow, bail};
 
 const UNIT: i32 = 44;
+const PAGE_WIDTH: i32 = 700;
 
 pub struct Boards(pub Rules);
 
@@ -41,7 +42,8 @@ impl Illustrator for Boards {
                 panels.push(draw::position(&survey.board, UNIT, &moves[..played + turn.len()], played));
                 played += turn.len();
             }
-            let per_row = if panels.len() <= 4 { 4 } else { 3 };
+            // Any wider, and a page would shrink the numbers too far.
+            let per_row = (PAGE_WIDTH / panels[0].width).clamp(1, 3) as usize;
             Picture::arrange(
                 panels,
                 per_row,
@@ -86,15 +88,15 @@ impl Illustrator for Boards {
 }
 
 /// The comment that opens a wrong solution.
-pub struct WrongIdea {
+struct WrongIdea {
     title: String,
     idea: String,
-    pub profile: Profile,
-    pub outcome: String,
+    profile: Profile,
+    outcome: String,
 }
 
 impl WrongIdea {
-    pub fn read(source: &str) -> Option<WrongIdea> {
+    fn read(source: &str) -> Option<WrongIdea> {
         let lines: Vec<&str> = source.lines().map_while(|line| line.strip_prefix("//!")).map(str::trim).collect();
         let comment = lines.join(" ");
         let (story, refutation) = comment.split_once("Smallest refutation: ")?;
@@ -105,5 +107,29 @@ impl WrongIdea {
             profile: profile.parse().ok()?,
             outcome: outcome.into(),
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::game::Grid;
+    use crate::game::strength::all_profiles;
+    use crate::game::testing::{rules, solutions};
+
+    #[test]
+    fn each_wrong_solution_opens_with_its_smallest_refutation() {
+        // The boards that the editorial would draw, fewest unfinished boxes first.
+        let profiles = all_profiles(Grid { rows: 20, cols: 20 }, usize::MAX, 12);
+        let boards: Vec<Survey> = profiles.iter().map(|profile| lay_out(profile, &rules().limits).unwrap()).collect();
+        let ideas = solutions::ALL.iter().filter_map(|&(source, solve)| Some((WrongIdea::read(source)?, solve)));
+        let ideas: Vec<_> = ideas.collect();
+        assert!(ideas.len() >= 10);
+        for (idea, solve) in ideas {
+            let fails = |survey: &&Survey| solve(&survey.board) != survey.answer;
+            let named = boards.iter().filter(fails).find(|survey| survey.profile == idea.profile).expect(&idea.title);
+            assert_eq!(boards.iter().find(fails).unwrap().profile.boxes(), idea.profile.boxes(), "{}", idea.title);
+            assert_eq!(idea.outcome, format!("It prints {}; the answer is {}.", solve(&named.board), named.answer));
+        }
     }
 }

@@ -2,6 +2,7 @@
 
 mod boards;
 mod build;
+mod checker;
 mod context;
 mod explain;
 mod export;

@@ -27,3 +27,7 @@ pub use self::validator::conditions::Conditions;
 
 #[cfg(test)]
 mod proofs;
+#[cfg(test)]
+pub mod testing;
+#[cfg(test)]
+mod validation;

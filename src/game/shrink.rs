@@ -1,9 +1,15 @@
 //! Makes a board smaller for as long as it stays interesting.
 
+use super::generators::lay_out;
 use super::{Board, Conditions, Profile, Symmetry, dots, without, without_row};
+use std::collections::BTreeSet;
 
-/// The boards one step away: without half or one of the components, without a row or a column, or with
-/// a component made shorter at one dot. Each has fewer boxes or fewer unfinished ones, so shrinking ends.
+/// Laying out is slow, so it waits until no more components than this are left.
+const FEW: usize = 6;
+
+/// The boards one step away: without half or one of the components, without a row or a column, with a
+/// component made shorter at one dot, or laid out afresh. Each lowers the number of boxes plus the number
+/// of unfinished ones, so shrinking ends.
 pub fn steps(board: &Board, conditions: &Conditions) -> Vec<Board> {
     let (components, unfinished) = (board.components(), Profile::of(board).boxes());
     let halves = components.chunks(components.len().div_ceil(2).max(2)).filter(|half| half.len() > 1);
@@ -16,7 +22,25 @@ pub fn steps(board: &Board, conditions: &Conditions) -> Vec<Board> {
     let toggled = dots(board.grid()).into_iter().filter_map(|dot| dot.toggled(board));
     steps.extend(toggled.filter(|step| Profile::of(step).boxes() < unfinished));
     steps.retain(|step| conditions.check(step).is_ok());
+    if components.len() <= FEW {
+        let smaller =
+            |step: &Board| step.grid().boxes() + Profile::of(step).boxes() < board.grid().boxes() + unfinished;
+        steps.extend(laid_out_afresh(&Profile::of(board), conditions).filter(smaller));
+    }
     steps
+}
+
+/// The same profile, and each with one component shorter. This frees components that are stretched between
+/// two sides of the board, which no local step can shorten.
+fn laid_out_afresh(profile: &Profile, conditions: &Conditions) -> impl Iterator<Item = Board> {
+    let mut profiles = BTreeSet::from([profile.clone()]);
+    for (index, by) in (0..profile.count()).flat_map(|index| [(index, 1), (index, 2)]) {
+        let mut sizes = [profile.chains(), profile.loops()].concat();
+        sizes[index] -= by;
+        let (chains, loops) = sizes.split_at(profile.chains().len());
+        profiles.extend((sizes[index] > 0).then(|| Profile::new(chains.into(), loops.into())));
+    }
+    profiles.into_iter().filter_map(|profile| Some(lay_out(&profile, conditions)?.board))
 }
 
 /// Ends on a board from which no step is `interesting`.

@@ -133,3 +133,34 @@ fn split_short(chains: &[i32]) -> (&[i32], &[i32]) {
 fn after_short(short: &[i32], rest: i32) -> i32 {
     short.iter().rev().fold(rest, |rest, size| -(size + rest))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::game::testing::{random_boards, small_profiles};
+    use std::collections::HashSet;
+
+    #[test]
+    fn there_are_several_hundred_and_each_has_its_own_name() {
+        let mut names = HashSet::new();
+        for mutant in all() {
+            assert!(names.insert(&mutant.name), "twice: {}", mutant.name);
+        }
+        assert!(names.len() > 500);
+    }
+
+    /// Otherwise a mutant could be caught for a fault of the scaffolding, and not for its own slip.
+    #[test]
+    fn without_a_slip_the_scaffolding_is_right() {
+        let mut family = Family(Vec::new());
+        family.reply("reply", |offer| offer.best());
+        family.keeps("keeps", |_| None);
+        family.opens_loop("opens", |_| None);
+        family.sizes("formula", |chains, loops| Some(formula::Formula::RIGHT.value(chains, loops)));
+        for survey in small_profiles().iter().chain(&random_boards("n=3..20 m=3..20", 100)) {
+            for mutant in &family.0 {
+                assert!(!mutant.fails_on(survey), "{} on {}", mutant.name, survey.profile);
+            }
+        }
+    }
+}

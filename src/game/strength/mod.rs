@@ -5,8 +5,6 @@ pub mod plan;
 mod pools;
 mod search;
 
-pub use self::search::lay_out;
-
 use super::mutants::{self, Output};
 use super::{Rules, Survey};
 use rayon::prelude::*;
@@ -96,5 +94,7 @@ impl Strength {
     }
 }
 
+#[cfg(test)]
+pub use self::pools::all_profiles;
 #[cfg(test)]
 mod tests;

@@ -2,7 +2,7 @@
 
 use super::Status;
 use super::pools::{all_profiles, largest_grid, random_profiles};
-use crate::game::generators::{Effort, Options, Request, generate, grids, rng};
+use crate::game::generators::{Options, generate, grids, lay_out};
 use crate::game::mutants::{self, Mutant};
 use crate::game::{Conditions, Grid, Profile, Rules, Survey, for_each_board, value};
 use rayon::prelude::*;
@@ -127,15 +127,4 @@ fn profiles_to_try(grid: Grid, conditions: &Conditions, exhaustive: bool) -> Vec
         .map(|profile| (value(profile.chains(), profile.loops()), profile))
         .map(|(answer, profile)| (profile, answer))
         .collect()
-}
-
-/// On a small grid if that is easy, since people will read the board.
-pub fn lay_out(profile: &Profile, conditions: &Conditions) -> Option<Survey> {
-    let mut grids = grids(conditions);
-    grids.retain(|&grid| profile.obstacle(grid).is_none());
-    grids.sort_by_key(|grid| (grid.rows + grid.cols, grid.rows.abs_diff(grid.cols)));
-    let roomy = grids.iter().find(|grid| 2 * grid.boxes() >= 3 * profile.boxes());
-    let attempt = |&grid| Request { grid, profile: profile.clone(), ends: None }.attempt(Effort::QUICK, &mut rng(0));
-    let mut boards = grids.first().into_iter().chain(roomy).chain(grids.last()).filter_map(attempt);
-    boards.find(|board| conditions.check(board).is_ok()).map(Survey::new)
 }

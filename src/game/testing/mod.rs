@@ -1,0 +1,41 @@
+//! Boards and solutions for the unit tests.
+
+pub mod solutions;
+
+use super::generators::{Options, generate};
+use super::{Conditions, Grid, Profile, Rules, Survey, for_each_board};
+use rayon::prelude::*;
+use std::collections::BTreeMap;
+use std::sync::LazyLock;
+
+pub fn conditions(words: &str) -> Conditions {
+    Conditions::parse(&words.split_whitespace().collect::<Vec<_>>()).unwrap()
+}
+
+/// The subtasks as the problem states them, whatever the manifest says.
+pub fn rules() -> Rules {
+    let subtasks = ["components=1", "area=..12", "components=2", "n=..7 m=..7", ""];
+    let within_limits = |words| conditions(&format!("n=3..20 m=3..20 {words}"));
+    Rules { limits: within_limits(""), subtasks: subtasks.map(within_limits).into() }
+}
+
+pub fn random_boards(words: &str, count: u64) -> Vec<Survey> {
+    let conditions = conditions(words);
+    let board = |seed| Survey::new(generate(&Options { seed, ..Options::default() }, &conditions).unwrap());
+    (0..count).into_par_iter().map(board).collect()
+}
+
+/// One board for each profile of subtask 2, fewest unfinished boxes first.
+pub fn small_profiles() -> &'static [Survey] {
+    static ALL: LazyLock<Vec<Survey>> = LazyLock::new(|| {
+        let mut boards = BTreeMap::new();
+        for (rows, cols) in [(3, 3), (3, 4), (4, 3)] {
+            for_each_board(Grid { rows, cols }, &mut |board| {
+                let profile = Profile::of(&board);
+                boards.entry((profile.boxes(), profile)).or_insert(board);
+            });
+        }
+        boards.into_values().map(Survey::new).collect()
+    });
+    &ALL
+}
