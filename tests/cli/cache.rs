@@ -1,0 +1,114 @@
+//! What a rebuild repeats, and what is left after a build that could not end well.
+
+use crate::support::{DAB, Folder, column, unzip};
+use serde_json::{Value, json};
+use std::process::Stdio;
+
+/// How many results of each solution were not in the cache.
+fn runs(package: &Folder, flags: &[&str]) -> Value {
+    column(&package.dab(&[&["build", "--json"], flags].concat()).exits(0).json()["solutions"], "runs")
+}
+
+#[test]
+fn only_what_changed_is_run_again() {
+    let package = Folder::tiny();
+    assert_eq!(runs(&package, &[]), json!([3, 3]));
+    assert_eq!(runs(&package, &[]), json!([0, 0]));
+    assert_eq!(runs(package.write("solutions/small.sh", "read n; echo $((2 * n % 32))"), &[]), json!([0, 3]));
+    assert_eq!(runs(package.edit("echo 50", "echo 51"), &[]), json!([1, 1]));
+    assert_eq!(runs(package.edit("memory_mib = 64", "memory_mib = 65"), &[]), json!([3, 3]));
+    package.write("checker.sh", "read a < \"$2\"; read b < \"$3\"; [ $a = $b ]");
+    assert_eq!(
+        runs(package.edit("[generators]", "[checker]\nsource = \"checker.sh\"\n[generators]"), &[]),
+        json!([3, 3])
+    );
+    assert_eq!(runs(&package, &["--no-cache"]), json!([3, 3]));
+    package.write("checker.sh", "exit 0").dab(&["build"]).exits(1).says("but gets AC");
+}
+
+#[test]
+fn a_changed_condition_or_limit_meets_no_stale_result() {
+    let package = Folder::tiny();
+    let first_subtask = || {
+        package.dab(&["build"]).exits(0);
+        let index: Value = serde_json::from_slice(&unzip(&package.read("dist/tests.zip"))["manifest.json"]).unwrap();
+        index["subtasks"][0]["tests"].clone()
+    };
+    assert_eq!(first_subtask(), json!(["001", "002"]));
+    package.edit("max = 5", "max = 2");
+    assert_eq!(first_subtask(), json!(["001"]));
+    package.edit("max = 99", "max = 49").dab(&["build"]).exits(1).says("expected 1 <= n <= 49, found 50");
+}
+
+#[test]
+fn a_damaged_cache_is_rebuilt() {
+    let package = Folder::tiny();
+    package.dab(&["build"]).exits(0);
+    let archive = package.read("dist/tests.zip");
+    let mut flipped = package.read("dist/.cache/results");
+    *flipped.last_mut().unwrap() ^= 1;
+    for damaged in [&flipped[..], &flipped[..100], b""] {
+        package.write("dist/.cache/results", damaged).dab(&["build"]).exits(0).says("the cache is damaged");
+        assert_eq!(runs(&package, &[]), json!([0, 0]));
+    }
+    for program in std::fs::read_dir(package.at("dist/.cache/programs")).unwrap() {
+        package.write(program.unwrap().path().join("main.sh"), "echo 0");
+    }
+    package.edit("time_ms = 1000", "time_ms = 999").dab(&["build"]).exits(0);
+    package.edit("time_ms = 999", "time_ms = 1000").dab(&["build"]).exits(0);
+    assert!(package.read("dist/tests.zip") == archive);
+}
+
+/// The archives of seeds 1 and 2; the second is left in `dist`.
+fn two_archives(package: &Folder) -> [Vec<u8>; 2] {
+    let archives = ["1", "2"].map(|seed| {
+        package.dab(&["build", "--seed", seed]).exits(0);
+        package.read("dist/tests.zip")
+    });
+    assert!(archives[0] != archives[1]);
+    archives
+}
+
+#[test]
+fn builds_that_share_a_folder_all_pass_and_leave_a_whole_archive() {
+    let package = Folder::tiny();
+    let archives = two_archives(&package);
+    std::fs::remove_dir_all(package.at("dist")).unwrap();
+    std::thread::scope(|scope| {
+        for seed in ["1", "2", "1", "2"] {
+            scope.spawn(|| package.dab(&["build", "--seed", seed]).exits(0));
+        }
+    });
+    assert!(archives.contains(&package.read("dist/tests.zip")));
+}
+
+#[test]
+fn a_kill_at_any_moment_leaves_a_whole_archive() {
+    let package = Folder::tiny();
+    let archives = two_archives(&package);
+    for round in 0..40 {
+        // Each round has all its work to do, and is cut off a little later.
+        package.write("solutions/right.sh", format!("read n; echo $((2 * n)) # {round}"));
+        let mut command = package.command(DAB, &["build", "--seed", ["1", "2"][round % 2]]);
+        let mut build = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
+        std::thread::sleep(std::time::Duration::from_millis(round as u64));
+        build.kill().unwrap();
+        build.wait().unwrap();
+        assert!(archives.contains(&package.read("dist/tests.zip")), "round {round}");
+    }
+    package.dab(&["build", "--seed", "1"]).exits(0);
+    assert!(package.read("dist/tests.zip") == archives[0]);
+}
+
+#[test]
+fn a_write_that_fails_halfway_leaves_the_old_archive_and_no_litter() {
+    let package = Folder::tiny();
+    let [_, old] = two_archives(&package);
+    // A limit on the size of files fails writes as a full disk does, and needs no privileges.
+    package
+        .dab_after("trap '' XFSZ; ulimit -f 1", &["build", "--seed", "1"])
+        .exits(2)
+        .says("cannot write dist/tests.zip");
+    assert!(package.read("dist/tests.zip") == old);
+    assert_eq!(std::fs::read_dir(package.at("dist")).unwrap().count(), 3);
+}

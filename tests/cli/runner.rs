@@ -1,0 +1,191 @@
+//! Submissions that misbehave. `tests/programs/rogue.rs` does what each test's input says.
+
+use crate::support::{DAB, Folder, ROOT, Run};
+use std::process::Command;
+use std::sync::LazyLock;
+
+static ROGUE: LazyLock<String> = LazyLock::new(|| {
+    let path = concat!(env!("CARGO_TARGET_TMPDIR"), "/rogue");
+    // Renamed into place, since another test process may be running the old one.
+    let fresh = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
+    let mut rustc = Command::new("rustc");
+    rustc.args(["--edition=2021", "tests/programs/rogue.rs", "--out-dir"]).arg(fresh.path()).current_dir(ROOT);
+    Run::of(&mut rustc).exits(0);
+    std::fs::rename(fresh.path().join("rogue"), path).unwrap();
+    path.into()
+});
+
+/// A package with this one test.
+fn package(deed: &str) -> Folder {
+    let package = Folder::tiny();
+    let manifest = package.text("subtasks.toml");
+    let head = manifest.split_once("[generators]").unwrap().0;
+    let rest = "[[subtask]]\nid = 1\npoints = 100\n[[solution]]\nsource = 'ok.sh'\nexpect = ['AC']\n\
+                [[test]]\nwhy = 'the deed'\nfile = 'deed.in'\n";
+    ["solutions", "generators"].iter().for_each(|name| std::fs::remove_dir_all(package.at(name)).unwrap());
+    package.write("subtasks.toml", format!("{head}{rest}")).write("validator.sh", "echo n 1");
+    package.write("ok.sh", "echo ok").write("deed.in", format!("{deed}\n"));
+    package
+}
+
+fn judge(package: &Folder) -> Run {
+    package.dab(&["judge", &ROGUE, "--json"])
+}
+
+#[track_caller]
+fn gets(verdict: &str, run: Run) -> Run {
+    assert_eq!(run.json()["subtasks"][0]["verdict"], verdict, "{run:?}");
+    run.exits(i32::from(verdict != "AC"))
+}
+
+#[test]
+fn a_sleeper_meets_the_wall_limit() {
+    gets("TLE", judge(package("sleep").edit("time_ms = 1000", "time_ms = 100"))).prints("wall-clock limit");
+}
+
+#[test]
+fn a_spinner_meets_the_cpu_limit() {
+    gets("TLE", judge(package("spin").edit("time_ms = 1000", "time_ms = 100"))).prints("limit on CPU time");
+}
+
+#[test]
+fn endless_stdout_is_ole() {
+    gets("OLE", judge(&package("flood-stdout")));
+}
+
+#[test]
+fn endless_stderr_is_dropped_until_the_time_is_up() {
+    let run = gets("TLE", judge(package("flood-stderr").edit("time_ms = 1000", "time_ms = 100")));
+    assert!(run.stdout.len() + run.stderr.len() < 2000);
+}
+
+#[test]
+fn an_endless_file_is_cut_off_and_removed() {
+    let package = package("flood-a-file");
+    gets("RE", judge(&package)).prints("SIGXFSZ");
+    assert_eq!(std::fs::read_dir(package.scratch()).unwrap().count(), 0);
+}
+
+#[test]
+fn memory_is_judged_by_what_the_program_itself_uses() {
+    gets("MLE", judge(&package("hog 80")));
+    gets("AC", judge(&package("hog 40")));
+    // The driver holds this input several times over, which is more than the limit.
+    let package = package(&format!("behave\n{}", "x".repeat(4 << 20)));
+    gets("AC", judge(package.edit("memory_mib = 64", "memory_mib = 16\ninput_kib = 8192")));
+}
+
+#[test]
+fn the_stack_is_as_large_as_the_memory_limit_or_the_refusal_is_told() {
+    let package = package("recurse 12");
+    let run = judge(&package);
+    if !run.stderr.contains("refuses a stack") {
+        gets("AC", run);
+    }
+    let refused = package.dab_after("ulimit -s 8192", &["judge", &ROGUE, "--json"]);
+    gets("RE", refused).says("the system refuses a stack above 8 MiB");
+}
+
+#[test]
+fn leaving_stdin_unread_is_no_error() {
+    let package = package(&"unread\n".repeat(100_000));
+    gets("AC", package.dab(&["judge", "ok.sh", "--json"]));
+}
+
+#[test]
+fn a_right_answer_with_a_bad_end_is_re() {
+    gets("RE", judge(&package("exit 3"))).prints("exit code 3");
+    gets("RE", judge(&package("abort"))).prints("killed by SIGABRT");
+}
+
+#[test]
+fn each_run_has_an_empty_folder_and_a_clean_environment() {
+    let package = package("look-around DAB_SECRET");
+    package.write("again.in", "look-around DAB_SECRET\n\n");
+    package.edit("[[test]]", "[[test]]\nwhy = 'again'\nfile = 'again.in'\n[[test]]");
+    gets("AC", Run::of(package.command(DAB, &["judge", &ROGUE, "--json", "-j1"]).env("DAB_SECRET", "1")));
+}
+
+#[cfg(target_os = "linux")]
+mod linux {
+    use super::*;
+    use std::net::{TcpListener, UdpSocket};
+    use std::process::Stdio;
+    use std::time::Duration;
+
+    /// Whether a process has this among its arguments.
+    fn is_running(tag: &str) -> bool {
+        let arguments = |process: std::fs::DirEntry| std::fs::read(process.path().join("cmdline")).ok();
+        let mut lines = std::fs::read_dir("/proc").unwrap().flatten().filter_map(arguments);
+        lines.any(|line| line.split(|&byte| byte == 0).any(|word| word == tag.as_bytes()))
+    }
+
+    fn wait_until(holds: impl Fn() -> bool) {
+        let mut pauses = (0..6000).map(|_| std::thread::sleep(Duration::from_millis(10)));
+        assert!(pauses.any(|()| holds()), "it never happened");
+    }
+
+    fn tag(name: &str) -> String {
+        format!("{name}-{}", std::process::id())
+    }
+
+    #[test]
+    fn a_forked_child_is_gone_afterwards_and_cannot_hold_the_run_open() {
+        gets("AC", judge(&package(&format!("fork {}", tag("orphan")))));
+        assert!(!is_running(&tag("orphan")));
+    }
+
+    #[test]
+    fn the_time_of_children_counts() {
+        let package = package(&format!("spin-in-a-child {}", tag("spinner")));
+        gets("TLE", judge(package.edit("time_ms = 1000", "time_ms = 100"))).prints("limit on CPU time");
+        assert!(!is_running(&tag("spinner")));
+    }
+
+    #[test]
+    fn children_are_gone_after_ctrl_c_and_after_a_kill() {
+        for signal in ["INT", "KILL"] {
+            let package = package(&format!("fork-and-sleep {}", tag(signal)));
+            package.edit("time_ms = 1000", "time_ms = 100000");
+            let mut dab = package.command(DAB, &["judge", &ROGUE]).stdout(Stdio::null()).spawn().unwrap();
+            wait_until(|| is_running(&tag(signal)));
+            Run::of(Command::new("sh").args(["-c", &format!("kill -{signal} {}", dab.id())])).exits(0);
+            assert!(!dab.wait().unwrap().success());
+            if signal == "INT" {
+                assert!(!is_running(&tag(signal)));
+                assert_eq!(std::fs::read_dir(package.scratch()).unwrap().count(), 0);
+            }
+            wait_until(|| !is_running(&tag(signal)));
+        }
+    }
+
+    #[test]
+    fn a_time_close_to_the_limit_is_measured_again() {
+        let counter = UdpSocket::bind("127.0.0.1:0").unwrap();
+        let package = package(&format!("work-and-report {}", counter.local_addr().unwrap()));
+        gets("AC", judge(&package)).says("measured again, alone");
+        counter.set_nonblocking(true).unwrap();
+        assert!(std::iter::from_fn(|| counter.recv(&mut [0; 8]).ok()).count() >= 2);
+    }
+
+    #[test]
+    fn landlock_keeps_a_submission_from_answers_files_and_tcp() {
+        let (package, listener) = (package("behave"), TcpListener::bind("127.0.0.1:0").unwrap());
+        let notices = gets("AC", judge(&package)).stderr;
+        let path = |name: &str| package.at(name).display().to_string();
+        for (deed, unavailable) in [
+            (format!("read {}", path("dist/tests.zip")), "no Landlock"),
+            (format!("read {}", path("ok.sh")), "no Landlock"),
+            (format!("write {}", path("../escaped")), "no Landlock"),
+            (format!("connect {}", listener.local_addr().unwrap()), "Landlock"),
+        ] {
+            if notices.contains(unavailable) {
+                assert_eq!(notices.matches(unavailable).count(), 1);
+                continue;
+            }
+            gets("AC", judge(package.write("deed.in", format!("{deed}\n"))));
+            // Unconfined it succeeds, so the refusal was Landlock's.
+            Run::of(Command::new(&*ROGUE).arg(&deed)).prints("escaped");
+        }
+    }
+}
