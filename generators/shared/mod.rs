@@ -11,7 +11,7 @@ mod sprouts;
 pub use self::layout::{Effort, Request};
 pub use self::shapes::{Shape, random_profile};
 
-use crate::game::{Board, Conditions, Grid, Profile, Side, Survey, parse_sizes};
+use crate::game::{Board, Conditions, Grid, Profile, Side, Survey, mutants, parse_sizes};
 use anyhow::{Result, anyhow, bail};
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
@@ -21,6 +21,9 @@ pub type Rng = rand_chacha::ChaCha8Rng;
 pub fn rng(seed: u64) -> Rng {
     Rng::seed_from_u64(seed)
 }
+
+/// `--defeats` gives up once the boards that it tried have this many boxes in all: 200 of the largest.
+const BOXES_TO_TRY: usize = 80_000;
 
 // The alias keeps clap from reading the list as a repeated flag.
 type Sizes = Vec<i32>;
@@ -50,25 +53,9 @@ pub struct Options {
     /// The sides where the longest chain ends: two of the letters t, r, b, l
     #[arg(long, value_name = "SIDES", value_parser = parse_ends, requires = "chains")]
     pub ends: Option<[Side; 2]>,
-    /// Keep the loops off the border
-    #[arg(long, requires = "loops", conflicts_with_all = ["chains", "shape"])]
-    pub inside: bool,
-    /// Where the longest loop comes among the loops, reading the file from the top
-    #[arg(long, value_enum, value_name = "PLACE", requires = "loops")]
-    pub longest_loop: Option<Place>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
-pub enum Place {
-    First,
-    Last,
-}
-
-impl Place {
-    fn has_longest_loop(self, board: &Board) -> bool {
-        let sizes: Vec<usize> = board.components().iter().filter(|c| c.is_loop()).map(|c| c.boxes.len()).collect();
-        sizes.iter().max() == if self == Place::First { sizes.first() } else { sizes.last() }
-    }
+    /// Only a board on which this mutant fails; `dab strength --all` has their names. May be repeated
+    #[arg(long, value_name = "MUTANT", value_parser = mutants::named)]
+    pub defeats: Vec<usize>,
 }
 
 fn parse_ends(text: &str) -> Result<[Side; 2], String> {
@@ -95,10 +82,22 @@ pub fn generate(options: &Options, conditions: &Conditions) -> Result<Board> {
         bail!("this subtask has no board of that size: N is {n}, M {m}{area}");
     }
     let rng = &mut rng(options.seed);
-    if options.chains.is_none() && options.loops.is_none() {
-        return shapes::board(options.shape, &grids, conditions, rng);
+    let targets = || options.defeats.iter().map(|&index| &mutants::all()[index]);
+    let mut boxes = 0;
+    while boxes < BOXES_TO_TRY {
+        let survey = Survey::new(match (&options.chains, &options.loops) {
+            (None, None) => shapes::board(options.shape, &grids, conditions, rng)?,
+            _ => with_profile(options, &grids, conditions, rng)?,
+        });
+        if targets().all(|mutant| mutant.fails_on(&survey)) {
+            return Ok(survey.board);
+        }
+        boxes += survey.board.grid().boxes();
     }
+    bail!("found no such board that defeats: {}", targets().map(|mutant| &*mutant.name).collect::<Vec<_>>().join("; "))
+}
 
+fn with_profile(options: &Options, grids: &[Grid], conditions: &Conditions, rng: &mut Rng) -> Result<Board> {
     let profile = Profile::new(options.chains.clone().unwrap_or_default(), options.loops.clone().unwrap_or_default());
     if !conditions.allows("components", profile.count()) {
         bail!("this subtask needs {} component(s), not {}", conditions.describe("components"), profile.count());
@@ -108,17 +107,11 @@ pub fn generate(options: &Options, conditions: &Conditions) -> Result<Board> {
         |grid: &&Grid| 2 * profile.boxes() <= grid.boxes() && 2 * profile.chains().len() <= grid.rows + grid.cols;
     let roomy: Vec<&Grid> = grids.iter().filter(roomy).collect();
     let largest = grids.iter().max_by_key(|grid| (grid.boxes(), rng.random::<u32>()));
-    let grid = *roomy.choose(rng).copied().or(largest).expect("checked above");
-    let frame = if options.inside { 2 } else { 0 };
-    let request =
-        Request { grid: Grid { rows: grid.rows - frame, cols: grid.cols - frame }, profile, ends: options.ends };
-    let mut layouts = std::iter::repeat_with(|| request.lay_out(rng)).take(200);
-    let wanted = |board: &Board| options.longest_loop.is_none_or(|place| place.has_longest_loop(board));
-    let board =
-        layouts.find(|layout| layout.as_ref().map_or(true, wanted)).unwrap_or(Err("the longest loop never came there"));
-    let board = board
+    let grid = *roomy.choose(rng).copied().or(largest).expect("at least one size");
+    let request = Request { grid, profile, ends: options.ends };
+    let board = request
+        .lay_out(rng)
         .map_err(|reason| anyhow!("cannot lay out {} on {} x {}: {reason}", request.profile, grid.rows, grid.cols))?;
-    let board = if options.inside { framed(&board) } else { board };
     conditions.check(&board).map_err(|reason| anyhow!("that profile is outside this subtask: {reason}"))?;
     Ok(board)
 }
@@ -132,18 +125,6 @@ pub fn lay_out(profile: &Profile, conditions: &Conditions) -> Option<Survey> {
     let attempt = |&grid| Request { grid, profile: profile.clone(), ends: None }.attempt(Effort::QUICK, &mut rng(0));
     let mut boards = grids.first().into_iter().chain(roomy).chain(grids.last()).filter_map(attempt);
     boards.find(|board| conditions.check(board).is_ok()).map(Survey::new)
-}
-
-/// A board of loops, with a line of finished boxes added on each side.
-fn framed(board: &Board) -> Board {
-    let inner = board.grid();
-    let grid = Grid { rows: inner.rows + 2, cols: inner.cols + 2 };
-    let mut missing = vec![false; grid.edges()];
-    for at in 0..inner.boxes() {
-        let moved = (at / inner.cols + 1) * grid.cols + at % inner.cols + 1;
-        board.gaps(at).for_each(|side| missing[grid.edge(moved, side)] = true);
-    }
-    Board::new(grid, missing).expect("a loop has no missing edge on the border")
 }
 
 #[cfg(test)]

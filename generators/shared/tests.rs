@@ -8,7 +8,7 @@ use std::collections::HashSet;
 
 fn run(subtask: usize, seed: u64, flags: &str) -> Result<Board> {
     let line = format!("gen --seed {seed} {flags}");
-    generate(&Options::try_parse_from(line.split_whitespace())?, &rules().subtasks[subtask - 1])
+    generate(&Options::try_parse_from(shlex::split(&line).unwrap())?, &rules().subtasks[subtask - 1])
 }
 
 #[test]
@@ -77,10 +77,11 @@ fn flags_place_the_components() {
     for seed in 0..10 {
         let chain = run(1, seed, "-n 6 -m 9 --chains 20 --ends rt").unwrap().components().remove(0);
         assert_eq!(HashSet::from(chain.ends.unwrap()), HashSet::from([Side::Right, Side::Top]));
-        let inner = run(1, seed, "-n 5 -m 5 --loops 8 --inside").unwrap().components().remove(0);
+        let inner = run(1, seed, "-n 5 -m 5 --loops 4 --defeats 'a loop off the border is lost'")
+            .unwrap()
+            .components()
+            .remove(0);
         assert!(inner.boxes.iter().all(|at| (1..4).contains(&(at / 5)) && (1..4).contains(&(at % 5))));
-        let sizes = run(4, seed, "--loops 4,4,10 --longest-loop last").unwrap().components();
-        assert_eq!(sizes[2].boxes.len(), 10);
     }
 }
 
@@ -94,7 +95,8 @@ fn an_impossible_request_is_refused_with_the_reason() {
         (4, "--loops 4x10", "that many loops do not fit"),
         (2, "-n 3 -m 3 --chains 2 --loops 6 --ends tb", "found no layout"),
         (2, "-n 4 -m 4", "N * M at most 12"),
-        (5, "-n 3 -m 3 --loops 4 --inside", "cannot lay out loops 4"),
+        (2, "--loops 4 --defeats 'a 1-chain is lost'", "no such board that defeats: a 1-chain is lost"),
+        (2, "--defeats nothing", "no mutant has this name"),
         (1, "--chains 3,3", "exactly 1 component(s), not 2"),
         (1, "--shape finished", "no board of that shape"),
         (5, "--chains 0", "a size of 1 to 65535"),

@@ -72,8 +72,10 @@ int main() {
     std::vector<int> chains;
     std::vector<int> loops;
     for (int at = 0; at < boxes; ++at) {
-        if (size[at] > 0) {
-            (is_chain[at] ? chains : loops).push_back(size[at]);
+        if (is_chain[at]) {
+            chains.push_back(size[at]);
+        } else if (size[at] > 0) {
+            loops.push_back(size[at]);
         }
     }
     std::sort(chains.rbegin(), chains.rend());

@@ -58,11 +58,13 @@ pub fn run(args: Args, context: &Context) -> Result<Answer> {
     let entries: Vec<(String, String)> = entries.collect();
 
     let mut lines: Vec<String> = entries.iter().map(|(why, command)| format!("{command}\n    {why}")).collect();
+    lines.extend(plan.missed.iter().map(|(id, name)| format!("not sure to catch in subtask {id}: {name}")));
+    let seen = plan.sure + plan.missed.len();
     lines.push(format!(
         "\n{} chosen; sure to catch {} of the {} pairs that any candidate caught",
         console::count(entries.len(), "test"),
         plan.sure,
-        plan.seen
+        seen
     ));
     if args.write {
         let _one_editor_at_a_time = workshop::lock(&package.root)?;
@@ -71,8 +73,8 @@ pub fn run(args: Args, context: &Context) -> Result<Answer> {
     }
     let tests: Vec<_> = entries.iter().map(|(why, command)| json!({ "why": why, "generate": command })).collect();
     Ok(Answer::new(
-        plan.sure == plan.seen,
+        plan.missed.is_empty(),
         lines.join("\n"),
-        json!({ "tests": tests, "sure": plan.sure, "seen": plan.seen }),
+        json!({ "tests": tests, "sure": plan.sure, "seen": seen }),
     ))
 }

@@ -70,7 +70,7 @@ impl<'a> Sheet<'a> {
     /// A number on a disc.
     fn badge(&mut self, at: Point, number: usize, disc: Colour, colour: Colour) {
         let size = (self.unit * 3 / 10).clamp(10, 13) - if number > 99 { 1 } else { 0 };
-        let reach = (number.ilog10() as i32 * size / 4 - 1).max(0);
+        let reach = number.ilog10() as i32 * size / 3;
         self.stroke(vec![vec![(at.0 - reach, at.1), (at.0 + reach, at.1)]], size + 3, disc, false);
         self.shapes.push(Shape::Text { at, text: number.to_string(), size, colour });
     }

@@ -87,7 +87,7 @@ fn solutions(manifest: &Manifest, build: &Build, standings: &[Standing]) -> Mark
                 th { "solution" }
                 @for subtask in &manifest.subtasks {
                     th {
-                        "S" (subtask.id()) " " small {
+                        "S" (subtask.id()) br; small {
                             (subtask.points()) " points, " (console::count(build.tests_of(subtask.id()).count(), "test"))
                             br; (subtask.condition.to_string())
                         }

@@ -9,6 +9,7 @@ use super::workshop::Workshop;
 use super::{console, files, finding, text};
 use anyhow::{Context, Result};
 use rayon::prelude::*;
+use std::borrow::Cow;
 use std::collections::HashMap;
 
 #[derive(Default)]
@@ -38,6 +39,12 @@ impl Test {
 pub fn test_seed(build_seed: u64, words: &[String], copy: usize) -> u64 {
     let digest = Digest::of_bytes(format!("{build_seed} {copy} {}", words.join(" ")).as_bytes());
     u64::from_le_bytes(*digest.0.first_chunk().expect("a digest has 32 bytes"))
+}
+
+/// As a shell would need it. `shlex` alone would also quote a harmless list such as `3,4`.
+fn quoted(word: &str) -> Cow<'_, str> {
+    let plain = shlex::try_quote(&word.replace(',', "")).is_ok_and(|quoted| matches!(quoted, Cow::Borrowed(_)));
+    if plain { word.into() } else { shlex::try_quote(word).unwrap_or(word.into()) }
 }
 
 /// Runs in parallel; the error, if any, is that of the first item.
@@ -77,7 +84,7 @@ pub fn prepare(workshop: &Workshop, programs: &Programs, seed: u64) -> Result<Ve
             let mut words = entry.words();
             let seed = test_seed(seed, &words, copy);
             words.splice(1..1, ["--seed".into(), seed.to_string()]);
-            test.origin = words.join(" ");
+            test.origin = console::join(words.iter().map(|word| quoted(word)), " ");
             generate(workshop, programs.needed(&manifest.generators[&words[0]]), &words[1..])
         };
         test.input = input.with_context(|| label(&test, entry))?;
@@ -187,5 +194,13 @@ pub fn check_facts<'a>(
                 format!("the validator reports no fact `{fact}`; there are: {}", console::join(facts.keys(), ", "));
             Err(workshop.package.manifest.mistake(fact, what))
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_command_is_shown_so_that_it_can_be_pasted() {
+        assert_eq!(["-n", "3,4x5", "a b", "$x", ""].map(super::quoted), ["-n", "3,4x5", "'a b'", "'$x'", "''"]);
     }
 }

@@ -1,5 +1,7 @@
 //! Mistaken solutions by the hundred, each one slip away from a right one, and run in process.
 
+mod assorted;
+mod assorted_boards;
 mod formula;
 mod lists;
 mod opener;
@@ -54,12 +56,27 @@ impl Mutant {
 pub fn all() -> &'static [Mutant] {
     static ALL: LazyLock<Vec<Mutant>> = LazyLock::new(|| {
         let mut family = Family(Vec::new());
-        for add in [recurrence::add, opener::add, reply::add, formula::add, lists::add, storage::add, reading::add] {
+        for add in [
+            recurrence::add,
+            opener::add,
+            reply::add,
+            formula::add,
+            lists::add,
+            storage::add,
+            reading::add,
+            assorted::add,
+            assorted_boards::add,
+        ] {
             add(&mut family);
         }
         family.0
     });
     &ALL
+}
+
+/// The index in `all`. Manifests hold these names, so a mutant is never renamed or removed.
+pub fn named(name: &str) -> Result<usize, String> {
+    all().iter().position(|mutant| mutant.name == name).ok_or("no mutant has this name".into())
 }
 
 struct Family(Vec<Mutant>);

@@ -54,5 +54,5 @@ fn a_plan_keeps_its_promise_on_a_seed_that_it_never_saw() {
     let tests: Vec<Survey> = plan.tests.iter().map(|test| Survey::new(board(test).unwrap())).collect();
     let caught = Strength::rate(&rules, &[&tests[..], &small_profiles()[..1]].concat(), &[]).tally(None).caught;
     assert_eq!(tests.len(), 6);
-    assert!(caught >= plan.sure && 10 * plan.sure > 8 * plan.seen, "{caught}, {}, {}", plan.sure, plan.seen);
+    assert!(caught >= plan.sure && plan.sure > 4 * plan.missed.len(), "{caught}, {}, {}", plan.sure, plan.missed.len());
 }

@@ -48,12 +48,16 @@ impl Document {
                     ").trim(\"\\n\", at: end))\n\n".into()
                 }
                 Event::Start(Tag::Paragraph) => {
-                    // A paragraph that introduces code stays on its page.
+                    // A paragraph that introduces code or a figure stays on its page.
                     let end =
                         events[at..].iter().position(|event| *event == Event::End(TagEnd::Paragraph)).unwrap_or(0);
                     format!(
                         "#block(width: 100%, sticky: {})[",
-                        matches!(events.get(at + end + 1), Some(Event::Start(Tag::CodeBlock(_))))
+                        matches!(
+                            events[at + end + 1..],
+                            [Event::Start(Tag::CodeBlock(_)), ..]
+                                | [Event::Start(Tag::Paragraph), Event::Start(Tag::Image { .. }), ..]
+                        )
                     )
                 }
                 Event::Start(Tag::Heading { level, .. }) => format!("#heading(level: {})[", *level as usize),
