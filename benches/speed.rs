@@ -70,9 +70,12 @@ fn judging() {
     println!("  bare spawns            {bare:.2} s");
     println!("  dab                    {ours:.2} s, {:.2} times the bare spawns", ours / bare);
 
+    // BAPCtools warns when its settings recall another copy of the problem.
+    let home = tempfile::tempdir().unwrap();
     let bt = |arguments: &[&str]| {
         let mut command = package.command("bt", arguments);
-        command.current_dir(package.at("dist/icpc/game")).env("TMPDIR", plain_folder()).env_remove("LD_LIBRARY_PATH");
+        command.current_dir(package.at("dist/icpc/game")).env_remove("LD_LIBRARY_PATH");
+        command.env("TMPDIR", home.path()).env("XDG_CONFIG_HOME", home.path());
         command
     };
     if bt(&["--help"]).output().is_err() {
@@ -82,11 +85,6 @@ fn judging() {
     run();
     let theirs = median_seconds(3, run);
     println!("  bt run -a -j2, warm    {theirs:.2} s, {:.1} times dab", theirs / ours);
-}
-
-/// BAPCtools compiles in TMPDIR, and splits its commands at spaces.
-fn plain_folder() -> &'static str {
-    env!("CARGO_TARGET_TMPDIR")
 }
 
 /// The driver's own peak, without the programs that it runs. Linux only.
