@@ -38,11 +38,12 @@ pub fn build(workshop: &Workshop, out: &Path, seed: u64, check_pins: bool) -> Re
         let surveys = boards::of_tests(&build.tests, &rules)?;
         extras.section = Some(strength::section(rating.insert(strength::rate(workshop, &rules, &surveys)?)));
         extras.legend = draw::LEGEND;
-        for survey in &surveys {
+        extras.portrait = Some(Box::new(move |index| {
+            let survey = &surveys[index];
             let grid = survey.board.grid();
             let picture = draw::components(survey, draw::unit_for(grid, 300), Label::Size);
-            extras.portraits.push((picture, format!("{} x {}: {}", grid.rows, grid.cols, survey.profile)));
-        }
+            (picture, format!("{} x {}: {}", grid.rows, grid.cols, survey.profile))
+        }));
     }
     if build.faults.is_empty() {
         archive::write(out, manifest, &build)?;

@@ -11,13 +11,15 @@ use std::path::Path;
 
 pub const FILE: &str = "report.html";
 
+pub type Portrait = (crate::picture::Picture, String);
+
 /// What only someone who knows the problem can add.
 #[derive(Default)]
 pub struct Extras {
     /// Shown after the solutions.
     pub section: Option<Markup>,
-    /// For each test, a picture and a summary of its input.
-    pub portraits: Vec<(crate::picture::Picture, String)>,
+    /// A picture and a summary of a test's input, by its index. All pictures at once would fill the memory.
+    pub portrait: Option<Box<dyn Fn(usize) -> Portrait>>,
     /// How to read the pictures.
     pub legend: &'static str,
 }
@@ -25,30 +27,35 @@ pub struct Extras {
 pub fn write(out: &Path, manifest: &Manifest, build: &Build, extras: &Extras) -> Result<()> {
     let standings = build.standings(manifest);
     let body = html! {
-        p {
-            (console::count(build.tests.len(), "test")) ", seed " (build.seed) ", limits " (manifest.limits.time_ms()) " ms and "
-            (manifest.limits.memory_mib()) " MiB. This page shows the secret tests."
-        }
-        h2 { "Solutions" }
-        p { "Each cell has the verdict, the longest CPU time, and the first test that fails." }
-        (solutions(manifest, build, &standings))
-        @if let Some(section) = &extras.section { (section) }
-        @if !build.bounds.is_empty() { h2 { "Bounds reached" } (bounds(manifest, build)) }
-        h2 { "Tests" }
-        p { (extras.legend) " After a solution breaks a limit, the later tests of that subtask are not run for it." }
-        div.gallery {
-            @for (index, test) in build.tests.iter().enumerate() { (card(test, index, &standings, extras)) }
-        }
+    p {
+        (console::count(build.tests.len(), "test")) ", seed " (build.seed) ", limits " (manifest.limits.time_ms()) " ms and "
+        (manifest.limits.memory_mib()) " MiB. This page shows the secret tests."
+    }
+    h2 { "Solutions" }
+    p { "Each cell has the verdict, the longest CPU time, and the first test that fails." }
+    (solutions(manifest, build, &standings))
+    @if let Some(section) = &extras.section { (section) }
+    @if !build.bounds.is_empty() { h2 { "Bounds reached" } (bounds(manifest, build)) }
+    h2 { "Tests" }
+    p { (extras.legend) " After a solution breaks a limit, the later tests of that subtask are not run for it." }
     };
-    page(out, manifest, &build.faults, body)
+    let cards = build.tests.iter().enumerate().map(|(index, test)| card(test, index, &standings, extras));
+    page(out, manifest, &build.faults, body, cards)
 }
 
 /// For a build that stopped before anything was judged.
 pub fn write_failure(out: &Path, manifest: &Manifest, reason: String) -> Result<()> {
-    page(out, manifest, &[reason], html! {})
+    page(out, manifest, &[reason], html! {}, std::iter::empty())
 }
 
-fn page(out: &Path, manifest: &Manifest, faults: &[String], body: Markup) -> Result<()> {
+/// The cards are most of the page, so each goes straight into it.
+fn page(
+    out: &Path,
+    manifest: &Manifest,
+    faults: &[String],
+    body: Markup,
+    cards: impl Iterator<Item = Markup>,
+) -> Result<()> {
     let title = format!("{}: build report", manifest.problem.title);
     let page = html! {
         (DOCTYPE)
@@ -70,9 +77,11 @@ fn page(out: &Path, manifest: &Manifest, faults: &[String], body: Markup) -> Res
                     }
                 }
                 (body)
+                div.gallery { @for card in cards { (card) } }
             }
         }
     };
+
     files::write(&out.join(FILE), page.into_string().as_bytes())
 }
 
@@ -140,7 +149,7 @@ fn card(test: &Test, index: usize, standings: &[Standing], extras: &Extras) -> M
         (verdict != Verdict::Ac).then(|| if verdict == Verdict::Wa { name } else { format!("{name} ({verdict})") })
     };
     let defeated = console::join(standings.iter().filter_map(defeat), ", ");
-    let portrait = extras.portraits.get(index);
+    let portrait = &extras.portrait.as_ref().map(|portrait| portrait(index));
     html! {
         article id={ "test-" (test.name) } {
             h3 { (test.name) ": " (test.why) }
