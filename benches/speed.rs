@@ -131,6 +131,17 @@ fn scaling() {
     println!("  with 900 more tests    {many:.2} s, {:.1} times as long, {}", many / few, peak_mib(&package));
 }
 
+fn stress() {
+    let (folder, sources) = (Folder::empty(), fs::read_dir(format!("{ROOT}/solutions/wrong")).unwrap());
+    let time = |source: PathBuf| {
+        let with =
+            |flags: &[&str]| seconds(|| folder.dab(&[&["stress", source.to_str().unwrap()], flags].concat()).exits(1));
+        with(&[]).max(with(&["--subtask", "5"]))
+    };
+    let slowest = sources.map(|source| time(source.unwrap().path())).fold(0.0, f64::max);
+    println!("dab stress on each wrong solution's source\n  the slowest            {slowest:.2} s");
+}
+
 fn fresh_clone() {
     let folder = Folder::empty();
     Run::of(&mut folder.command("git", &["clone", "--quiet", ROOT, "."])).exits(0);
@@ -144,6 +155,7 @@ fn main() {
     judging();
     builds();
     scaling();
+    stress();
     if std::env::args().any(|argument| argument == "--fresh") {
         fresh_clone();
     }

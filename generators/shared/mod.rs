@@ -53,7 +53,7 @@ pub struct Options {
     /// The sides where the longest chain ends: two of the letters t, r, b, l
     #[arg(long, value_name = "SIDES", value_parser = parse_ends, requires = "chains")]
     pub ends: Option<[Side; 2]>,
-    /// Only a board on which this mutant fails; `dab strength --all` has their names. May be repeated
+    /// Only a board on which this mutant fails, named as `dab strength` names it; may be repeated
     #[arg(long, value_name = "MUTANT", value_parser = mutants::named)]
     pub defeats: Vec<usize>,
 }

@@ -108,3 +108,42 @@ pub fn planned(package: &Package, rules: &Rules, seed: u64) -> Vec<Survey> {
     };
     package.manifest.tests.par_iter().flat_map_iter(boards).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::game::mutants;
+    use std::collections::HashSet;
+
+    /// Every board is made, none twice, and no pair that the default seed catches is missed.
+    fn assert_strong(seeds: std::ops::Range<u64>) {
+        let package = Package::open(env!("CARGO_MANIFEST_DIR").as_ref()).unwrap();
+        let rules = rules(&package.manifest).unwrap();
+        let caught = |seed| {
+            let tests = planned(&package, &rules, seed);
+            let distinct: HashSet<&Board> = tests.iter().map(|test| &test.board).collect();
+            assert_eq!(distinct.len(), package.manifest.tests.iter().map(Entry::count).sum::<usize>(), "seed {seed}");
+            let mut pairs = HashSet::new();
+            for (test, subtasks) in tests.iter().map(|test| (test, rules.subtasks_of(test))) {
+                for mutant in mutants::all().iter().filter(|mutant| mutant.fails_on(test)) {
+                    pairs.extend(subtasks.iter().map(|&id| (&mutant.name, id)));
+                }
+            }
+            pairs
+        };
+        let wanted = caught(package.manifest.seed);
+        let missed = |seed| (&wanted - &caught(seed)).into_iter().map(move |pair| (seed, pair));
+        assert_eq!(seeds.into_par_iter().flat_map_iter(missed).collect::<Vec<_>>(), []);
+    }
+
+    #[test]
+    fn the_plan_is_as_strong_on_other_seeds() {
+        assert_strong(0..5);
+    }
+
+    #[test]
+    #[ignore = "takes minutes"]
+    fn the_plan_is_as_strong_on_2000_seeds() {
+        assert_strong(0..2000);
+    }
+}

@@ -60,7 +60,7 @@ pub fn run(args: Args, context: &Context) -> Result<Answer> {
     };
     let mut parts = vec![
         format!(
-            "{} x {}, in subtasks {}. A number names a box's component; a dot is a finished box.",
+            "{} x {}; subtasks: {}. A number names a box's component; a dot is a finished box.",
             grid.rows,
             grid.cols,
             console::join(&subtasks, ", ")

@@ -85,7 +85,7 @@ pub fn run(args: Args, context: &Context) -> Result<Answer> {
     }
     let list = if defeated.is_empty() { "none".into() } else { defeated.join(", ") };
     let mut text = format!(
-        "valid, in subtasks {}\nanswer: {expected}\n\n{table}\n\ndefeats: {}",
+        "valid; subtasks: {}\nanswer: {expected}\n\n{table}\n\ndefeats: {}",
         console::join(&subtasks, ", "),
         text::printable(&list)
     );

@@ -27,17 +27,17 @@ pub struct Extras {
 pub fn write(out: &Path, manifest: &Manifest, build: &Build, extras: &Extras) -> Result<()> {
     let standings = build.standings(manifest);
     let body = html! {
-    p {
-        (console::count(build.tests.len(), "test")) ", seed " (build.seed) ", limits " (manifest.limits.time_ms()) " ms and "
-        (manifest.limits.memory_mib()) " MiB. This page shows the secret tests."
-    }
-    h2 { "Solutions" }
-    p { "Each cell has the verdict, the longest CPU time, and the first test that fails." }
-    (solutions(manifest, build, &standings))
-    @if let Some(section) = &extras.section { (section) }
-    @if !build.bounds.is_empty() { h2 { "Bounds reached" } (bounds(manifest, build)) }
-    h2 { "Tests" }
-    p { (extras.legend) " After a solution breaks a limit, the later tests of that subtask are not run for it." }
+        p {
+            (console::count(build.tests.len(), "test")) ", seed " (build.seed) ", limits " (manifest.limits.time_ms()) " ms and "
+            (manifest.limits.memory_mib()) " MiB. This page shows the secret tests."
+        }
+        h2 { "Solutions" }
+        p { "Each cell has the verdict, the longest CPU time, and the first test that fails." }
+        (solutions(manifest, build, &standings))
+        @if let Some(section) = &extras.section { (section) }
+        @if !build.bounds.is_empty() { h2 { "Bounds reached" } (bounds(manifest, build)) }
+        h2 { "Tests" }
+        p { (extras.legend) " After a solution breaks a limit, the later tests of that subtask are not run for it." }
     };
     let cards = build.tests.iter().enumerate().map(|(index, test)| card(test, index, &standings, extras));
     page(out, manifest, &build.faults, body, cards)
