@@ -42,7 +42,7 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
         let old = fs::metadata(path).ok();
         if let Some(old) = &old {
             ensure!(old.is_file(), "it is not a regular file");
-            if old.len() == bytes.len() as u64 && fs::read(path).is_ok_and(|old| old == bytes) {
+            if old.len() == bytes.len() as u64 && starts_with(path, bytes) {
                 return Ok(());
             }
         }
@@ -59,6 +59,16 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
         Ok(())
     };
     replace().with_context(|| format!("cannot write {}", path.display()))
+}
+
+/// Compares piece by piece, so that a large file is not held twice.
+fn starts_with(path: &Path, bytes: &[u8]) -> bool {
+    let mut buffer = vec![0; 1 << 16];
+    File::open(path).is_ok_and(|mut file| {
+        bytes
+            .chunks(1 << 16)
+            .all(|piece| file.read_exact(&mut buffer[..piece.len()]).is_ok() && buffer.starts_with(piece))
+    })
 }
 
 /// The files below a folder, in order, without hidden ones.
