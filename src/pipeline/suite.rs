@@ -43,7 +43,7 @@ pub fn test_seed(build_seed: u64, words: &[String], copy: usize) -> u64 {
 
 /// As a shell would need it. `shlex` alone would also quote a harmless list such as `3,4`.
 fn quoted(word: &str) -> Cow<'_, str> {
-    let plain = shlex::try_quote(&word.replace(',', "")).is_ok_and(|quoted| matches!(quoted, Cow::Borrowed(_)));
+    let plain = word.split(',').all(|part| shlex::try_quote(part).is_ok_and(|quoted| quoted == part));
     if plain { word.into() } else { shlex::try_quote(word).unwrap_or(word.into()) }
 }
 
