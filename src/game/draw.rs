@@ -4,8 +4,8 @@ use super::play::{Move, Player};
 use super::{Board, Component, Grid, Side, Survey};
 use crate::picture::{Colour, Picture, Point, Shape};
 
-pub const LEGEND: &str =
-    "A solid line runs through each chain and a dashed line through each loop; grey boxes are finished.";
+pub const LEGEND: &str = "A solid line runs through each chain and a dashed line through each loop; grey boxes are finished. \
+     In a profile, 4x9 means nine of size 4.";
 
 const INK: Colour = 0x1c1c1c;
 const WHITE: Colour = 0xffffff;
