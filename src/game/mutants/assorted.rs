@@ -1,6 +1,6 @@
 //! Assorted mistakes of contestants who find the chains and the loops correctly.
 
-use super::Family;
+use super::{Family, after_short, controlled, split_short};
 use crate::game::solve::{Choice, Left, Offer, play};
 use crate::game::value;
 
@@ -12,14 +12,9 @@ pub fn add(family: &mut Family) {
 }
 
 fn replies(family: &mut Family) {
-    let mut keeps = |name: &str, rule: fn(&Offer) -> bool| {
-        let reply = move |o: &Offer| if o.can_keep() && rule(o) { o.keep_control() } else { o.take_all() };
-        family.sizes(name, move |c, l| Some(play(c, l, reply, |choice| choice.best(), |v| v)));
-    };
+    let mut keeps = |name: &str, rule: fn(&Offer) -> bool| family.keeps(name, move |o| Some(rule(o)));
     keeps("keeps control of a loop on the threshold for a chain", |o| o.rest < -2);
-    keeps("keeps control by the controlled value of the rest", |o| {
-        2 * controlled(o.left.chains, o.left.loops) > o.price()
-    });
+    keeps("keeps control by the controlled value of the rest", |o| 2 * controlled(&o.left) > o.price());
     keeps("keeps control while more boxes are left than it hands back", |o| 2 * o.left.boxes > o.price());
     keeps("judges control by the next component alone", |o| {
         let next = o.left.chains.first().into_iter().chain(o.left.loops.first()).min();
@@ -38,27 +33,28 @@ fn replies(family: &mut Family) {
 
 fn openings(family: &mut Family) {
     let mut opens_chain = |name: &str, rule: fn(&Left) -> bool| {
-        let choose = move |c: &Choice| if c.left.chains[0] < 3 || rule(&c.left) { c.by_chain } else { c.by_loop };
-        family.sizes(name, move |c, l| Some(choosing(c, l, choose)));
+        family.opens_loop(name, move |c| Some(c.left.chains[0] > 2 && !rule(&c.left)));
     };
     opens_chain("opens whatever pays least to a player who keeps control", |x| x.chains[0] - 4 < x.loops[0] - 8);
     opens_chain("opens a 3-chain before any loop but a 4-loop", |x| x.chains[0] == 3 && x.loops[0] > 4);
     opens_chain("opens 3-chains first but saves the last chain", |x| x.chains[0] == 3 && x.chains.len() > 1);
     opens_chain("opens a 3-chain when the number of components is even", |x| x.chains[0] == 3 && x.count() % 2 == 0);
     opens_chain("opens what leaves the lower controlled value", |x| {
-        controlled(&x.chains[1..], x.loops) + x.chains[0] - 4 < controlled(x.chains, &x.loops[1..]) + x.loops[0] - 8
+        controlled(&whole(&x.chains[1..], x.loops)) + x.chains[0] - 4
+            < controlled(&whole(x.chains, &x.loops[1..])) + x.loops[0] - 8
     });
     let mut searches = |name: &str, when: fn(&Left) -> bool| {
-        let greedy = |c: &Choice| if c.left.chains[0] < c.left.loops[0] { c.by_chain } else { c.by_loop };
-        family.sizes(name, move |c, l| Some(choosing(c, l, |c| if when(&c.left) { c.best() } else { greedy(c) })));
+        family.opens_loop(name, move |c| (!when(&c.left)).then(|| c.left.loops[0] <= c.left.chains[0]));
     };
     searches("opens the smallest until six components are left", |x| x.count() <= 6);
     searches("opens the smallest until twenty components are left", |x| x.count() <= 20);
     searches("opens the smallest until fifty boxes are left", |x| x.boxes <= 50);
     searches("tries both kinds only when their sizes are within four", |x| (x.chains[0] - x.loops[0]).abs() <= 4);
     family.sizes("tries only all long chains first and all loops first", |c, l| {
-        let by =
-            |loops_first| choosing(c, l, |c| if loops_first && c.left.chains[0] > 2 { c.by_loop } else { c.by_chain });
+        let by = |loops_first| {
+            let choose = |c: &Choice| if loops_first && c.left.chains[0] > 2 { c.by_loop } else { c.by_chain };
+            play(c, l, |o| o.best(), choose, |v| v)
+        };
         Some(by(false).max(by(true)))
     });
     family.sizes("opens all the loops in one run", |c, l| {
@@ -68,32 +64,32 @@ fn openings(family: &mut Family) {
 }
 
 fn shortcuts(family: &mut Family) {
-    let mut after_short = |name: &str, margin: fn(&[i32], &[i32]) -> i32| {
+    let mut guesses = |name: &str, margin: fn(&[i32], &[i32]) -> i32| {
         family.sizes(name, move |c, l| {
-            let (short, long) = c.split_at(c.partition_point(|&size| size < 3));
-            Some(short.iter().rev().fold(-margin(long, l), |rest, size| -size - rest))
+            let (short, long) = split_short(c);
+            Some(after_short(short, -margin(long, l)))
         });
     };
-    after_short("trusts the controlled value above twelve long components", |c, l| {
-        if c.len() + l.len() > 12 { controlled(c, l).abs() } else { -value(c, l) }
+    guesses("trusts the controlled value above twelve long components", |c, l| {
+        if c.len() + l.len() > 12 { controlled(&whole(c, l)).abs() } else { -value(c, l) }
     });
-    after_short("trusts a controlled value of zero or one", |c, l| match controlled(c, l) {
+    guesses("trusts a controlled value of zero or one", |c, l| match controlled(&whole(c, l)) {
         margin @ 0.. => margin,
         _ => -value(c, l),
     });
-    after_short("guesses by parity of boxes when control is far too dear", |c, l| {
-        if controlled(c, l) < -8 { 2 - (total(c) + total(l)) % 2 } else { -value(c, l) }
+    guesses("guesses by parity of boxes when control is far too dear", |c, l| {
+        if controlled(&whole(c, l)) < -8 { 2 - (total(c) + total(l)) % 2 } else { -value(c, l) }
     });
-    after_short("gives the bonus of a loop when the largest component is one", |c, l| {
+    guesses("gives the bonus of a loop when the largest component is one", |c, l| {
         let margin =
             total(c) + total(l) - 4 * c.len() as i32 - 8 * l.len() as i32 + if l.last() > c.last() { 8 } else { 4 };
-        if controlled(c, l) >= 2 { margin } else { -value(c, l) }
+        if controlled(&whole(c, l)) >= 2 { margin } else { -value(c, l) }
     });
-    after_short("misses the bonus of six for 3-chains among loops", |c, l| {
-        let margin = controlled(c, l) - if c.last() == Some(&3) && !l.is_empty() { 2 } else { 0 };
+    guesses("misses the bonus of six for 3-chains among loops", |c, l| {
+        let margin = controlled(&whole(c, l)) - if c.last() == Some(&3) && !l.is_empty() { 2 } else { 0 };
         if margin >= 2 { margin } else { -value(c, l) }
     });
-    after_short("merges all chains of four or more and all loops of eight or more", |c, l| {
+    guesses("merges all chains of four or more and all loops of eight or more", |c, l| {
         let (threes, long) = c.split_at(c.partition_point(|&size| size < 4));
         let (small, large) = l.split_at(l.partition_point(|&size| size < 8));
         let merged = total(long) + total(large) - 4 * long.len() as i32 - 8 * large.len() as i32 + 4;
@@ -162,19 +158,8 @@ fn total(sizes: &[i32]) -> i32 {
     sizes.iter().sum()
 }
 
-/// The margin of a player who keeps control to the end.
-fn controlled(chains: &[i32], loops: &[i32]) -> i32 {
-    let bonus = match (chains.last(), loops.is_empty()) {
-        (None, true) => 0,
-        (None, false) => 8,
-        (Some(3), false) => 6,
-        _ => 4,
-    };
-    total(chains) + total(loops) - 4 * chains.len() as i32 - 8 * loops.len() as i32 + bonus
-}
-
-fn choosing(chains: &[i32], loops: &[i32], choose: impl Fn(&Choice) -> i32) -> i32 {
-    play(chains, loops, |offer| offer.best(), choose, |v| v)
+fn whole<'a>(chains: &'a [i32], loops: &'a [i32]) -> Left<'a> {
+    Left { chains, loops, boxes: total(chains) + total(loops) }
 }
 
 /// The opener's margin, when what follows is worth `rest` to whoever opens it.

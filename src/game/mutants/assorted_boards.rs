@@ -1,6 +1,7 @@
 //! Assorted mistakes of contestants who misread the board and then play correctly on what they saw.
 
 use super::Family;
+use super::reading::Belief;
 use crate::game::{Board, Component, Grid, Side, Survey, value};
 
 pub fn add(family: &mut Family) {
@@ -11,7 +12,7 @@ pub fn add(family: &mut Family) {
 
 fn kinds(family: &mut Family) {
     let mut loop_if = |name: &str, rule: fn(Grid, &Component) -> bool| {
-        family.board(name, move |s| Some(solve(s.components.iter().map(|c| (size(c), rule(s.board.grid(), c))))));
+        family.board(name, move |s| solve(s.components.iter().map(|c| (size(c), rule(s.board.grid(), c)))));
     };
     loop_if("calls a chain of four or more a loop when its end boxes touch", |grid, c| {
         let (first, last) = end_boxes(c);
@@ -35,35 +36,35 @@ fn kinds(family: &mut Family) {
     });
     family.board("carries the border flag from a 1-chain to the next component", |s| {
         let mut stale = false;
-        Some(solve(s.components.iter().map(|c| {
+        solve(s.components.iter().map(|c| {
             let is_loop = c.is_loop() && !stale;
             stale = size(c) == 1;
             (size(c), is_loop)
-        })))
+        }))
     });
 }
 
 fn searches(family: &mut Family) {
     family.board("starts chains only from the top, left and right borders", |s| {
-        Some(solve(s.components.iter().map(|c| (size(c), c.ends.is_none_or(|ends| ends == [Side::Bottom; 2])))))
+        solve(s.components.iter().map(|c| (size(c), c.ends.is_none_or(|ends| ends == [Side::Bottom; 2]))))
     });
     family.board("never starts a search in the last row", |s| {
         let grid = s.board.grid();
-        Some(solve(s.components.iter().filter(|c| first_box(c) < grid.boxes() - grid.cols).map(seen)))
+        solve(s.components.iter().filter(|c| first_box(c) < grid.boxes() - grid.cols).map(seen))
     });
     family.board("looks for loops only from inner boxes", |s| {
         let grid = s.board.grid();
         let inner = |&at: &usize| Side::ALL.iter().all(|&side| grid.behind(at, side).is_some());
-        Some(solve(s.components.iter().filter(|c| !c.is_loop() || c.boxes.iter().any(inner)).map(seen)))
+        solve(s.components.iter().filter(|c| !c.is_loop() || c.boxes.iter().any(inner)).map(seen))
     });
     family.board("looks for loops only in the first square of the board", |s| {
         let grid = s.board.grid();
         let reached = |at: &usize| at / grid.cols < grid.cols && at % grid.cols < grid.rows;
-        Some(solve(s.components.iter().filter(|c| !c.is_loop() || c.boxes.iter().any(reached)).map(seen)))
+        solve(s.components.iter().filter(|c| !c.is_loop() || c.boxes.iter().any(reached)).map(seen))
     });
     family.board("counts a 1-chain from both of its edges", |s| {
         let again = s.components.iter().filter(|c| size(c) == 1);
-        Some(solve(s.components.iter().chain(again).map(seen)))
+        solve(s.components.iter().chain(again).map(seen))
     });
     family.board("takes the box numbered zero for the outside", |s| {
         let pieces = |c: &Component| match c.boxes.iter().position(|&at| at == 0) {
@@ -71,16 +72,16 @@ fn searches(family: &mut Family) {
             Some(_) if c.is_loop() => [(size(c) - 1, false), (0, false)],
             Some(before) => [(before as i32, false), (size(c) - 1 - before as i32, false)],
         };
-        Some(solve(s.components.iter().flat_map(pieces).filter(|&(size, _)| size > 0)))
+        solve(s.components.iter().flat_map(pieces).filter(|&(size, _)| size > 0))
     });
-    family.board("numbers the boxes by row times the number of rows", |s| Some(flood(&s.board, s.board.grid().rows)));
-    family.board("numbers the boxes by row times nineteen", |s| Some(flood(&s.board, 19)));
+    family.board("numbers the boxes by row times the number of rows", |s| flood(&s.board, s.board.grid().rows));
+    family.board("numbers the boxes by row times nineteen", |s| flood(&s.board, 19));
     family.board("calls a chain of four or more a loop when both ends are on one side", |s| {
-        Some(solve(s.components.iter().map(|c| (size(c), c.ends.is_none_or(|[a, b]| a == b && size(c) >= 4)))))
+        solve(s.components.iter().map(|c| (size(c), c.ends.is_none_or(|[a, b]| a == b && size(c) >= 4))))
     });
     family.board("has no room for the last vertical edge of a row of twenty", |s| {
         let hidden = |c: &Component| s.board.grid().cols == 20 && c.ends == Some([Side::Right; 2]);
-        Some(solve(s.components.iter().map(|c| (size(c), c.is_loop() || hidden(c)))))
+        solve(s.components.iter().map(|c| (size(c), c.is_loop() || hidden(c))))
     });
 }
 
@@ -115,7 +116,7 @@ fn lists(family: &mut Family) {
             from = first_box(c);
             labelled[label % 256] = (labelled[label % 256].0 + size(c), c.is_loop());
         }
-        Some(solve(labelled.into_iter().filter(|&(size, _)| size > 0)))
+        solve(labelled.into_iter().filter(|&(size, _)| size > 0))
     });
     family.board("has room for 200 components, finished boxes among them", |s| {
         let finished = s.board.grid().boxes() - s.profile.boxes();
@@ -144,18 +145,14 @@ fn in_board_order(survey: &Survey, is_loop: bool) -> Vec<i32> {
 }
 
 /// Best play on components given as a size and whether it is a loop.
-fn solve(components: impl Iterator<Item = (i32, bool)>) -> i32 {
-    let (mut chains, mut loops) = (Vec::new(), Vec::new());
-    for (size, is_loop) in components {
-        if is_loop { &mut loops } else { &mut chains }.push(size);
-    }
-    chains.sort_unstable();
-    loops.sort_unstable();
-    value(&chains, &loops)
+fn solve(components: impl Iterator<Item = (i32, bool)>) -> Option<i32> {
+    let mut belief = Belief::default();
+    components.for_each(|(size, is_loop)| belief.add(size as usize, is_loop));
+    belief.answer()
 }
 
 /// A flood fill whose marks are `stride` apart from row to row, so that boxes share a mark on a wider board.
-fn flood(board: &Board, stride: usize) -> i32 {
+fn flood(board: &Board, stride: usize) -> Option<i32> {
     let grid = board.grid();
     let mut marked = vec![false; grid.rows * stride + grid.cols];
     let mut stack = Vec::new();

@@ -10,7 +10,7 @@ mod recurrence;
 mod reply;
 mod storage;
 
-use super::solve::{Choice, Offer, play};
+use super::solve::{Choice, Left, Offer, play};
 use super::{Profile, Survey};
 use std::sync::LazyLock;
 
@@ -139,6 +139,17 @@ impl std::fmt::Display for Scope {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
         out.write_str(self.0.map_or("component", kind))
     }
+}
+
+/// The margin of a player who keeps control of all that is left, up to the last component.
+fn controlled(left: &Left) -> i32 {
+    let refund = match (left.chains.last(), left.loops.is_empty()) {
+        (None, true) => 0,
+        (None, false) => 8,
+        (Some(3), false) => 6,
+        _ => 4,
+    };
+    left.boxes - 4 * left.chains.len() as i32 - 8 * left.loops.len() as i32 + refund
 }
 
 /// The chains of 1 and 2, and the others.

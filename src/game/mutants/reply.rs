@@ -1,18 +1,7 @@
 //! Rules of thumb for when to keep control, in place of trying both replies.
 
-use super::{Family, Offer, Scope};
+use super::{Family, Offer, Scope, controlled};
 use crate::game::solve::Left;
-
-/// The margin of a player who keeps control of all that is left, up to the last component.
-fn controlled(left: &Left) -> i32 {
-    let refund = match (left.chains.last(), left.loops.is_empty()) {
-        (None, true) => 0,
-        (None, false) => 8,
-        (Some(3), false) => 6,
-        _ => 4,
-    };
-    left.boxes - 4 * left.chains.len() as i32 - 8 * left.loops.len() as i32 + refund
-}
 
 fn next_size(left: &Left) -> i32 {
     left.chains.first().into_iter().chain(left.loops.first()).min().copied().unwrap_or(0)
@@ -61,20 +50,23 @@ pub fn add(family: &mut Family) {
 
 /// Shortcuts that are right on small boards.
 fn at_scale(family: &mut Family) {
-    type Measure = (&'static str, fn(&Offer) -> i32, &'static [i32]);
+    // The last number is the highest threshold for trusting the controlled value: where large components are
+    // left, it is the true value.
+    type Measure = (&'static str, fn(&Offer) -> i32, &'static [i32], i32);
     let measures: [Measure; 6] = [
-        ("components follow", |offer| offer.left.count(), &[2, 3, 4, 5, 7, 10, 14, 20, 30, 45, 64, 80]),
-        ("chains follow", |offer| offer.left.chains.len() as i32, &[2, 3, 5, 8, 12, 20]),
-        ("loops follow", |offer| offer.left.loops.len() as i32, &[2, 3, 5, 8, 16, 32, 64]),
-        ("boxes follow", |offer| offer.left.boxes, &[9, 12, 16, 24, 32, 50, 100, 200, 300]),
-        ("boxes are offered", |offer| offer.size, &[4, 5, 6, 8, 10, 16, 24, 50, 128]),
+        ("components follow", |offer| offer.left.count(), &[2, 3, 4, 5, 7, 10, 14, 20, 30, 45, 64, 80], 64),
+        ("chains follow", |offer| offer.left.chains.len() as i32, &[2, 3, 5, 8, 12, 20], 12),
+        ("loops follow", |offer| offer.left.loops.len() as i32, &[2, 3, 5, 8, 16, 32, 64], 64),
+        ("boxes follow", |offer| offer.left.boxes, &[9, 12, 16, 24, 32, 50, 100, 200, 300], 300),
+        ("boxes are offered", |offer| offer.size, &[4, 5, 6, 8, 10, 16, 24, 50, 128], 6),
         (
             "boxes lie in the largest component left",
             |offer| *offer.left.chains.last().max(offer.left.loops.last()).unwrap_or(&0),
             &[5, 6, 8, 10, 16, 32, 64],
+            16,
         ),
     ];
-    for (what, measure, thresholds) in measures {
+    for (what, measure, thresholds, trusted_up_to) in measures {
         for &least in thresholds {
             family.keeps(format!("always keeps control when {least} or more {what}"), move |offer| {
                 (measure(offer) >= least && offer.left.count() > 0).then_some(true)
@@ -83,12 +75,7 @@ fn at_scale(family: &mut Family) {
                 (measure(offer) >= least).then_some(false)
             });
         }
-        // Where large components are left, the controlled value is the true one.
-        for &least in thresholds
-            .iter()
-            .step_by(2)
-            .filter(|&&least| least < 10 || what.ends_with("follow") || (least < 64 && what.ends_with("left")))
-        {
+        for &least in thresholds.iter().step_by(2).filter(|&&least| least <= trusted_up_to) {
             family.reply(format!("trusts the controlled value when {least} or more {what}"), move |offer| {
                 let trusted = measure(offer) >= least && offer.left.chains.first().is_none_or(|&size| size > 2);
                 if trusted { Offer { rest: -controlled(&offer.left), ..*offer }.best() } else { offer.best() }
