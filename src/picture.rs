@@ -3,6 +3,7 @@
 use maud::{Markup, html};
 use pdf_writer::types::{LineCapStyle, LineJoinStyle};
 use pdf_writer::{Content, Finish, Name, Pdf, Rect, Ref, Str};
+use std::fmt::Write;
 
 /// From the top left.
 pub type Point = (i32, i32);
@@ -126,15 +127,20 @@ impl Picture {
 }
 
 fn svg_lines(lines: &[Vec<Point>], (left, top): Point) -> String {
-    let line = |points: &Vec<Point>| {
-        let places: Vec<String> = points.iter().map(|(x, y)| format!("{} {}", x + left, y + top)).collect();
-        match &places[..] {
-            // Typst drops a line of no length, which browsers draw as a dot.
-            [from, to] if from == to => format!("M{from}h.01"),
-            _ => format!("M{}", places.join(" ")),
+    let mut path = String::new();
+    for line in lines {
+        // Typst drops a line of no length, which browsers draw as a dot.
+        let (points, tail) = match line[..] {
+            [from, to] if from == to => (&line[..1], "h.01"),
+            _ => (&line[..], ""),
+        };
+        for (index, (x, y)) in points.iter().enumerate() {
+            write!(path, "{}{} {}", if index == 0 { 'M' } else { ' ' }, x + left, y + top)
+                .expect("a string takes any text");
         }
-    };
-    lines.iter().map(line).collect()
+        path += tail;
+    }
+    path
 }
 
 #[cfg(test)]

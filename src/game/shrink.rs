@@ -11,7 +11,9 @@ const FEW: usize = 6;
 /// component made shorter at one dot, or laid out afresh. Each lowers the number of boxes plus the number
 /// of unfinished ones, so shrinking ends.
 pub fn steps(board: &Board, conditions: &Conditions) -> Vec<Board> {
-    let (components, unfinished) = (board.components(), Profile::of(board).boxes());
+    let components = board.components();
+    let profile = Profile::of_components(&components);
+    let unfinished = profile.boxes();
     let halves = components.chunks(components.len().div_ceil(2).max(2)).filter(|half| half.len() > 1);
     let mut steps: Vec<Board> = halves.map(|half| without(board, half)).collect();
     steps.extend((0..board.grid().rows).filter_map(|row| without_row(board, row)));
@@ -25,7 +27,7 @@ pub fn steps(board: &Board, conditions: &Conditions) -> Vec<Board> {
     if components.len() <= FEW {
         let smaller =
             |step: &Board| step.grid().boxes() + Profile::of(step).boxes() < board.grid().boxes() + unfinished;
-        steps.extend(laid_out_afresh(&Profile::of(board), conditions).filter(smaller));
+        steps.extend(laid_out_afresh(&profile, conditions).filter(smaller));
     }
     steps
 }

@@ -9,7 +9,7 @@ mod recipe;
 
 pub use self::recipe::Recipe;
 
-use self::promise::{Cover, Promise};
+use self::promise::{Cover, Promise, name_of};
 use crate::game::generators::{Effort, Request, rng};
 use crate::game::{Rules, Survey, mutants};
 use rayon::prelude::*;
@@ -112,7 +112,7 @@ impl Search {
 
         let recipes = recipe::all(rules, self.candidates).into_par_iter();
         let mut pool: Vec<Candidate> = recipes.filter_map(|recipe| Candidate::first_look(recipe, rules)).collect();
-        let mut seen: HashSet<usize> = pool.iter().flat_map(|candidate| candidate.promise.pairs()).collect();
+        let seen: HashSet<usize> = pool.iter().flat_map(|candidate| candidate.promise.pairs()).collect();
 
         // Greedy, and then each choice is made again in the light of all the others.
         let mut chosen: Vec<usize> = Vec::new();
@@ -142,22 +142,11 @@ impl Search {
                 .promise
                 .pairs()
                 .min_by_key(|&pair| (cover.times[pair] + usize::from(pair >= real_pairs), pair));
-            Chosen {
-                recipe: pool[index].recipe.clone(),
-                target: &mutants::all()[hardest.unwrap_or(0) % mutants::all().len()].name,
-            }
+            Chosen { recipe: pool[index].recipe.clone(), target: name_of(hardest.unwrap_or(0)).1 }
         };
-        let sure: Vec<usize> = (0..real_pairs).filter(|&pair| cover.times[pair] > 0).collect();
-        seen.extend(&sure);
-        let mut missed: Vec<usize> =
-            seen.into_iter().filter(|&pair| pair < real_pairs && cover.times[pair] == 0).collect();
-        missed.sort_unstable();
-        let name = |pair: usize| (pair / mutants::all().len() + 1, &*mutants::all()[pair % mutants::all().len()].name);
-        Plan {
-            tests: chosen.iter().map(describe).collect(),
-            sure: sure.len(),
-            missed: missed.into_iter().map(name).collect(),
-        }
+        let (sure, unsure): (Vec<usize>, Vec<usize>) = (0..real_pairs).partition(|&pair| cover.times[pair] > 0);
+        let missed = unsure.into_iter().filter(|pair| seen.contains(pair)).map(name_of).collect();
+        Plan { tests: chosen.iter().map(describe).collect(), sure: sure.len(), missed }
     }
 
     /// How often `run` calls its `step`.

@@ -57,10 +57,17 @@ impl Promise {
     }
 
     pub fn pairs(&self) -> impl Iterator<Item = usize> {
-        self.groups
-            .iter()
-            .flat_map(|group| self.catches.iter().map(move |&m| group * mutants::all().len() + usize::from(m)))
+        self.groups.iter().flat_map(|&group| self.catches.iter().map(move |&m| pair(group, m)))
     }
+}
+
+fn pair(group: usize, mutant: u16) -> usize {
+    group * mutants::all().len() + usize::from(mutant)
+}
+
+/// The group of a pair, counted from 1, and its mutant's name.
+pub fn name_of(pair: usize) -> (usize, &'static str) {
+    (pair / mutants::all().len() + 1, &mutants::all()[pair % mutants::all().len()].name)
 }
 
 /// A board is one of a subtask's larger ones when it is too large for the subtasks with smaller boards,
@@ -89,7 +96,7 @@ pub struct Cover {
 impl Cover {
     /// Whether catching this mutant would add a pair to one of these groups.
     pub fn lacks(&self, mutant: u16, groups: &[usize]) -> bool {
-        let pairs = groups.iter().map(|group| group * mutants::all().len() + usize::from(mutant));
+        let pairs = groups.iter().map(|&group| pair(group, mutant));
         pairs.filter(|&pair| pair < self.real_pairs).any(|pair| self.times[pair] == 0)
     }
 
