@@ -10,12 +10,6 @@ fn assert_offline(page: &str) {
     }
 }
 
-fn with_statement(body: &str) -> Folder {
-    let package = Folder::tiny();
-    package.write("statement/en.md", format!("+++\ntitle = 'Twice'\n[facts]\nn = 'n'\n+++\n{body}"));
-    package
-}
-
 #[test]
 fn statements_follow_the_manifest_and_the_samples() {
     let package = Folder::real();
@@ -42,13 +36,16 @@ fn statements_follow_the_manifest_and_the_samples() {
 
 #[test]
 fn a_mistake_in_a_statement_is_told_with_its_line() {
-    with_statement("\n{{nonsense}}").dab(&["statement"]).exits(2).says("statement/en.md:7: there is no placeholder");
-    with_statement("![x](photo.png)").dab(&["statement"]).exits(2).says("cannot include `photo.png`");
+    Folder::with_statement("\n{{nonsense}}")
+        .dab(&["statement"])
+        .exits(2)
+        .says("statement/en.md:7: there is no placeholder");
+    Folder::with_statement("![x](photo.png)").dab(&["statement"]).exits(2).says("cannot include `photo.png`");
 }
 
 #[test]
 fn without_typst_the_command_that_gets_it_is_named() {
-    let package = with_statement("{{samples}}");
+    let package = Folder::with_statement("{{samples}}");
     package.edit("[\"sh\",", "[\"/bin/sh\",");
     let without = |arguments: &[&str]| Run::of(package.command(DAB, arguments).env("PATH", "/nonexistent"));
     without(&["statement"]).exits(0).says("pip install typst").prints("en.html");
@@ -59,11 +56,12 @@ fn without_typst_the_command_that_gets_it_is_named() {
 #[test]
 fn a_pdf_takes_any_text_and_a_missing_glyph_is_an_error() {
     if has_typst() {
-        let package = with_statement("#panic() \"$x$\" @label <a> \\\\ // `#raw`\n\n{{subtasks}}\n\n{{samples}}");
+        let package =
+            Folder::with_statement("#panic() \"$x$\" @label <a> \\\\ // `#raw`\n\n{{subtasks}}\n\n{{samples}}");
         package.dab(&["statement", "--pdf"]).exits(0);
         assert!(package.read("dist/statement/en.pdf").starts_with(b"%PDF-"));
         // No font has a glyph for this unassigned character.
-        let package = with_statement("\u{50000}");
+        let package = Folder::with_statement("\u{50000}");
         package.dab(&["statement", "--pdf"]).exits(2).says("a font is missing");
         assert!(!package.at("dist/statement/en.pdf").exists());
     }

@@ -168,22 +168,16 @@ fn exports_are_the_same_bytes_from_another_folder() {
     }
 }
 
-fn tiny() -> Folder {
-    let package = Folder::tiny();
-    package.write("statement/en.md", "+++\ntitle = 'Twice'\n+++\nPrint twice the number.\n");
-    package
-}
-
 #[test]
 fn a_failing_build_exports_nothing() {
-    let package = tiny();
+    let package = Folder::with_statement("Print twice the number.");
     package.write("solutions/small.sh", "echo 0").dab(&["export", "dmoj"]).exits(1).says("nothing was exported");
     assert!(!package.at("dist/dmoj").exists() && !package.at("dist/dmoj.zip").exists());
 }
 
 #[test]
 fn an_export_removes_only_what_it_wrote() {
-    let package = tiny();
+    let package = Folder::with_statement("Print twice the number.");
     package.write("dist/hydro/twice/problem.yaml", "mine").dab(&["export", "hydro"]).exits(2).says("is in the way");
     assert_eq!(package.text("dist/hydro/twice/problem.yaml"), "mine");
     std::fs::rename(package.at("dist/hydro/twice/problem.yaml"), package.at("dist/hydro/twice/notes.txt")).unwrap();
@@ -200,7 +194,7 @@ fn an_export_removes_only_what_it_wrote() {
 #[test]
 fn any_title_stays_text_in_yaml() {
     for title in ["no", "1e3", "null", "a: [b] # c", "*x 'y'", "2020-09-01"] {
-        let package = tiny();
+        let package = Folder::with_statement("Print twice the number.");
         package.edit("\"Twice\"", &format!("\"{title}\"")).dab(&["export", "hydro"]).exits(0);
         let written = package.text("dist/hydro/twice/problem.yaml");
         assert_eq!(yaml(written.as_bytes())["title"], title);

@@ -133,6 +133,13 @@ impl Folder {
         folder
     }
 
+    /// The tiny package, with this as its English statement.
+    pub fn with_statement(body: &str) -> Folder {
+        let folder = Folder::tiny();
+        folder.write("statement/en.md", format!("+++\ntitle = 'Twice'\n[facts]\nn = 'n'\n+++\n{body}"));
+        folder
+    }
+
     /// A copy of the real package that may be changed. With no Cargo project, it uses the binaries beside `dab`.
     pub fn real() -> Folder {
         let folder = Folder::empty();
