@@ -1,6 +1,6 @@
 //! `dab-checker INPUT OUTPUT ANSWER`, with testlib's exit codes.
 
-mod compare;
+pub mod compare;
 
 use self::compare::{JURY_FAULT, MALFORMED, MAX_BYTES, compare};
 use std::env;
@@ -13,7 +13,14 @@ fn read(role: &str, path: &Path) -> Result<Vec<u8>, String> {
     let mut bytes = Vec::new();
     File::open(path)
         .and_then(|file| file.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes))
-        .map_err(|error| format!("cannot read the {} file {}: {}", role, path.display(), error))?;
+        .map_err(|error| {
+            format!(
+                "cannot read the {} file {}: {}",
+                role,
+                path.display(),
+                error
+            )
+        })?;
     Ok(bytes)
 }
 
@@ -33,9 +40,10 @@ fn check(paths: &[PathBuf]) -> Result<(u8, String), String> {
     })
 }
 
-fn main() -> ExitCode {
+pub fn main() -> ExitCode {
     let paths: Vec<PathBuf> = env::args_os().skip(1).map(PathBuf::from).collect();
-    let (code, message) = check(&paths).unwrap_or_else(|reason| (JURY_FAULT, format!("FAIL {}", reason)));
+    let (code, message) =
+        check(&paths).unwrap_or_else(|reason| (JURY_FAULT, format!("FAIL {}", reason)));
     eprintln!("{}", message);
     ExitCode::from(code)
 }

@@ -1,5 +1,10 @@
-//! `dab-gen1`: exactly one component, as subtask 1 of `subtasks.toml` asks.
+//! `dab-gen1`: one chain or one loop, among finished boxes.
 
-fn main() -> std::process::ExitCode {
-    dots_and_boxes::generator_main(1, include_bytes!("../subtasks.toml"))
+use dots_and_boxes::generators::{Options, generate, print, subtask};
+use std::process::ExitCode;
+
+pub fn main() -> ExitCode {
+    let options = Options::from_arguments("Prints a board of subtask 1: exactly one component");
+    let conditions = subtask(1, "components=1");
+    print(conditions.and_then(|conditions| generate(&options, &conditions)))
 }

@@ -1,5 +1,10 @@
-//! `dab-gen2`: a board of few boxes, as subtask 2 of `subtasks.toml` asks.
+//! `dab-gen2`: a board small enough to search edge by edge.
 
-fn main() -> std::process::ExitCode {
-    dots_and_boxes::generator_main(2, include_bytes!("../subtasks.toml"))
+use dots_and_boxes::generators::{Options, generate, print, subtask};
+use std::process::ExitCode;
+
+pub fn main() -> ExitCode {
+    let options = Options::from_arguments("Prints a board of subtask 2: at most 12 boxes");
+    let conditions = subtask(2, "area=..12");
+    print(conditions.and_then(|conditions| generate(&options, &conditions)))
 }

@@ -1,5 +1,10 @@
-//! `dab-gen3`: exactly two components, as subtask 3 of `subtasks.toml` asks.
+//! `dab-gen3`: two components, the fewest with which control matters.
 
-fn main() -> std::process::ExitCode {
-    dots_and_boxes::generator_main(3, include_bytes!("../subtasks.toml"))
+use dots_and_boxes::generators::{Options, generate, print, subtask};
+use std::process::ExitCode;
+
+pub fn main() -> ExitCode {
+    let options = Options::from_arguments("Prints a board of subtask 3: exactly two components");
+    let conditions = subtask(3, "components=2");
+    print(conditions.and_then(|conditions| generate(&options, &conditions)))
 }

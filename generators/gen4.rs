@@ -1,5 +1,10 @@
-//! `dab-gen4`: a board with short sides, as subtask 4 of `subtasks.toml` asks.
+//! `dab-gen4`: a board with few enough components to try every order of opening.
 
-fn main() -> std::process::ExitCode {
-    dots_and_boxes::generator_main(4, include_bytes!("../subtasks.toml"))
+use dots_and_boxes::generators::{Options, generate, print, subtask};
+use std::process::ExitCode;
+
+pub fn main() -> ExitCode {
+    let options = Options::from_arguments("Prints a board of subtask 4: at most 7 x 7");
+    let conditions = subtask(4, "n=..7 m=..7");
+    print(conditions.and_then(|conditions| generate(&options, &conditions)))
 }

@@ -1,5 +1,10 @@
-//! `dab-gen5`: any board, as subtask 5 of `subtasks.toml` asks.
+//! `dab-gen5`: any board within the limits.
 
-fn main() -> std::process::ExitCode {
-    dots_and_boxes::generator_main(5, include_bytes!("../subtasks.toml"))
+use dots_and_boxes::generators::{Options, generate, print, subtask};
+use std::process::ExitCode;
+
+pub fn main() -> ExitCode {
+    let options = Options::from_arguments("Prints a board of subtask 5: any size and shape");
+    let conditions = subtask(5, "");
+    print(conditions.and_then(|conditions| generate(&options, &conditions)))
 }

@@ -34,7 +34,11 @@ impl Board {
         let mut number = || words.next().and_then(|w| w.parse().ok()).expect("N and M");
         let (rows, cols) = (number(), number());
         let missing = words.flat_map(str::bytes).map(|b| b == b'0').collect();
-        Board { rows, cols, missing }
+        Board {
+            rows,
+            cols,
+            missing,
+        }
     }
 
     /// The four edges of a box, each with the box behind it, if any.
@@ -43,7 +47,10 @@ impl Board {
         let left = (self.rows + 1) * self.cols + at + row;
         [
             (at, at.checked_sub(self.cols)),
-            (at + self.cols, (row + 1 < self.rows).then(|| at + self.cols)),
+            (
+                at + self.cols,
+                (row + 1 < self.rows).then(|| at + self.cols),
+            ),
             (left, (col > 0).then(|| at - 1)),
             (left + 1, (col + 1 < self.cols).then(|| at + 1)),
         ]
@@ -55,10 +62,16 @@ impl Board {
 
     /// In the order of their first boxes.
     pub fn components(&self) -> Vec<Component> {
-        let mut seen: Vec<bool> = (0..self.rows * self.cols).map(|at| self.is_finished(at)).collect();
+        let mut seen: Vec<bool> = (0..self.rows * self.cols)
+            .map(|at| self.is_finished(at))
+            .collect();
         let mut found = Vec::new();
         for start in 0..seen.len() {
-            let mut component = Component { size: 0, is_loop: true, touches_border: false };
+            let mut component = Component {
+                size: 0,
+                is_loop: true,
+                touches_border: false,
+            };
             let mut stack = vec![start];
             while let Some(at) = stack.pop() {
                 if seen[at] {
@@ -102,17 +115,24 @@ pub fn gain(opened: Component, rest: i32) -> i32 {
 
 /// The opener's margin when the components are opened in the given order.
 pub fn in_order(order: &[Component], gain: fn(Component, i32) -> i32) -> i32 {
-    order.iter().rev().fold(0, |rest, &opened| -gain(opened, rest))
+    order
+        .iter()
+        .rev()
+        .fold(0, |rest, &opened| -gain(opened, rest))
 }
 
 /// The opener's margin when each opening takes the smallest chain or the smallest loop.
 pub fn in_best_order(components: &[Component], gain: fn(Component, i32) -> i32) -> i32 {
     let (chains, loops) = profile(components);
-    let mut row: Vec<i32> = (0..=loops.len()).map(|j| in_order(&loops[j..], gain)).collect();
+    let mut row: Vec<i32> = (0..=loops.len())
+        .map(|j| in_order(&loops[j..], gain))
+        .collect();
     for &chain in chains.iter().rev() {
         for j in (0..=loops.len()).rev() {
             let by_chain = -gain(chain, row[j]);
-            row[j] = loops.get(j).map_or(by_chain, |&l| by_chain.max(-gain(l, row[j + 1])));
+            row[j] = loops
+                .get(j)
+                .map_or(by_chain, |&l| by_chain.max(-gain(l, row[j + 1])));
         }
     }
     row[0]

@@ -42,7 +42,11 @@ pub fn damaged(good: &[u8], rng: &mut ChaCha8Rng) -> Vec<u8> {
         let mut end = (at + rng.random_range(0..=2)).min(bytes.len());
         let piece = match rng.random_range(0..16) {
             0 => vec![rng.random()],
-            1 => bytes[at..].iter().take(rng.random_range(0..40)).copied().collect(),
+            1 => bytes[at..]
+                .iter()
+                .take(rng.random_range(0..40))
+                .copied()
+                .collect(),
             2 | 3 => Vec::new(),
             4 => {
                 end = bytes.len();

@@ -1,14 +1,11 @@
-//! The code behind the `dab` binaries. The interface is the command line; these entry points exist only
-//! because one package's binaries share code through its library.
+//! Not a library to program against: the interface is the command line. A package's binaries can
+//! share code only through its library, so this holds what the generators share with `dab`, and
+//! nothing of the driver.
 
 #![deny(missing_docs)]
 
-mod cli;
-#[cfg(test)]
-mod fuzz;
-mod game;
-mod picture;
-mod pipeline;
-
 #[doc(hidden)]
-pub use cli::{driver_main, generator_main, validator_main};
+pub mod game;
+#[doc(hidden)]
+#[path = "../generators/shared/mod.rs"]
+pub mod generators;

@@ -1,28 +1,28 @@
-//! `dab`, the driver. It carries the package inside, so that it also works installed, with no checkout.
+//! `dab`, the driver. docs/architecture.md has its layers.
 
-use include_dir::{Dir, include_dir};
-use std::path::{Path, PathBuf};
+mod boards;
+mod built_in;
+mod commands;
+#[cfg(test)]
+mod fuzz;
+mod pipeline;
 
-// Here and not in the library: editing a solution then recompiles this file, and no generator.
-static FOLDERS: [(&str, Dir); 6] = [
-    ("checker", include_dir!("$CARGO_MANIFEST_DIR/checker")),
-    ("generators", include_dir!("$CARGO_MANIFEST_DIR/generators")),
-    ("solutions", include_dir!("$CARGO_MANIFEST_DIR/solutions")),
-    ("statement", include_dir!("$CARGO_MANIFEST_DIR/statement")),
-    ("tests/cases", include_dir!("$CARGO_MANIFEST_DIR/tests/cases")),
-    ("validator", include_dir!("$CARGO_MANIFEST_DIR/validator")),
-];
+use self::pipeline::runner;
+use std::process::ExitCode;
 
-fn collect(base: &Path, folder: &'static Dir, files: &mut Vec<(PathBuf, &'static [u8])>) {
-    files.extend(folder.files().map(|file| (base.join(file.path()), file.contents())));
-    folder.dirs().for_each(|inner| collect(base, inner, files));
-}
-
-fn main() -> std::process::ExitCode {
-    let mut files: Vec<(PathBuf, &[u8])> = vec![
-        ("subtasks.toml".into(), include_bytes!("../subtasks.toml")),
-        ("tests/hashes.txt".into(), include_bytes!("../tests/hashes.txt")),
-    ];
-    FOLDERS.iter().for_each(|(name, folder)| collect(Path::new(name), folder, &mut files));
-    dots_and_boxes::driver_main(files, include_str!("../Cargo.toml"))
+/// One executable in three roles: a program of the package, a supervisor of programs, or the driver.
+fn main() -> ExitCode {
+    if let Some(program) = built_in::requested_program() {
+        return (program.main)();
+    }
+    if std::env::args_os()
+        .nth(1)
+        .is_some_and(|first| first == runner::SUPERVISOR_ARGUMENT)
+    {
+        return runner::supervise().map_or_else(
+            |error| commands::complain(&error).into(),
+            |()| ExitCode::SUCCESS,
+        );
+    }
+    commands::main()
 }

@@ -1,175 +1,108 @@
-//! A board that keeps the invariant, and its components.
+//! The invariant, and the facts that subtasks are decided from.
 
-use std::fmt;
+pub const FACTS: [&str; 9] = [
+    "n",
+    "m",
+    "area",
+    "components",
+    "chains",
+    "loops",
+    "longest_chain",
+    "longest_loop",
+    "unfinished",
+];
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Side {
-    Top,
-    Right,
-    Bottom,
-    Left,
-}
-
-impl Side {
-    pub const ALL: [Side; 4] = [Side::Top, Side::Right, Side::Bottom, Side::Left];
-
-    pub fn opposite(self) -> Side {
-        Side::ALL[(self as usize + 2) % 4]
-    }
-
-    pub fn name(self) -> &'static str {
-        ["top", "right", "bottom", "left"][self as usize]
-    }
-}
-
-/// The numbering of a board: boxes row by row, edges in the order of the file.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Grid {
-    pub rows: usize,
-    pub cols: usize,
-}
-
-impl Grid {
-    pub fn boxes(self) -> usize {
-        self.rows * self.cols
-    }
-
-    pub fn horizontal_edges(self) -> usize {
-        (self.rows + 1) * self.cols
-    }
-
-    pub fn edges(self) -> usize {
-        self.horizontal_edges() + self.rows * (self.cols + 1)
-    }
-
-    pub fn edge(self, at: usize, side: Side) -> usize {
-        match side {
-            Side::Top => at,
-            Side::Bottom => at + self.cols,
-            Side::Left => self.horizontal_edges() + at + at / self.cols,
-            Side::Right => self.horizontal_edges() + at + at / self.cols + 1,
-        }
-    }
-
-    /// The box behind one side of a box, unless that side is on the border.
-    pub fn behind(self, at: usize, side: Side) -> Option<usize> {
-        let col = at % self.cols;
-        match side {
-            Side::Top => at.checked_sub(self.cols),
-            Side::Bottom => (at + self.cols < self.boxes()).then(|| at + self.cols),
-            Side::Left => (col > 0).then(|| at - 1),
-            Side::Right => (col + 1 < self.cols).then(|| at + 1),
-        }
-    }
-}
+/// Each of `FACTS` with its value.
+pub type Facts = Vec<(&'static str, usize)>;
 
 /// Every box has 0 or 2 missing edges.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Board {
-    grid: Grid,
-    missing: Vec<bool>,
-}
-
-/// A chain or a loop, in walking order: `edges[i]` leads into `boxes[i]`, and a chain has one more
-/// edge, which leads off the board.
-#[derive(Clone, Debug)]
-pub struct Component {
-    pub boxes: Vec<usize>,
-    pub edges: Vec<usize>,
-    /// The sides of the board where a chain starts and ends; a loop has none.
-    pub ends: Option<[Side; 2]>,
-}
-
-impl Component {
-    pub fn is_loop(&self) -> bool {
-        self.ends.is_none()
-    }
+    rows: usize,
+    cols: usize,
+    /// For each box, row by row, where its missing edges lead; `None` is off the board.
+    exits: Vec<Vec<Option<usize>>>,
 }
 
 impl Board {
-    /// `missing` has one flag for each edge of `grid`.
-    pub fn new(grid: Grid, missing: Vec<bool>) -> Result<Board, String> {
-        assert_eq!(missing.len(), grid.edges());
-        let board = Board { grid, missing };
-        for at in 0..grid.boxes() {
-            let count = board.gaps(at).count();
-            if count != 0 && count != 2 {
-                let sides: Vec<&str> = board.gaps(at).map(Side::name).collect();
+    /// `lines` are those after the first, with `true` for a missing edge.
+    pub fn new(rows: usize, cols: usize, lines: &[Vec<bool>]) -> Result<Board, String> {
+        let (horizontal, vertical) = lines.split_at(rows + 1);
+        let mut exits = Vec::new();
+        for at in 0..rows * cols {
+            let (row, col) = (at / cols, at % cols);
+            let mut sides = vec![
+                ("top", horizontal[row][col], at.checked_sub(cols)),
+                (
+                    "right",
+                    vertical[row][col + 1],
+                    Some(at + 1).filter(|_| col + 1 < cols),
+                ),
+                (
+                    "bottom",
+                    horizontal[row + 1][col],
+                    Some(at + cols).filter(|_| row + 1 < rows),
+                ),
+                (
+                    "left",
+                    vertical[row][col],
+                    at.checked_sub(1).filter(|_| col > 0),
+                ),
+            ];
+            sides.retain(|&(_, missing, _)| missing);
+            if !matches!(sides.len(), 0 | 2) {
+                let names: Vec<&str> = sides.iter().map(|side| side.0).collect();
+                let place = format!("box in row {}, column {}", row + 1, col + 1);
+                let found = format!("{} ({})", names.len(), names.join(", "));
                 return Err(format!(
-                    "box in row {}, column {}: expected 0 or 2 missing edges, found {} ({})",
-                    at / grid.cols + 1,
-                    at % grid.cols + 1,
-                    count,
-                    sides.join(", ")
+                    "{}: expected 0 or 2 missing edges, found {}",
+                    place, found
                 ));
             }
+            exits.push(sides.iter().map(|side| side.2).collect());
         }
-        Ok(board)
+        Ok(Board { rows, cols, exits })
     }
 
-    pub fn grid(&self) -> Grid {
-        self.grid
+    pub fn facts(&self) -> Facts {
+        let (chains, loops) = self.component_sizes();
+        let longest = |sizes: &[usize]| sizes.iter().cloned().max().unwrap_or(0);
+        let values = vec![
+            self.rows,
+            self.cols,
+            self.rows * self.cols,
+            chains.len() + loops.len(),
+            chains.len(),
+            loops.len(),
+            longest(&chains),
+            longest(&loops),
+            chains.iter().chain(&loops).sum(),
+        ];
+        FACTS.iter().cloned().zip(values).collect()
     }
 
-    pub fn missing(&self) -> &[bool] {
-        &self.missing
-    }
-
-    /// The sides of a box whose edges are missing.
-    pub fn gaps<'a>(&'a self, at: usize) -> impl Iterator<Item = Side> + 'a {
-        Side::ALL.iter().cloned().filter(move |&side| self.missing[self.grid.edge(at, side)])
-    }
-
-    /// In the order of their first boxes in the file.
-    pub fn components(&self) -> Vec<Component> {
-        let mut seen = vec![false; self.grid.boxes()];
-        let mut found = Vec::new();
-        for first in 0..seen.len() {
-            if let (false, Some(side)) = (seen[first], self.gaps(first).next()) {
-                let mut component = self.walk(first, side);
-                // The walk may have begun inside a chain: walk back from the end that it reached.
-                if let (Some(ends), Some(&last)) = (component.ends, component.boxes.last()) {
-                    component = self.walk(last, ends[1]);
-                }
-                for &at in &component.boxes {
-                    seen[at] = true;
-                }
-                found.push(component);
-            }
-        }
-        found
-    }
-
-    /// Enters `start` through `entry` and goes on until it is back there or off the board.
-    fn walk(&self, start: usize, entry: Side) -> Component {
-        let mut walked = Component { boxes: Vec::new(), edges: Vec::new(), ends: None };
-        let (mut at, mut from) = (start, entry);
-        loop {
-            walked.boxes.push(at);
-            walked.edges.push(self.grid.edge(at, from));
-            let onward = self.gaps(at).find(|&side| side != from).expect("two missing edges");
-            match self.grid.behind(at, onward) {
-                Some(next) if next == start => return walked,
-                Some(next) => (at, from) = (next, onward.opposite()),
-                None => {
-                    walked.edges.push(self.grid.edge(at, onward));
-                    walked.ends = Some([entry, onward]);
-                    return walked;
+    /// Of the chains, and of the loops.
+    fn component_sizes(&self) -> (Vec<usize>, Vec<usize>) {
+        let (mut chains, mut loops) = (Vec::new(), Vec::new());
+        let mut exits = self.exits.clone();
+        for first in 0..exits.len() {
+            // Each box gives up its exits when it is reached, so none is counted twice.
+            let mut pending = vec![Some(first)];
+            let (mut size, mut leaves_board) = (0, false);
+            while let Some(next) = pending.pop() {
+                match next {
+                    None => leaves_board = true,
+                    Some(at) => {
+                        size += exits[at].len() / 2;
+                        pending.append(&mut exits[at]);
+                    }
                 }
             }
+            if leaves_board {
+                chains.push(size);
+            } else if size > 0 {
+                loops.push(size);
+            }
         }
-    }
-}
-
-/// The one form in which the validator accepts this board.
-impl fmt::Display for Board {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        writeln!(out, "{} {}", self.grid.rows, self.grid.cols)?;
-        let (horizontal, vertical) = self.missing.split_at(self.grid.horizontal_edges());
-        for line in horizontal.chunks(self.grid.cols).chain(vertical.chunks(self.grid.cols + 1)) {
-            let digits: String = line.iter().map(|&missing| if missing { '0' } else { '1' }).collect();
-            writeln!(out, "{}", digits)?;
-        }
-        Ok(())
+        (chains, loops)
     }
 }

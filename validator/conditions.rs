@@ -1,82 +1,99 @@
-//! Facts about a board, and conditions on them such as `n=3..20`. The conditions themselves live in
-//! `subtasks.toml`.
+//! Conditions on the facts of a board, such as `n=3..20`.
 
-use super::board::{Board, Component, Grid};
+use super::board::{FACTS, Facts};
+use std::fmt;
 
-pub const FACTS: [&str; 9] =
-    ["n", "m", "area", "components", "chains", "loops", "longest_chain", "longest_loop", "unfinished"];
-
-/// The value of each of `FACTS`.
-pub fn facts(grid: Grid, all: &[Component]) -> [usize; 9] {
-    let sizes = |is_loop| all.iter().filter(move |c| c.is_loop() == is_loop).map(|c| c.boxes.len());
-    [
-        grid.rows,
-        grid.cols,
-        grid.boxes(),
-        all.len(),
-        sizes(false).count(),
-        sizes(true).count(),
-        sizes(false).max().unwrap_or(0),
-        sizes(true).max().unwrap_or(0),
-        sizes(false).chain(sizes(true)).sum(),
-    ]
+#[derive(Clone, Copy)]
+pub struct Range {
+    least: usize,
+    most: usize,
 }
 
-/// The least and the most that each of `FACTS` may be.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Conditions([(usize, usize); 9]);
+impl Range {
+    /// `3..20`, with either bound left out, or one number.
+    fn parse(text: &str) -> Option<Range> {
+        let (least, most) = text.split_once("..").unwrap_or((text, text));
+        let bound = |text: &str, open| {
+            if text.is_empty() {
+                Some(open)
+            } else {
+                text.parse().ok()
+            }
+        };
+        Some(Range {
+            least: bound(least, 0)?,
+            most: bound(most, usize::MAX)?,
+        })
+    }
+
+    pub fn contains(self, value: usize) -> bool {
+        self.least <= value && value <= self.most
+    }
+}
+
+impl fmt::Display for Range {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        if self.least == self.most {
+            write!(out, "exactly {}", self.least)
+        } else if self.most == usize::MAX {
+            write!(out, "at least {}", self.least)
+        } else if self.least == 0 {
+            write!(out, "at most {}", self.most)
+        } else {
+            write!(out, "between {} and {}", self.least, self.most)
+        }
+    }
+}
+
+/// Facts with their ranges; all must hold.
+pub struct Conditions(Vec<(String, Range)>);
 
 impl Conditions {
-    /// Reads words of the form `fact=least..most`, where either bound may be left out. All must hold.
-    pub fn parse<S: AsRef<str>>(words: &[S]) -> Result<Conditions, String> {
-        let mut ranges = [(0, usize::MAX); 9];
+    /// Reads words of the form `FACT=RANGE`.
+    pub fn parse(text: &str) -> Result<Conditions, String> {
         // A board has boxes, whatever the limits say.
-        ranges[0].0 = 1;
-        ranges[1].0 = 1;
-        for word in words.iter().map(AsRef::as_ref) {
-            let bad =
-                || format!("bad condition `{}`: expected FACT=LEAST..MOST, FACT one of {}", word, FACTS.join(" "));
-            let (name, range) = word.split_once('=').ok_or_else(bad)?;
-            let (least, most) = range.split_once("..").unwrap_or((range, range));
-            let fact = FACTS.iter().position(|&fact| fact == name).ok_or_else(bad)?;
-            let bound = |text: &str, open| if text.is_empty() { Ok(open) } else { text.parse().map_err(|_| bad()) };
-            ranges[fact].0 = ranges[fact].0.max(bound(least, 0)?);
-            ranges[fact].1 = ranges[fact].1.min(bound(most, usize::MAX)?);
-        }
-        Ok(Conditions(ranges))
+        let words = "n=1.. m=1..".split(' ').chain(text.split_whitespace());
+        words
+            .map(condition)
+            .collect::<Result<_, _>>()
+            .map(Conditions)
     }
 
-    /// `fact` is one of `FACTS`.
-    pub fn range(&self, fact: &str) -> (usize, usize) {
-        self.0[FACTS.iter().position(|&name| name == fact).expect("a known fact")]
+    /// What all the conditions on one fact leave.
+    pub fn range(&self, fact: &str) -> Range {
+        let ranges = || {
+            self.0
+                .iter()
+                .filter(|(name, _)| name == fact)
+                .map(|&(_, range)| range)
+        };
+        let least = ranges().map(|range| range.least).max().unwrap_or(0);
+        let most = ranges().map(|range| range.most).min().unwrap_or(usize::MAX);
+        Range { least, most }
     }
 
-    pub fn allows(&self, fact: &str, value: usize) -> bool {
-        let (least, most) = self.range(fact);
-        least <= value && value <= most
-    }
-
-    /// What `fact` may be, in words.
-    pub fn describe(&self, fact: &str) -> String {
-        match self.range(fact) {
-            (least, most) if least == most => format!("exactly {}", least),
-            (least, usize::MAX) => format!("at least {}", least),
-            (0, most) => format!("at most {}", most),
-            (least, most) => format!("between {} and {}", least, most),
-        }
-    }
-
-    pub fn admit(&self, facts: &[usize; 9]) -> bool {
-        self.0.iter().zip(facts).all(|(range, &value)| range.0 <= value && value <= range.1)
-    }
-
-    pub fn check(&self, board: &Board) -> Result<(), String> {
-        for (&fact, &value) in FACTS.iter().zip(facts(board.grid(), &board.components()).iter()) {
-            if !self.allows(fact, value) {
+    pub fn check(&self, facts: &Facts) -> Result<(), String> {
+        for &(fact, value) in facts {
+            let range = self.range(fact);
+            if !range.contains(value) {
                 let name = if fact == "area" { "area (N * M)" } else { fact };
-                return Err(format!("expected {} to be {}, found {}", name, self.describe(fact), value));
+                return Err(format!(
+                    "expected {} to be {}, found {}",
+                    name, range, value
+                ));
             }
         }
         Ok(())
+    }
+}
+
+fn condition(word: &str) -> Result<(String, Range), String> {
+    let (fact, range) = word.split_once('=').unwrap_or(("", ""));
+    match Range::parse(range) {
+        Some(range) if FACTS.contains(&fact) => Ok((fact.into(), range)),
+        _ => {
+            let expected = format!("FACT=LEAST..MOST, FACT one of {}", FACTS.join(" "));
+            Err(format!("bad condition `{}`: expected {}", word, expected))
+        }
     }
 }

@@ -1,43 +1,64 @@
 //! The byte-exact format. A refusal says where, what was expected and what was found, and calls the
 //! usual damage from editors by its name.
 
-use super::board::{Board, Grid};
-use super::conditions::Conditions;
+use super::board::Board;
+use super::conditions::{Conditions, Range};
+use std::io::Read;
 
-pub fn parse(bytes: &[u8], conditions: &Conditions) -> Result<Board, String> {
-    let mut reader = Reader { bytes, at: 0 };
-    let rows = reader.number("N", "n", conditions)?;
+/// No board comes near this size; reading stops here.
+const MAX_BYTES: usize = 1 << 20;
+
+/// The board, or why it is refused. Of the conditions, only those on N and M are checked here.
+pub fn read(input: impl Read, conditions: &Conditions) -> Result<Board, String> {
+    let mut bytes = Vec::new();
+    let read = input.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes);
+    read.map_err(|error| format!("cannot read the input: {}", error))?;
+    if bytes.len() > MAX_BYTES {
+        return Err("the input is larger than 1 MiB".to_string());
+    }
+
+    let mut reader = Reader {
+        bytes: &bytes,
+        at: 0,
+    };
+    let rows = reader.number("N", conditions.range("n"))?;
     reader.byte(b' ', "one space")?;
-    let cols = reader.number("M", "m", conditions)?;
+    let cols = reader.number("M", conditions.range("m"))?;
     reader.byte(b'\n', "the end of the line")?;
 
-    let body = reader.at;
-    let grid = Grid { rows, cols };
-    let missing = reader.edges(grid).map_err(|refusal| {
-        let swapped = Reader { bytes, at: body }.edges(Grid { rows: cols, cols: rows });
-        match swapped {
-            Ok(_) => format!("{}; N and M look swapped: the lines fit `{} {}`", refusal, cols, rows),
+    let mut again = reader.clone();
+    let lines = reader
+        .edges(rows, cols)
+        .map_err(|refusal| match again.edges(cols, rows) {
+            Ok(_) => format!(
+                "{}; N and M look swapped: the lines fit `{} {}`",
+                refusal, cols, rows
+            ),
             Err(_) => refusal,
-        }
-    })?;
-    Board::new(grid, missing)
+        })?;
+    Board::new(rows, cols, &lines)
 }
 
+#[derive(Clone)]
 struct Reader<'a> {
     bytes: &'a [u8],
     at: usize,
 }
 
 impl<'a> Reader<'a> {
-    fn number(&mut self, name: &str, fact: &str, conditions: &Conditions) -> Result<usize, String> {
-        let expected = format!("{} ({})", name, conditions.describe(fact));
+    fn number(&mut self, name: &str, range: Range) -> Result<usize, String> {
+        let expected = format!("{} ({})", name, range);
         let rest = &self.bytes[self.at..];
-        let digits = String::from_utf8_lossy(&rest[..rest.iter().take_while(|b| b.is_ascii_digit()).count()]);
+        let digits = String::from_utf8_lossy(
+            &rest[..rest.iter().take_while(|b| b.is_ascii_digit()).count()],
+        );
         let found = match digits.parse::<u16>().map(usize::from) {
             _ if digits.is_empty() => self.found(),
             _ if digits.len() > 12 => format!("{}...", &digits[..12]),
-            _ if digits.len() > 1 && digits.starts_with('0') => format!("{}, with a leading zero", digits),
-            Ok(value) if conditions.allows(fact, value) => {
+            _ if digits.len() > 1 && digits.starts_with('0') => {
+                format!("{}, with a leading zero", digits)
+            }
+            Ok(value) if range.contains(value) => {
                 self.at += digits.len();
                 return Ok(value);
             }
@@ -54,11 +75,17 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// Everything after the first line.
-    fn edges(&mut self, grid: Grid) -> Result<Vec<bool>, String> {
-        let mut missing = Vec::new();
-        for line in 0..2 * grid.rows + 1 {
-            let (kind, width) = if line <= grid.rows { ("horizontal", grid.cols) } else { ("vertical", grid.cols + 1) };
+    /// Everything after the first line, with `true` for a missing edge.
+    fn edges(&mut self, rows: usize, cols: usize) -> Result<Vec<Vec<bool>>, String> {
+        let mut lines = Vec::new();
+        for line in 0..2 * rows + 1 {
+            let kind = if line <= rows {
+                "horizontal"
+            } else {
+                "vertical"
+            };
+            let width = if line <= rows { cols } else { cols + 1 };
+            let mut missing = Vec::new();
             for index in 0..width {
                 match self.bytes.get(self.at) {
                     Some(&digit) if digit == b'0' || digit == b'1' => missing.push(digit == b'0'),
@@ -70,18 +97,22 @@ impl<'a> Reader<'a> {
                 self.at += 1;
             }
             self.byte(b'\n', "the end of the line")?;
+            lines.push(missing);
         }
         if self.at < self.bytes.len() {
             return Err(self.refuse("the end of the file", &self.found()));
         }
-        Ok(missing)
+        Ok(lines)
     }
 
     fn refuse(&self, expected: &str, found: &str) -> String {
         let before = &self.bytes[..self.at];
         let line = before.iter().filter(|&&b| b == b'\n').count() + 1;
         let column = before.iter().rev().take_while(|&&b| b != b'\n').count() + 1;
-        format!("line {}, column {}: expected {}, found {}", line, column, expected, found)
+        format!(
+            "line {}, column {}: expected {}, found {}",
+            line, column, expected, found
+        )
     }
 
     /// What stands at the cursor, in words.
@@ -101,7 +132,9 @@ impl<'a> Reader<'a> {
             [b'\n', ..] if starts_line => "a blank line",
             [b'\n', ..] => "the end of the line",
             [b'\t', ..] => "a tab",
-            [b' ', ..] if matches!(after_spaces, None | Some(&b'\n') | Some(&b'\r')) => "trailing spaces",
+            [b' ', ..] if matches!(after_spaces, None | Some(&b'\n') | Some(&b'\r')) => {
+                "trailing spaces"
+            }
             [b' ', ..] if starts_line => "leading spaces",
             [b' ', ..] if self.bytes[self.at - 1] == b' ' => "a second space",
             [b' ', ..] => "spaces between digits",
@@ -112,7 +145,10 @@ impl<'a> Reader<'a> {
 }
 
 fn describe_character(bytes: &[u8]) -> String {
-    match String::from_utf8_lossy(&bytes[..bytes.len().min(4)]).chars().next() {
+    match String::from_utf8_lossy(&bytes[..bytes.len().min(4)])
+        .chars()
+        .next()
+    {
         Some(c @ '\u{ff10}'..='\u{ff19}') => format!("the full-width digit `{}`", c),
         Some(c) if c.is_ascii_graphic() => format!("`{}`", c),
         Some(c) if c != '\u{fffd}' => format!("the character U+{:04X}", c as u32),

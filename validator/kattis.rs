@@ -1,24 +1,27 @@
 //! The validator as Kattis and BAPCtools call it: conditions as arguments, exit 42 for valid and 43
-//! for invalid.
+//! for invalid. Judges compile it, so it and its modules use std only and build in every edition.
 
-#[allow(dead_code)]
-#[path = "mod.rs"]
-mod validator;
+mod board;
+mod conditions;
+mod format;
 
-use self::validator::conditions::Conditions;
+use self::conditions::Conditions;
 use std::env;
+use std::io::stdin;
 use std::process::exit;
 
 /// The export fills these in from `subtasks.toml`.
 const LIMITS: &str = "{{limits}}";
 
 fn main() {
-    let words: Vec<String> = LIMITS.split_whitespace().map(String::from).chain(env::args().skip(1)).collect();
+    let arguments: Vec<String> = env::args().skip(1).collect();
+    let words = format!("{} {}", LIMITS, arguments.join(" "));
     let conditions = Conditions::parse(&words).unwrap_or_else(|reason| {
         eprintln!("{}", reason);
         exit(2)
     });
-    if let Err(reason) = validator::validate_stdin(&conditions) {
+    let board = format::read(stdin(), &conditions);
+    if let Err(reason) = board.and_then(|board| conditions.check(&board.facts())) {
         eprintln!("{}", reason);
         exit(43);
     }

@@ -25,7 +25,15 @@ pub type Path = Vec<(usize, [Side; 2])>;
 impl<'a> Canvas<'a> {
     pub fn new(grid: Grid, dots: &'a [Dot]) -> Self {
         let (missing, owner) = (vec![false; grid.edges()], vec![None; grid.boxes()]);
-        Canvas { grid, dots, missing, owner, need: Vec::new(), error: 0, pinned: None }
+        Canvas {
+            grid,
+            dots,
+            missing,
+            owner,
+            need: Vec::new(),
+            error: 0,
+            pinned: None,
+        }
     }
 
     pub fn is_free(&self, at: usize) -> bool {
@@ -60,12 +68,18 @@ impl<'a> Canvas<'a> {
             }
             // On a crowded board only the dots near a free box matter, so work there in bursts.
             if step % 16 == 0 {
-                let found = (0..64).map(|_| rng.random_range(0..self.grid.boxes())).find(|&at| self.is_free(at));
+                let found = (0..64)
+                    .map(|_| rng.random_range(0..self.grid.boxes()))
+                    .find(|&at| self.is_free(at));
                 near = found.unwrap_or(near);
             }
             let bits = rng.random::<u32>();
-            let row = (near / self.grid.cols + (bits & 3) as usize).saturating_sub(1).min(self.grid.rows);
-            let col = (near % self.grid.cols + (bits >> 2 & 3) as usize).saturating_sub(1).min(self.grid.cols);
+            let row = (near / self.grid.cols + (bits & 3) as usize)
+                .saturating_sub(1)
+                .min(self.grid.rows);
+            let col = (near % self.grid.cols + (bits >> 2 & 3) as usize)
+                .saturating_sub(1)
+                .min(self.grid.cols);
             self.step(row * (self.grid.cols + 1) + col, bits >> 22 < heat);
         }
         self.error == 0
@@ -74,7 +88,10 @@ impl<'a> Canvas<'a> {
     /// Takes `steps` steps anywhere, so that shapes wind and wander.
     pub fn churn(&mut self, steps: usize, heat: u32, rng: &mut Rng) {
         for _ in 0..steps {
-            self.step(rng.random_range(0..self.dots.len()), rng.random_ratio(heat, 1024));
+            self.step(
+                rng.random_range(0..self.dots.len()),
+                rng.random_ratio(heat, 1024),
+            );
         }
     }
 
@@ -92,7 +109,11 @@ impl<'a> Canvas<'a> {
 
     fn step(&mut self, dot: usize, may_worsen: bool) {
         let dot = &self.dots[dot];
-        let gaps = dot.edges.iter().rev().fold(0, |bits, &edge| bits << 1 | u32::from(self.missing[edge]));
+        let gaps = dot
+            .edges
+            .iter()
+            .rev()
+            .fold(0, |bits, &edge| bits << 1 | u32::from(self.missing[edge]));
         // Exactly one component must pass the dot, once; on the border, with its end.
         let reshapes = match dot.edges.len() {
             4 => !matches!(gaps, 0b0000 | 0b0101 | 0b1010 | 0b1111),

@@ -32,8 +32,13 @@ impl Request {
             return Err(obstacle);
         }
         let dots = dots(self.grid);
-        let found = self.search(&dots, Effort::FULL, rng).or_else(|| self.fixed_search(&dots, Effort::FULL));
-        Ok(self.finish(found.ok_or("the search found no layout, though one may exist")?, rng))
+        let found = self
+            .search(&dots, Effort::FULL, rng)
+            .or_else(|| self.fixed_search(&dots, Effort::FULL));
+        Ok(self.finish(
+            found.ok_or("the search found no layout, though one may exist")?,
+            rng,
+        ))
     }
 
     pub fn always_succeeds(&self, effort: Effort) -> bool {
@@ -58,13 +63,22 @@ impl Request {
             round += 1;
             spent += dots.len() * (2 + self.profile.count()) / 2;
             // Packed boards look alike, so the first rounds scatter.
-            let mut placing = || if round > 2 && rng.random_ratio(2, 3) { Placing::Packed } else { Placing::Scattered };
-            let Some(mut canvas) = self.plant(dots, placing(), placing(), rng) else { continue };
+            let mut placing = || {
+                if round > 2 && rng.random_ratio(2, 3) {
+                    Placing::Packed
+                } else {
+                    Placing::Scattered
+                }
+            };
+            let Some(mut canvas) = self.plant(dots, placing(), placing(), rng) else {
+                continue;
+            };
             // Most boards settle at once; a few rounds get the long time that a crowded one needs.
             let patience = 3 << (round as u32).trailing_zeros().min(6);
             for _ in 0..patience {
                 canvas.churn(4 * dots.len(), 0, rng);
-                if canvas.settle(14 * dots.len(), 64, rng) || canvas.settle(4 * dots.len(), 0, rng) {
+                if canvas.settle(14 * dots.len(), 64, rng) || canvas.settle(4 * dots.len(), 0, rng)
+                {
                     return Some(canvas);
                 }
                 canvas.churn(2 * dots.len(), 24, rng);
@@ -74,12 +88,22 @@ impl Request {
         None
     }
 
-    fn plant<'a>(&self, dots: &'a [Dot], chains: Placing, loops: Placing, rng: &mut Rng) -> Option<Canvas<'a>> {
+    fn plant<'a>(
+        &self,
+        dots: &'a [Dot],
+        chains: Placing,
+        loops: Placing,
+        rng: &mut Rng,
+    ) -> Option<Canvas<'a>> {
         let mut canvas = Canvas::new(self.grid, dots);
         let mut sizes = self.profile.chains().to_vec();
         if self.ends.is_some() {
             let size = sizes.pop()?;
-            canvas.plant(&sprouts::for_chain(&canvas, size as usize, self.ends, Placing::Scattered, rng)?, size, true);
+            canvas.plant(
+                &sprouts::for_chain(&canvas, size as usize, self.ends, Placing::Scattered, rng)?,
+                size,
+                true,
+            );
         }
         // The 1-chains come first, while the corners are free.
         let ones = sizes.partition_point(|&size| size == 1);
@@ -87,14 +111,22 @@ impl Request {
             sizes[ones..].shuffle(rng);
         }
         for size in sizes {
-            canvas.plant(&sprouts::for_chain(&canvas, size as usize, None, chains, rng)?, size, false);
+            canvas.plant(
+                &sprouts::for_chain(&canvas, size as usize, None, chains, rng)?,
+                size,
+                false,
+            );
         }
         let mut sizes = self.profile.loops().to_vec();
         if loops == Placing::Scattered {
             sizes.reverse();
         }
         for size in sizes {
-            canvas.plant(&sprouts::for_loop(&canvas, size as usize, loops, rng)?, size, false);
+            canvas.plant(
+                &sprouts::for_loop(&canvas, size as usize, loops, rng)?,
+                size,
+                false,
+            );
         }
         Some(canvas)
     }

@@ -5,14 +5,16 @@
 
 mod canvas;
 mod layout;
+mod program;
 mod shapes;
 mod sprouts;
 
 pub use self::layout::{Effort, Request};
+pub use self::program::{print, subtask};
 pub use self::shapes::{Shape, random_profile};
 
-use crate::game::{Board, Conditions, Grid, Profile, Side, Survey, mutants, parse_sizes};
-use anyhow::{Result, anyhow, bail};
+use crate::game::{Board, Conditions, Grid, Position, Profile, Side, mutants, parse_sizes};
+use clap::{CommandFactory, FromArgMatches};
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 
@@ -58,10 +60,24 @@ pub struct Options {
     pub defeats: Vec<usize>,
 }
 
+impl Options {
+    /// From the command line; `about` heads the help.
+    pub fn from_arguments(about: &'static str) -> Options {
+        let matches = Options::command().about(about).get_matches();
+        Options::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
+    }
+}
+
 fn parse_ends(text: &str) -> Result<[Side; 2], String> {
-    let side = |letter| Side::ALL.into_iter().find(|side| side.name().starts_with(letter));
+    let side = |letter| {
+        Side::ALL
+            .into_iter()
+            .find(|side| side.name().starts_with(letter))
+    };
     let sides: Option<Vec<Side>> = text.chars().map(side).collect();
-    sides.and_then(|sides| sides.try_into().ok()).ok_or("expected two of the letters t, r, b, l".into())
+    sides
+        .and_then(|sides| sides.try_into().ok())
+        .ok_or("expected two of the letters t, r, b, l".into())
 }
 
 /// Every size of board that the conditions allow.
@@ -70,62 +86,116 @@ pub fn grids(conditions: &Conditions) -> Vec<Grid> {
     const LONGEST_SIDE: usize = 250;
     let sides = |fact| conditions.range(fact).0.max(2)..=conditions.range(fact).1.min(LONGEST_SIDE);
     let all = sides("n").flat_map(|rows| sides("m").map(move |cols| Grid { rows, cols }));
-    all.filter(|grid| conditions.allows("area", grid.boxes())).collect()
+    all.filter(|grid| conditions.allows("area", grid.boxes()))
+        .collect()
 }
 
-pub fn generate(options: &Options, conditions: &Conditions) -> Result<Board> {
+pub fn generate(options: &Options, conditions: &Conditions) -> Result<Board, String> {
     let mut grids = grids(conditions);
-    grids.retain(|grid| options.rows.is_none_or(|n| n == grid.rows) && options.cols.is_none_or(|m| m == grid.cols));
+    grids.retain(|grid| {
+        options.rows.is_none_or(|n| n == grid.rows) && options.cols.is_none_or(|m| m == grid.cols)
+    });
     if grids.is_empty() {
         let [n, m, area] = ["n", "m", "area"].map(|fact| conditions.describe(fact));
-        let area = if conditions.range("area") == (0, usize::MAX) { String::new() } else { format!(", N * M {area}") };
-        bail!("this subtask has no board of that size: N is {n}, M {m}{area}");
+        let area = if conditions.range("area") == (0, usize::MAX) {
+            String::new()
+        } else {
+            format!(", N * M {area}")
+        };
+        return Err(format!(
+            "this subtask has no board of that size: N is {n}, M {m}{area}"
+        ));
     }
     let rng = &mut rng(options.seed);
     let targets = || options.defeats.iter().map(|&index| &mutants::all()[index]);
     let mut boxes = 0;
     while boxes < BOXES_TO_TRY {
-        let survey = Survey::new(match (&options.chains, &options.loops) {
+        let position = Position::new(match (&options.chains, &options.loops) {
             (None, None) => shapes::board(options.shape, &grids, conditions, rng)?,
             _ => with_profile(options, &grids, conditions, rng)?,
         });
-        if targets().all(|mutant| mutant.fails_on(&survey)) {
-            return Ok(survey.board);
+        if targets().all(|mutant| mutant.fails_on(&position)) {
+            return Ok(position.board);
         }
-        boxes += survey.board.grid().boxes();
+        boxes += position.board.grid().boxes();
     }
-    bail!("found no such board that defeats: {}", targets().map(|mutant| &*mutant.name).collect::<Vec<_>>().join("; "))
+    let names: Vec<&str> = targets().map(|mutant| &*mutant.name).collect();
+    Err(format!(
+        "found no such board that defeats: {}",
+        names.join("; ")
+    ))
 }
 
-fn with_profile(options: &Options, grids: &[Grid], conditions: &Conditions, rng: &mut Rng) -> Result<Board> {
-    let profile = Profile::new(options.chains.clone().unwrap_or_default(), options.loops.clone().unwrap_or_default());
+fn with_profile(
+    options: &Options,
+    grids: &[Grid],
+    conditions: &Conditions,
+    rng: &mut Rng,
+) -> Result<Board, String> {
+    let profile = Profile::new(
+        options.chains.clone().unwrap_or_default(),
+        options.loops.clone().unwrap_or_default(),
+    );
     if !conditions.allows("components", profile.count()) {
-        bail!("this subtask needs {} component(s), not {}", conditions.describe("components"), profile.count());
+        return Err(format!(
+            "this subtask needs {} component(s), not {}",
+            conditions.describe("components"),
+            profile.count()
+        ));
     }
     // Where the size is open, choose one that leaves slack, or else the largest.
-    let roomy =
-        |grid: &&Grid| 2 * profile.boxes() <= grid.boxes() && 2 * profile.chains().len() <= grid.rows + grid.cols;
+    let roomy = |grid: &&Grid| {
+        2 * profile.boxes() <= grid.boxes() && 2 * profile.chains().len() <= grid.rows + grid.cols
+    };
     let roomy: Vec<&Grid> = grids.iter().filter(roomy).collect();
-    let largest = grids.iter().max_by_key(|grid| (grid.boxes(), rng.random::<u32>()));
-    let grid = *roomy.choose(rng).copied().or(largest).expect("at least one size");
-    let request = Request { grid, profile, ends: options.ends };
-    let board = request
-        .lay_out(rng)
-        .map_err(|reason| anyhow!("cannot lay out {} on {} x {}: {reason}", request.profile, grid.rows, grid.cols))?;
-    conditions.check(&board).map_err(|reason| anyhow!("that profile is outside this subtask: {reason}"))?;
+    let largest = grids
+        .iter()
+        .max_by_key(|grid| (grid.boxes(), rng.random::<u32>()));
+    let grid = *roomy
+        .choose(rng)
+        .copied()
+        .or(largest)
+        .expect("at least one size");
+    let request = Request {
+        grid,
+        profile,
+        ends: options.ends,
+    };
+    let board = request.lay_out(rng).map_err(|reason| {
+        format!(
+            "cannot lay out {} on {} x {}: {reason}",
+            request.profile, grid.rows, grid.cols
+        )
+    })?;
+    conditions
+        .check(&board)
+        .map_err(|reason| format!("that profile is outside this subtask: {reason}"))?;
     Ok(board)
 }
 
 /// On a small grid if that is easy, since people will read the board.
-pub fn lay_out(profile: &Profile, conditions: &Conditions) -> Option<Survey> {
+pub fn lay_out(profile: &Profile, conditions: &Conditions) -> Option<Position> {
     let mut grids = grids(conditions);
     grids.retain(|&grid| profile.obstacle(grid).is_none());
     grids.sort_by_key(|grid| (grid.rows + grid.cols, grid.rows.abs_diff(grid.cols)));
-    let roomy = grids.iter().find(|grid| 2 * grid.boxes() >= 3 * profile.boxes());
-    let attempt = |&grid| Request { grid, profile: profile.clone(), ends: None }.attempt(Effort::QUICK, &mut rng(0));
-    let mut boards = grids.first().into_iter().chain(roomy).chain(grids.last()).filter_map(attempt);
-    boards.find(|board| conditions.check(board).is_ok()).map(Survey::new)
+    let roomy = grids
+        .iter()
+        .find(|grid| 2 * grid.boxes() >= 3 * profile.boxes());
+    let attempt = |&grid| {
+        Request {
+            grid,
+            profile: profile.clone(),
+            ends: None,
+        }
+        .attempt(Effort::QUICK, &mut rng(0))
+    };
+    let mut boards = grids
+        .first()
+        .into_iter()
+        .chain(roomy)
+        .chain(grids.last())
+        .filter_map(attempt);
+    boards
+        .find(|board| conditions.check(board).is_ok())
+        .map(Position::new)
 }
-
-#[cfg(test)]
-mod tests;

@@ -3,8 +3,7 @@
 use super::canvas::Canvas;
 use super::sprouts;
 use super::{Effort, Request, Rng};
-use crate::game::{Board, Conditions, Grid, Profile, Side, Survey, dots, without};
-use anyhow::{Result, bail};
+use crate::game::{Board, Conditions, Grid, Position, Profile, Side, dots, without};
 use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};
 
@@ -30,24 +29,36 @@ pub enum Shape {
     Finished,
 }
 
-pub fn board(shape: Option<Shape>, grids: &[Grid], conditions: &Conditions, rng: &mut Rng) -> Result<Board> {
+pub fn board(
+    shape: Option<Shape>,
+    grids: &[Grid],
+    conditions: &Conditions,
+    rng: &mut Rng,
+) -> Result<Board, String> {
     use Shape::*;
     for _ in 0..100 {
         let grid = *grids.choose(rng).expect("at least one size");
-        let any = [Mixed, Mixed, Close, Close, Winding, Winding, Chains, Loops, Nested, Plain];
+        let any = [
+            Mixed, Mixed, Close, Close, Winding, Winding, Chains, Loops, Nested, Plain,
+        ];
         let board = match shape.unwrap_or(any[rng.random_range(0..any.len())]) {
             Nested => nested(grid, conditions, rng),
             Plain => Some(plain(grid, conditions, rng)),
             shape => {
                 let profile = random_profile(shape, grid, conditions, rng);
-                Request { grid, profile, ends: None }.attempt(Effort::QUICK, rng)
+                Request {
+                    grid,
+                    profile,
+                    ends: None,
+                }
+                .attempt(Effort::QUICK, rng)
             }
         };
         if let Some(board) = board.filter(|board| conditions.check(board).is_ok()) {
             return Ok(board);
         }
     }
-    bail!("found no board of that shape and size in this subtask")
+    Err("found no board of that shape and size in this subtask".into())
 }
 
 /// A profile with no counting obstacle on `grid`, and with as many components as the conditions ask
@@ -68,9 +79,15 @@ pub fn random_profile(shape: Shape, grid: Grid, conditions: &Conditions, rng: &m
     };
     let (shortest, longest) = match shape {
         Shape::Short => (1, 2),
-        Shape::Close => ([1, 2, 3, 3][rng.random_range(0..4)], rng.random_range(3..=6)),
+        Shape::Close => (
+            [1, 2, 3, 3][rng.random_range(0..4)],
+            rng.random_range(3..=6),
+        ),
         Shape::Winding => (1 + room / count as i32 / 4, 1 + room / count as i32),
-        _ => (rng.random_range(1..=3), (room >> rng.random_range(0..5)).max(6)),
+        _ => (
+            rng.random_range(1..=3),
+            (room >> rng.random_range(0..5)).max(6),
+        ),
     };
 
     let (mut profile, mut misses) = (Profile::default(), 0);
@@ -84,9 +101,16 @@ pub fn random_profile(shape: Shape, grid: Grid, conditions: &Conditions, rng: &m
         let mut more = profile.clone();
         more.add(size, is_loop);
         // A chain takes two or three boxes of the border, which is hard to fill to the last.
-        let border: i32 = more.chains().iter().map(|&size| size.min(2 + size % 2)).sum();
+        let border: i32 = more
+            .chains()
+            .iter()
+            .map(|&size| size.min(2 + size % 2))
+            .sum();
         let crowded = shape != Shape::Short && border as usize > 3 * (grid.rows + grid.cols) / 2;
-        if !crowded && more.obstacle(grid).is_none() && (more.boxes() as i32 <= room || more.count() <= least) {
+        if !crowded
+            && more.obstacle(grid).is_none()
+            && (more.boxes() as i32 <= room || more.count() <= least)
+        {
             profile = more;
         } else {
             misses += 1;
@@ -103,7 +127,12 @@ fn nested(grid: Grid, conditions: &Conditions, rng: &mut Rng) -> Option<Board> {
     while rings < conditions.range("components").1 {
         let mut gap = |span: usize| rng.random_range(0..=span / 7);
         let (height, width) = (bottom - top, right - left);
-        (top, bottom, left, right) = (top + gap(height), bottom - gap(height), left + gap(width), right - gap(width));
+        (top, bottom, left, right) = (
+            top + gap(height),
+            bottom - gap(height),
+            left + gap(width),
+            right - gap(width),
+        );
         if bottom < top + 2 || right < left + 2 {
             break;
         }
@@ -114,8 +143,17 @@ fn nested(grid: Grid, conditions: &Conditions, rng: &mut Rng) -> Option<Board> {
     }
     canvas.stir(rng);
     // An 8-loop is worth just its price. The inner loops must matter, or missing them goes unpunished.
-    let Survey { board, profile, answer, .. } = Survey::new(canvas.board());
-    profile.loops().last().is_some_and(|outer| answer != -outer).then_some(board)
+    let Position {
+        board,
+        profile,
+        answer,
+        ..
+    } = Position::new(canvas.board());
+    profile
+        .loops()
+        .last()
+        .is_some_and(|outer| answer != -outer)
+        .then_some(board)
 }
 
 fn plain(grid: Grid, conditions: &Conditions, rng: &mut Rng) -> Board {
@@ -128,12 +166,19 @@ fn plain(grid: Grid, conditions: &Conditions, rng: &mut Rng) -> Board {
             continue;
         }
         dot.toggle(&mut missing);
-        if dot.boxes.iter().any(|&at| Side::ALL.iter().all(|&side| missing[grid.edge(at, side)])) {
+        if dot
+            .boxes
+            .iter()
+            .any(|&at| Side::ALL.iter().all(|&side| missing[grid.edge(at, side)]))
+        {
             dot.toggle(&mut missing);
         }
     }
     let board = Board::new(grid, missing).expect("no box was left with four missing edges");
     let mut components = board.components();
     components.shuffle(rng);
-    without(&board, components.iter().skip(conditions.range("components").1))
+    without(
+        &board,
+        components.iter().skip(conditions.range("components").1),
+    )
 }

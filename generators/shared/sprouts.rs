@@ -17,9 +17,17 @@ pub enum Placing {
 
 /// The ring of `height` x `width` boxes whose top left box is `corner`, if it is free.
 pub fn ring(canvas: &Canvas, corner: usize, height: usize, width: usize) -> Option<Path> {
-    let legs = [(Side::Right, width), (Side::Bottom, height), (Side::Left, width), (Side::Top, height)];
+    let legs = [
+        (Side::Right, width),
+        (Side::Bottom, height),
+        (Side::Left, width),
+        (Side::Top, height),
+    ];
     let (mut path, mut at, mut from) = (Path::new(), corner, Side::Bottom);
-    for onward in legs.into_iter().flat_map(|(side, boxes)| std::iter::repeat_n(side, boxes - 1)) {
+    for onward in legs
+        .into_iter()
+        .flat_map(|(side, boxes)| std::iter::repeat_n(side, boxes - 1))
+    {
         if !canvas.is_free(at) {
             return None;
         }
@@ -30,7 +38,9 @@ pub fn ring(canvas: &Canvas, corner: usize, height: usize, width: usize) -> Opti
 }
 
 pub fn for_loop(canvas: &Canvas, size: usize, placing: Placing, rng: &mut Rng) -> Option<Path> {
-    let mut corners: Vec<usize> = (0..canvas.grid.boxes()).filter(|&at| canvas.is_free(at)).collect();
+    let mut corners: Vec<usize> = (0..canvas.grid.boxes())
+        .filter(|&at| canvas.is_free(at))
+        .collect();
     let (mut height, mut width) = (2, (size / 2).min(6));
     if placing == Placing::Scattered {
         corners.shuffle(rng);
@@ -39,21 +49,34 @@ pub fn for_loop(canvas: &Canvas, size: usize, placing: Placing, rng: &mut Rng) -
         width = rng.random_range(2..=(size / 2 + 2 - height).min(canvas.grid.cols));
     }
     let first_fit = |shapes: &[(usize, usize)]| {
-        corners.iter().find_map(|&at| shapes.iter().find_map(|&(height, width)| ring(canvas, at, height, width)))
+        corners.iter().find_map(|&at| {
+            shapes
+                .iter()
+                .find_map(|&(height, width)| ring(canvas, at, height, width))
+        })
     };
     first_fit(&[(height, width), (width, height)]).or_else(|| first_fit(&[(2, 2)]))
 }
 
 /// Enters the board at `start` through `side`, walks the `legs` with a turn after each, and then goes
 /// straight on until it leaves the board.
-fn line(canvas: &Canvas, (start, side): (usize, Side), legs: &[usize], clockwise: bool, size: usize) -> Option<Path> {
+fn line(
+    canvas: &Canvas,
+    (start, side): (usize, Side),
+    legs: &[usize],
+    clockwise: bool,
+    size: usize,
+) -> Option<Path> {
     let (mut path, mut at, mut heading) = (Path::new(), start, side.opposite());
     let (mut legs, mut walked) = (legs.iter().peekable(), 0);
     while canvas.is_free(at) && path.len() < size {
         let from = heading.opposite();
         walked += 1;
         if legs.next_if_eq(&&walked).is_some() {
-            (heading, walked) = (Side::ALL[(heading as usize + if clockwise { 1 } else { 3 }) % 4], 0);
+            (heading, walked) = (
+                Side::ALL[(heading as usize + if clockwise { 1 } else { 3 }) % 4],
+                0,
+            );
         }
         path.push((at, [from, heading]));
         match canvas.grid.behind(at, heading) {
@@ -76,16 +99,30 @@ pub fn for_chain(
     let top = (0..grid.cols).map(|at| (at, Side::Top));
     let right = (1..=grid.rows).map(|row| (row * grid.cols - 1, Side::Right));
     let bottom = (1..=grid.cols).map(|back| (grid.boxes() - back, Side::Bottom));
-    let left = (0..grid.rows).rev().map(|row| (row * grid.cols, Side::Left));
+    let left = (0..grid.rows)
+        .rev()
+        .map(|row| (row * grid.cols, Side::Left));
     let mut doors: Vec<(usize, Side)> = top.chain(right).chain(bottom).chain(left).collect();
     doors.retain(|&(at, side)| canvas.is_free(at) && ends.is_none_or(|ends| ends[0] == side));
-    let ends_right = |path: &Path| ends.is_none_or(|ends| path.last().is_some_and(|last| last.1[1] == ends[1]));
+    let ends_right =
+        |path: &Path| ends.is_none_or(|ends| path.last().is_some_and(|last| last.1[1] == ends[1]));
 
     if placing == Placing::Scattered {
         doors.shuffle(rng);
-        for &door in doors.iter().cycle().take(if ends.is_some() { 200 } else { 5 }) {
-            let legs = [0; 2].map(|_| rng.random_range(1..=size.div_ceil(2).min(grid.rows.max(grid.cols))));
-            let path = line(canvas, door, &legs[..rng.random_range(0..=2)], rng.random(), size);
+        for &door in doors
+            .iter()
+            .cycle()
+            .take(if ends.is_some() { 200 } else { 5 })
+        {
+            let legs = [0; 2]
+                .map(|_| rng.random_range(1..=size.div_ceil(2).min(grid.rows.max(grid.cols))));
+            let path = line(
+                canvas,
+                door,
+                &legs[..rng.random_range(0..=2)],
+                rng.random(),
+                size,
+            );
             if let Some(path) = path.filter(ends_right) {
                 return Some(path);
             }
@@ -97,7 +134,9 @@ pub fn for_chain(
     if size > 2 && rng.random_ratio(1, 3) {
         smallest[..2].reverse();
     }
-    smallest
-        .iter()
-        .find_map(|legs| doors.iter().find_map(|&door| line(canvas, door, legs, false, size).filter(ends_right)))
+    smallest.iter().find_map(|legs| {
+        doors
+            .iter()
+            .find_map(|&door| line(canvas, door, legs, false, size).filter(ends_right))
+    })
 }

@@ -49,9 +49,12 @@ pub fn solve(board: &Board) -> i32 {
     let (chains, loops) = profile(&board.components());
     // The 1- and 2-chains go first, smallest first, and each passes the duty to open.
     let (short, long) = chains.split_at(chains.iter().filter(|c| c.size <= 2).count());
-    short.iter().rev().fold(-margin(long, &loops), |rest, c| -(c.size + rest))
+    short
+        .iter()
+        .rev()
+        .fold(-margin(long, &loops), |rest, c| -(c.size + rest))
 }
 
-fn main() {
+pub fn main() {
     println!("{}", solve(&Board::read()));
 }

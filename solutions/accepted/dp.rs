@@ -21,6 +21,6 @@ pub fn solve(board: &Board) -> i32 {
     value[0][0]
 }
 
-fn main() {
+pub fn main() {
     println!("{}", solve(&Board::read()));
 }

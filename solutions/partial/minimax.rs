@@ -36,7 +36,11 @@ impl Search {
                 completed += i32::from(self.lacks[at] == 0);
             }
             let rest = self.value(key | 1 << edge.min(TABLE_EDGES));
-            best = best.max(Some(if completed > 0 { completed + rest } else { -rest }));
+            best = best.max(Some(if completed > 0 {
+                completed + rest
+            } else {
+                -rest
+            }));
             for &at in &self.beside[edge] {
                 self.lacks[at] += 1;
             }
@@ -62,9 +66,15 @@ pub fn solve(board: &Board) -> i32 {
     beside.retain(|boxes| !boxes.is_empty());
     let edges = beside.len();
     let table = vec![None; if edges <= TABLE_EDGES { 1 << edges } else { 0 }];
-    Search { beside, drawn: vec![false; edges], lacks, table }.value(0)
+    Search {
+        beside,
+        drawn: vec![false; edges],
+        lacks,
+        table,
+    }
+    .value(0)
 }
 
-fn main() {
+pub fn main() {
     println!("{}", solve(&Board::read()));
 }

@@ -9,6 +9,6 @@ pub fn solve(board: &Board) -> i32 {
     -(unfinished.count() as i32)
 }
 
-fn main() {
+pub fn main() {
     println!("{}", solve(&Board::read()));
 }

@@ -25,10 +25,17 @@ fn value(all: &[Component], left: u128, table: &mut [Option<i16>]) -> i32 {
 
 pub fn solve(board: &Board) -> i32 {
     let all = board.components();
-    let mut table = vec![None; if all.len() <= TABLE_COMPONENTS { 1 << all.len() } else { 0 }];
+    let mut table = vec![
+        None;
+        if all.len() <= TABLE_COMPONENTS {
+            1 << all.len()
+        } else {
+            0
+        }
+    ];
     value(&all, (1 << all.len()) - 1, &mut table)
 }
 
-fn main() {
+pub fn main() {
     println!("{}", solve(&Board::read()));
 }

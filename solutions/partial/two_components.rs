@@ -25,6 +25,6 @@ pub fn solve(board: &Board) -> i32 {
     }
 }
 
-fn main() {
+pub fn main() {
     println!("{}", solve(&Board::read()));
 }

@@ -11,12 +11,19 @@ pub fn solve(board: &Board) -> i32 {
     let (chains, loops) = profile(&board.components());
     let (short, long) = chains.split_at(chains.iter().filter(|c| c.size <= 2).count());
     let price = |is_loop| if is_loop { 8 } else { 4 };
-    let kept: i32 = long.iter().chain(&loops).map(|c| c.size - price(c.is_loop)).sum();
+    let kept: i32 = long
+        .iter()
+        .chain(&loops)
+        .map(|c| c.size - price(c.is_loop))
+        .sum();
     // Nothing is handed back in the last component, so the opener saves a chain for last.
     let refund = long.last().or(loops.last()).map_or(0, |c| price(c.is_loop));
-    short.iter().rev().fold(-(kept + refund), |rest, c| -(c.size + rest))
+    short
+        .iter()
+        .rev()
+        .fold(-(kept + refund), |rest, c| -(c.size + rest))
 }
 
-fn main() {
+pub fn main() {
     println!("{}", solve(&Board::read()));
 }

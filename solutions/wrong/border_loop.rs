@@ -15,6 +15,6 @@ pub fn solve(board: &Board) -> i32 {
     in_best_order(&components, gain)
 }
 
-fn main() {
+pub fn main() {
     println!("{}", solve(&Board::read()));
 }

@@ -12,6 +12,6 @@ pub fn solve(board: &Board) -> i32 {
     in_order(&[chains, loops].concat(), gain)
 }
 
-fn main() {
+pub fn main() {
     println!("{}", solve(&Board::read()));
 }

@@ -8,9 +8,17 @@ pub mod board;
 use self::board::{Board, Component, gain, in_best_order};
 
 pub fn solve(board: &Board) -> i32 {
-    in_best_order(&board.components(), |opened, rest| gain(Component { is_loop: false, ..opened }, rest))
+    in_best_order(&board.components(), |opened, rest| {
+        gain(
+            Component {
+                is_loop: false,
+                ..opened
+            },
+            rest,
+        )
+    })
 }
 
-fn main() {
+pub fn main() {
     println!("{}", solve(&Board::read()));
 }

@@ -19,9 +19,12 @@ pub fn solve(board: &Board) -> i32 {
     let from_chains: i32 = chains[short..].iter().map(|c| c.size - 4).sum();
     let from_loops: i32 = loops.iter().map(|l| l.size - 8).sum();
     let value = -(from_chains + from_loops + bonus);
-    chains[..short].iter().rev().fold(value, |rest, c| -(c.size + rest))
+    chains[..short]
+        .iter()
+        .rev()
+        .fold(value, |rest, c| -(c.size + rest))
 }
 
-fn main() {
+pub fn main() {
     println!("{}", solve(&Board::read()));
 }

@@ -10,11 +10,15 @@ use self::board::{Board, Component, gain, in_best_order};
 pub fn solve(board: &Board) -> i32 {
     let mut components = board.components();
     for _ in (0..board.rows * board.cols).filter(|&at| board.is_finished(at)) {
-        components.push(Component { size: 1, is_loop: false, touches_border: false });
+        components.push(Component {
+            size: 1,
+            is_loop: false,
+            touches_border: false,
+        });
     }
     in_best_order(&components, gain)
 }
 
-fn main() {
+pub fn main() {
     println!("{}", solve(&Board::read()));
 }

@@ -16,15 +16,21 @@ pub fn solve(board: &Board) -> i32 {
             let open = |c: &Component, rest: i32| {
                 let back = if c.is_loop { 4 } else { 2 };
                 let keep = c.size > 2 && left - c.size > back;
-                if keep { rest + 2 * back - c.size } else { -c.size - rest }
+                if keep {
+                    rest + 2 * back - c.size
+                } else {
+                    -c.size - rest
+                }
             };
             let by_chain = chains.get(i).map(|c| open(c, value[i + 1][j]));
-            value[i][j] = by_chain.max(loops.get(j).map(|l| open(l, value[i][j + 1]))).unwrap_or(0);
+            value[i][j] = by_chain
+                .max(loops.get(j).map(|l| open(l, value[i][j + 1])))
+                .unwrap_or(0);
         }
     }
     value[0][0]
 }
 
-fn main() {
+pub fn main() {
     println!("{}", solve(&Board::read()));
 }

@@ -13,6 +13,6 @@ pub fn solve(board: &Board) -> i32 {
     in_order(&order, gain)
 }
 
-fn main() {
+pub fn main() {
     println!("{}", solve(&Board::read()));
 }

@@ -13,6 +13,6 @@ pub fn solve(board: &Board) -> i32 {
     in_order(&order, |opened, rest| opened.size + rest)
 }
 
-fn main() {
+pub fn main() {
     println!("{}", solve(&Board::read()));
 }

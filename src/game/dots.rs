@@ -2,19 +2,20 @@
 //! take, because it keeps the invariant unless it leaves a box with four missing edges.
 
 use super::{Board, Grid, Side};
-use smallvec::SmallVec;
 
 /// The edges and boxes around a dot, in turn: `boxes[i]` lies between `edges[i]` and the next edge.
 /// Around an inner dot the last box closes the circle.
 pub struct Dot {
-    pub edges: SmallVec<[usize; 4]>,
-    pub boxes: SmallVec<[usize; 4]>,
+    pub edges: Vec<usize>,
+    pub boxes: Vec<usize>,
 }
 
 /// Row by row.
 pub fn dots(grid: Grid) -> Vec<Dot> {
     let dot = |row: usize, col: usize| {
-        let at = |row: usize, col: usize| (row < grid.rows && col < grid.cols).then(|| row * grid.cols + col);
+        let at = |row: usize, col: usize| {
+            (row < grid.rows && col < grid.cols).then(|| row * grid.cols + col)
+        };
         let (above, before) = (row.wrapping_sub(1), col.wrapping_sub(1));
         // Clockwise, each box with the side by which the circle enters it and the side by which it leaves.
         let mut around = [
@@ -25,14 +26,29 @@ pub fn dots(grid: Grid) -> Vec<Dot> {
         ];
         let start = (0..4).find(|&i| around[i].0.is_some() && around[(i + 3) % 4].0.is_none());
         around.rotate_left(start.unwrap_or(0));
-        let present = || around.iter().filter_map(|&(at, enter, leave)| Some((at?, enter, leave)));
-        let mut edges: SmallVec<_> = present().map(|(at, enter, _)| grid.edge(at, enter)).collect();
+        let present = || {
+            around
+                .iter()
+                .filter_map(|&(at, enter, leave)| Some((at?, enter, leave)))
+        };
+        let mut edges: Vec<_> = present()
+            .map(|(at, enter, _)| grid.edge(at, enter))
+            .collect();
         if start.is_some() {
-            edges.extend(present().next_back().map(|(at, _, leave)| grid.edge(at, leave)));
+            edges.extend(
+                present()
+                    .next_back()
+                    .map(|(at, _, leave)| grid.edge(at, leave)),
+            );
         }
-        Dot { edges, boxes: present().map(|(at, ..)| at).collect() }
+        Dot {
+            edges,
+            boxes: present().map(|(at, ..)| at).collect(),
+        }
     };
-    (0..=grid.rows).flat_map(|row| (0..=grid.cols).map(move |col| dot(row, col))).collect()
+    (0..=grid.rows)
+        .flat_map(|row| (0..=grid.cols).map(move |col| dot(row, col)))
+        .collect()
 }
 
 impl Dot {

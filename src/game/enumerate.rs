@@ -9,11 +9,14 @@ pub fn for_each_board(grid: Grid, visit: &mut dyn FnMut(Board)) {
 /// Chooses the edges of box `at` that no earlier box has fixed.
 fn fill(grid: Grid, at: usize, missing: &mut [bool], visit: &mut dyn FnMut(Board)) {
     if at == grid.boxes() {
-        return visit(Board::new(grid, missing.to_vec()).expect("each box got 0 or 2 missing edges"));
+        return visit(
+            Board::new(grid, missing.to_vec()).expect("each box got 0 or 2 missing edges"),
+        );
     }
     for gaps in (0..16u8).filter(|gaps| matches!(gaps.count_ones(), 0 | 2)) {
         let has = |side: Side| gaps >> side as u8 & 1 == 1;
-        let agrees = |side| grid.behind(at, side).is_none() || missing[grid.edge(at, side)] == has(side);
+        let agrees =
+            |side| grid.behind(at, side).is_none() || missing[grid.edge(at, side)] == has(side);
         if agrees(Side::Top) && agrees(Side::Left) {
             for side in Side::ALL {
                 missing[grid.edge(at, side)] = has(side);

@@ -1,11 +1,10 @@
 //! The sizes of a board's chains and loops, which decide its answer.
 
 use super::{Board, Component, Grid};
-use serde::{Deserialize, Serialize};
 use std::fmt;
 
 /// Both lists are sorted.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Profile {
     chains: Vec<i32>,
     loops: Vec<i32>,
@@ -23,8 +22,13 @@ impl Profile {
     }
 
     pub fn of_components(components: &[Component]) -> Profile {
-        let sizes =
-            |is_loop| components.iter().filter(|c| c.is_loop() == is_loop).map(|c| c.boxes.len() as i32).collect();
+        let sizes = |is_loop| {
+            components
+                .iter()
+                .filter(|c| c.is_loop() == is_loop)
+                .map(|c| c.boxes.len() as i32)
+                .collect()
+        };
         Profile::new(sizes(false), sizes(true))
     }
 
@@ -41,11 +45,19 @@ impl Profile {
     }
 
     pub fn boxes(&self) -> usize {
-        self.chains.iter().chain(&self.loops).map(|&size| size as usize).sum()
+        self.chains
+            .iter()
+            .chain(&self.loops)
+            .map(|&size| size as usize)
+            .sum()
     }
 
     pub fn add(&mut self, size: i32, is_loop: bool) {
-        let list = if is_loop { &mut self.loops } else { &mut self.chains };
+        let list = if is_loop {
+            &mut self.loops
+        } else {
+            &mut self.chains
+        };
         list.insert(list.partition_point(|&other| other < size), size);
     }
 
@@ -73,8 +85,14 @@ impl Profile {
     pub fn flags(&self) -> String {
         let lists = [("--chains", &self.chains), ("--loops", &self.loops)];
         let given = lists.iter().filter(|(_, sizes)| !sizes.is_empty());
-        let flags: Vec<String> = given.map(|(flag, sizes)| format!("{flag} {}", runs(sizes).join(","))).collect();
-        if flags.is_empty() { "--shape finished".into() } else { flags.join(" ") }
+        let flags: Vec<String> = given
+            .map(|(flag, sizes)| format!("{flag} {}", runs(sizes).join(",")))
+            .collect();
+        if flags.is_empty() {
+            "--shape finished".into()
+        } else {
+            flags.join(" ")
+        }
     }
 }
 
@@ -93,8 +111,14 @@ pub fn parse_sizes(text: &str) -> Result<Vec<i32>, String> {
     for word in text.split([',', ' ']).filter(|word| !word.is_empty()) {
         let (size, count) = word.split_once('x').unwrap_or((word, "1"));
         match (size.parse::<u16>(), count.parse::<u16>()) {
-            (Ok(size @ 1..), Ok(count)) => sizes.extend(std::iter::repeat_n(i32::from(size), count.into())),
-            _ => return Err(format!("expected SIZE or SIZExCOUNT with a size of 1 to 65535, found `{word}`")),
+            (Ok(size @ 1..), Ok(count)) => {
+                sizes.extend(std::iter::repeat_n(i32::from(size), count.into()))
+            }
+            _ => {
+                return Err(format!(
+                    "expected SIZE or SIZExCOUNT with a size of 1 to 65535, found `{word}`"
+                ));
+            }
         }
     }
     Ok(sizes)
@@ -122,7 +146,11 @@ impl std::str::FromStr for Profile {
             match part.split_once(' ') {
                 Some(("chains", sizes)) => chains = parse_sizes(sizes)?,
                 Some(("loops", sizes)) => loops = parse_sizes(sizes)?,
-                _ => return Err(format!("expected a profile such as `chains 3 3, loops 4`, found `{text}`")),
+                _ => {
+                    return Err(format!(
+                        "expected a profile such as `chains 3 3, loops 4`, found `{text}`"
+                    ));
+                }
             }
         }
         Ok(Profile::new(chains, loops))

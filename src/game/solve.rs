@@ -1,7 +1,6 @@
 //! The driver's own DP. Its three decisions are parameters, so that a mutant can spoil just one.
 
 use super::{Board, Component, Profile};
-use smallvec::{SmallVec, smallvec};
 
 /// The components that are still whole.
 #[derive(Clone, Copy)]
@@ -46,7 +45,11 @@ impl Offer<'_> {
     }
 
     pub fn best(&self) -> i32 {
-        if self.can_keep() { self.take_all().max(self.keep_control()) } else { self.take_all() }
+        if self.can_keep() {
+            self.take_all().max(self.keep_control())
+        } else {
+            self.take_all()
+        }
     }
 }
 
@@ -72,20 +75,28 @@ pub fn play(
     choose: impl Fn(&Choice) -> i32,
     store: impl Fn(i32) -> i32,
 ) -> i32 {
-    let mut row: SmallVec<[i32; 16]> = smallvec![0; loops.len() + 1];
+    let mut row: Vec<i32> = vec![0; loops.len() + 1];
     let mut chain_boxes = 0;
     for i in (0..=chains.len()).rev() {
         chain_boxes += chains.get(i).unwrap_or(&0);
         let mut boxes = chain_boxes;
         for j in (0..=loops.len()).rev() {
             boxes += loops.get(j).unwrap_or(&0);
-            let left = Left { chains: &chains[i..], loops: &loops[j..], boxes };
+            let left = Left {
+                chains: &chains[i..],
+                loops: &loops[j..],
+                boxes,
+            };
             let by_chain = left.chains.split_first().map(|(&size, chains)| {
                 -reply(&Offer {
                     size,
                     is_loop: false,
                     rest: row[j],
-                    left: Left { chains, boxes: boxes - size, ..left },
+                    left: Left {
+                        chains,
+                        boxes: boxes - size,
+                        ..left
+                    },
                 })
             });
             let by_loop = left.loops.split_first().map(|(&size, loops)| {
@@ -93,11 +104,19 @@ pub fn play(
                     size,
                     is_loop: true,
                     rest: row[j + 1],
-                    left: Left { loops, boxes: boxes - size, ..left },
+                    left: Left {
+                        loops,
+                        boxes: boxes - size,
+                        ..left
+                    },
                 })
             });
             row[j] = match (by_chain, by_loop) {
-                (Some(by_chain), Some(by_loop)) => store(choose(&Choice { by_chain, by_loop, left })),
+                (Some(by_chain), Some(by_loop)) => store(choose(&Choice {
+                    by_chain,
+                    by_loop,
+                    left,
+                })),
                 _ => by_chain.or(by_loop).map_or(0, &store),
             };
         }
@@ -107,22 +126,33 @@ pub fn play(
 
 /// The answer, for sorted lists.
 pub fn value(chains: &[i32], loops: &[i32]) -> i32 {
-    play(chains, loops, |offer| offer.best(), |choice| choice.best(), |value| value)
+    play(
+        chains,
+        loops,
+        |offer| offer.best(),
+        |choice| choice.best(),
+        |value| value,
+    )
 }
 
 /// A board with what follows from it.
 #[derive(Clone)]
-pub struct Survey {
+pub struct Position {
     pub board: Board,
     pub components: Vec<Component>,
     pub profile: Profile,
     pub answer: i32,
 }
 
-impl Survey {
-    pub fn new(board: Board) -> Survey {
+impl Position {
+    pub fn new(board: Board) -> Position {
         let components = board.components();
         let profile = Profile::of_components(&components);
-        Survey { answer: value(profile.chains(), profile.loops()), board, components, profile }
+        Position {
+            answer: value(profile.chains(), profile.loops()),
+            board,
+            components,
+            profile,
+        }
     }
 }

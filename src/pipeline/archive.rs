@@ -1,83 +1,107 @@
-//! `tests.zip`, and the zip writer that the exports share.
+//! `tests.zip`.
 
 use super::build::Build;
-use super::cache::Digest;
 use super::files;
 use super::manifest::Manifest;
+use super::test::Test;
+use super::zip_file::{self, Node};
 use anyhow::Result;
-use serde_json::json;
-use std::io::{Cursor, Write};
+use serde::Serialize;
 use std::path::Path;
-use zip::write::SimpleFileOptions;
 
 pub const FILE: &str = "tests.zip";
 const INDEX: &str = "manifest.json";
 const FORMAT: u32 = 1;
 
-#[derive(Clone, PartialEq, serde::Serialize)]
-pub enum Node {
-    File(Vec<u8>),
-    Script(Vec<u8>),
-    /// To a relative path.
-    Link(String),
+/// What `manifest.json` holds.
+#[derive(Serialize)]
+struct Index<'a> {
+    format: u32,
+    problem: &'a str,
+    /// As text, since many readers of JSON lose the low bits of a 64-bit number.
+    seed: String,
+    time_ms: u64,
+    memory_mib: u64,
+    subtasks: Vec<IndexedSubtask<'a>>,
+    tests: Vec<IndexedTest<'a>>,
 }
 
-/// The same entries give the same bytes: dates and modes are fixed, and nothing is compressed, since
-/// a compressor's output changes with its version.
-pub fn zip<'a>(entries: impl IntoIterator<Item = (String, &'a Node)>) -> Result<Vec<u8>> {
-    let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    let options =
-        SimpleFileOptions::DEFAULT.compression_method(zip::CompressionMethod::Stored).system(zip::System::Unix);
-    for (name, node) in entries {
-        match node {
-            Node::Link(target) => zip.add_symlink(name, target, options)?,
-            Node::File(bytes) | Node::Script(bytes) => {
-                zip.start_file(
-                    name,
-                    options.unix_permissions(if matches!(node, Node::Script(_)) { 0o755 } else { 0o644 }),
-                )?;
-                zip.write_all(bytes)?;
-            }
+#[derive(Serialize)]
+struct IndexedSubtask<'a> {
+    id: u32,
+    points: u32,
+    tests: Vec<&'a str>,
+}
+
+#[derive(Serialize)]
+struct IndexedTest<'a> {
+    name: &'a str,
+    why: &'a str,
+    sample: bool,
+    sha256: String,
+}
+
+impl<'a> Index<'a> {
+    fn of(manifest: &'a Manifest, build: &'a Build) -> Index<'a> {
+        let subtasks = manifest.subtasks.iter().map(|subtask| IndexedSubtask {
+            id: subtask.id(),
+            points: subtask.points(),
+            tests: build
+                .tests_of(subtask.id())
+                .map(|test| &*test.name)
+                .collect(),
+        });
+        let tests = build.tests.iter().map(|test| IndexedTest {
+            name: &test.name,
+            why: &test.why,
+            sample: test.sample,
+            sha256: test.input.digest().to_string(),
+        });
+        Index {
+            format: FORMAT,
+            problem: manifest.problem.short_name.get_ref(),
+            seed: build.seed.to_string(),
+            time_ms: manifest.limits.time_ms(),
+            memory_mib: manifest.limits.memory_mib(),
+            subtasks: subtasks.collect(),
+            tests: tests.collect(),
         }
     }
-    Ok(zip.finish()?.into_inner())
 }
 
 /// `001.in`, `001.ans` and so on.
-pub fn test_files(build: &Build) -> impl Iterator<Item = (String, Node)> {
-    build.tests.iter().flat_map(|test| {
-        [("in", &test.input), ("ans", &test.answer)]
-            .map(|(extension, bytes)| (format!("{}.{extension}", test.name), Node::File(bytes.clone())))
-    })
+pub fn test_files(tests: &[Test]) -> Vec<(String, Node)> {
+    let mut entries = Vec::new();
+    for test in tests {
+        entries.push((format!("{}.in", test.name), Node::File(test.input.clone())));
+        entries.push((
+            format!("{}.ans", test.name),
+            Node::File(test.answer.clone()),
+        ));
+    }
+    entries
 }
 
 pub fn write(out: &Path, manifest: &Manifest, build: &Build) -> Result<()> {
-    let subtasks = manifest.subtasks.iter().map(|subtask| {
-        let tests: Vec<&str> = build.tests_of(subtask.id()).map(|test| test.name.as_str()).collect();
-        json!({ "id": subtask.id(), "points": subtask.points(), "tests": tests })
-    });
-    let tests = build.tests.iter().map(|test| {
-        json!({ "name": test.name, "why": test.why, "sample": test.sample, "sha256": Digest::of_bytes(&test.input).to_string() })
-    });
-    let index = json!({
-        "format": FORMAT,
-        "problem": manifest.problem.short_name.get_ref(),
-        // As text, since many readers of JSON lose the low bits of a 64-bit number.
-        "seed": build.seed.to_string(),
-        "time_ms": manifest.limits.time_ms(),
-        "memory_mib": manifest.limits.memory_mib(),
-        "subtasks": subtasks.collect::<Vec<_>>(),
-        "tests": tests.collect::<Vec<_>>(),
-    });
-    let mut entries: Vec<_> = test_files(build).collect();
-    entries.push((INDEX.into(), Node::File(format!("{index:#}\n").into_bytes())));
-    files::write(&out.join(FILE), &zip(entries.iter().map(|(name, node)| (name.clone(), node)))?)
+    let mut entries = test_files(&build.tests);
+    // Through a `Value`, which sorts the keys.
+    let index = serde_json::to_value(Index::of(manifest, build))?;
+    entries.push((INDEX.into(), Node::File(format!("{index:#}\n").into())));
+    let entries = entries.iter().map(|(name, node)| (name.as_str(), node));
+    zip_file::write(&out.join(FILE), entries)
 }
 
 /// The seed of this problem's archive in `out`, if a readable one is there.
 pub fn stored_seed(out: &Path, manifest: &Manifest) -> Option<u64> {
-    let mut zip = zip::ZipArchive::new(std::io::BufReader::new(std::fs::File::open(out.join(FILE)).ok()?)).ok()?;
+    let mut zip = zip::ZipArchive::new(std::io::BufReader::new(
+        std::fs::File::open(out.join(FILE)).ok()?,
+    ))
+    .ok()?;
     let index = files::read_up_to(zip.by_name(INDEX).ok()?, files::MAX_TEXT).ok()??;
     let index: serde_json::Value = serde_json::from_slice(&index).ok()?;
-    index["seed"].as_str().filter(|_| index["problem"] == *manifest.problem.short_name.get_ref())?.parse().ok()
+    index["seed"]
+        .as_str()
+        .filter(|_| index["problem"] == *manifest.problem.short_name.get_ref())?
+        .parse()
+        .ok()
 }

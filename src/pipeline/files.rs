@@ -10,7 +10,11 @@ use std::path::{Path, PathBuf};
 pub const MAX_TEXT: usize = 4 << 20;
 
 pub fn size_in_words(bytes: usize) -> String {
-    if bytes.is_multiple_of(1 << 20) { format!("{} MiB", bytes >> 20) } else { format!("{} KiB", bytes >> 10) }
+    if bytes.is_multiple_of(1 << 20) {
+        format!("{} MiB", bytes >> 20)
+    } else {
+        format!("{} KiB", bytes >> 10)
+    }
 }
 
 /// `None` when there are more than `most` bytes.
@@ -23,37 +27,58 @@ pub fn read_up_to(reader: impl Read, most: usize) -> std::io::Result<Option<Vec<
 pub fn read(path: &Path, most: usize) -> Result<Vec<u8>> {
     let bytes = File::open(path).and_then(|file| read_up_to(file, most));
     let bytes = bytes.with_context(|| format!("cannot read {}", path.display()))?;
-    bytes.with_context(|| format!("{} is larger than the limit of {}", path.display(), size_in_words(most)))
+    bytes.with_context(|| {
+        format!(
+            "{} is larger than the limit of {}",
+            path.display(),
+            size_in_words(most)
+        )
+    })
 }
 
 pub fn read_text(path: &Path) -> Result<String> {
-    super::text::normalise(&read(path, MAX_TEXT)?).with_context(|| format!("cannot read {}", path.display()))
+    super::text::normalise(&read(path, MAX_TEXT)?)
+        .with_context(|| format!("cannot read {}", path.display()))
 }
 
 pub fn create_folder(path: &Path) -> Result<()> {
     fs::create_dir_all(path).with_context(|| format!("cannot create the folder {}", path.display()))
 }
 
-/// Replaces a file in one step: a crash or a full disk leaves the old one. A link is followed, and the
-/// permissions stay.
+/// Replaces a file in one step, unless it holds these bytes already.
 pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
+    let same_size =
+        fs::metadata(path).is_ok_and(|old| old.is_file() && old.len() == bytes.len() as u64);
+    if same_size && fs::read(path).is_ok_and(|old| old == bytes) {
+        return Ok(());
+    }
+    replace(path, |file| Ok(file.write_all(bytes)?))
+}
+
+/// Replaces a file in one step by what `fill` writes: a crash or a full disk leaves the old one. A
+/// link is followed, and the permissions stay.
+pub fn replace(path: &Path, fill: impl FnOnce(&mut File) -> Result<()>) -> Result<()> {
     let replace = || {
         let path = &fs::canonicalize(path).unwrap_or(path.into());
         let old = fs::metadata(path).ok();
-        if let Some(old) = &old {
-            ensure!(old.is_file(), "it is not a regular file");
-            if old.len() == bytes.len() as u64 && starts_with(path, bytes) {
-                return Ok(());
-            }
-        }
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        ensure!(
+            old.as_ref().is_none_or(fs::Metadata::is_file),
+            "it is not a regular file"
+        );
+        let folder = path
+            .parent()
+            .filter(|folder| !folder.as_os_str().is_empty());
+        let folder = folder.unwrap_or(Path::new("."));
         create_folder(folder)?;
-        let mut file =
-            tempfile::Builder::new().prefix(".dab-").permissions(Permissions::from_mode(0o666)).tempfile_in(folder)?;
+        let usual = Permissions::from_mode(0o666);
+        let mut file = tempfile::Builder::new()
+            .prefix(".dab-")
+            .permissions(usual)
+            .tempfile_in(folder)?;
         if let Some(old) = old {
             file.as_file().set_permissions(old.permissions())?;
         }
-        file.as_file_mut().write_all(bytes)?;
+        fill(file.as_file_mut())?;
         file.as_file().sync_all()?;
         file.persist(path).map_err(|failure| failure.error)?;
         Ok(())
@@ -61,23 +86,20 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
     replace().with_context(|| format!("cannot write {}", path.display()))
 }
 
-/// Compares piece by piece, so that a large file is not held twice.
-fn starts_with(path: &Path, bytes: &[u8]) -> bool {
-    let mut buffer = vec![0; 1 << 16];
-    File::open(path).is_ok_and(|mut file| {
-        bytes
-            .chunks(1 << 16)
-            .all(|piece| file.read_exact(&mut buffer[..piece.len()]).is_ok() && buffer.starts_with(piece))
-    })
-}
-
 /// The files below a folder, in order, without hidden ones.
 pub fn list(folder: &Path) -> Result<Vec<PathBuf>> {
-    let visible =
-        |entry: &walkdir::DirEntry| entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".");
+    let visible = |entry: &walkdir::DirEntry| {
+        entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")
+    };
     let mut found = Vec::new();
-    for entry in walkdir::WalkDir::new(folder).sort_by_file_name().into_iter().filter_entry(visible) {
-        let path = entry.with_context(|| format!("cannot list {}", folder.display()))?.into_path();
+    for entry in walkdir::WalkDir::new(folder)
+        .sort_by_file_name()
+        .into_iter()
+        .filter_entry(visible)
+    {
+        let path = entry
+            .with_context(|| format!("cannot list {}", folder.display()))?
+            .into_path();
         if path.is_file() {
             found.push(path);
         }
@@ -87,15 +109,4 @@ pub fn list(folder: &Path) -> Result<Vec<PathBuf>> {
 
 pub fn is_executable(path: &Path) -> bool {
     fs::metadata(path).is_ok_and(|meta| meta.is_file() && meta.permissions().mode() & 0o111 != 0)
-}
-
-/// The program that a shell would run for this name.
-pub fn which(name: &str) -> Option<PathBuf> {
-    let path = std::env::var_os("PATH").unwrap_or_default();
-    let places: Vec<PathBuf> = if name.contains('/') {
-        vec![name.into()]
-    } else {
-        std::env::split_paths(&path).map(|folder| folder.join(name)).collect()
-    };
-    std::path::absolute(places.into_iter().find(|path| is_executable(path))?).ok()
 }

@@ -1,45 +1,47 @@
 //! `report.html`: one offline page about the last build. `maud` escapes every value put into it.
 
-use super::build::{Build, Standing, subtask_headings};
-use super::judge::Verdict;
+use super::build::{Build, SolutionResult, by_condition, subtask_headings};
 use super::manifest::Manifest;
-use super::suite::Test;
-use super::{console, files};
+use super::problem::Problem;
+use super::test::Test;
+use super::verdict::Verdict;
+use super::workspace::Workspace;
+use super::{files, text};
 use anyhow::Result;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use std::path::Path;
 
 pub const FILE: &str = "report.html";
+/// A larger input is shown by its start, and not as a picture.
+const PORTRAYED_BYTES: usize = 16 << 10;
 
-pub type Portrait = (crate::picture::Picture, String);
-
-/// What only someone who knows the problem can add.
-#[derive(Default)]
-pub struct Extras {
-    /// Shown after the solutions.
-    pub section: Option<Markup>,
-    /// A picture and a summary of a test's input, by its index. All pictures at once would fill the memory.
-    pub portrait: Option<Box<dyn Fn(usize) -> Portrait>>,
-    /// How to read the pictures.
-    pub legend: &'static str,
-}
-
-pub fn write(out: &Path, manifest: &Manifest, build: &Build, extras: &Extras) -> Result<()> {
-    let standings = build.standings(manifest);
+/// `section` is shown after the solutions.
+pub fn write(
+    out: &Path,
+    workspace: &Workspace,
+    build: &Build,
+    section: Option<Markup>,
+) -> Result<()> {
+    let (manifest, problem) = (&workspace.package.manifest, &*workspace.problem);
+    let rows = build.solutions(manifest);
     let body = html! {
         p {
-            (console::count(build.tests.len(), "test")) ", seed " (build.seed) ", limits " (manifest.limits.time_ms()) " ms and "
+            (text::count(build.tests.len(), "test")) ", seed " (build.seed) ", limits " (manifest.limits.time_ms()) " ms and "
             (manifest.limits.memory_mib()) " MiB. This page shows the secret tests."
         }
         h2 { "Solutions" }
         p { "Each cell has the verdict, the longest CPU time, and the first test that fails." }
-        (solutions(manifest, build, &standings))
-        @if let Some(section) = &extras.section { (section) }
+        (solutions(manifest, build, &rows))
+        @if let Some(section) = &section { (section) }
         @if !build.bounds.is_empty() { h2 { "Bounds reached" } (bounds(manifest, build)) }
         h2 { "Tests" }
-        p { (extras.legend) " After a solution breaks a limit, the later tests of that subtask are not run for it." }
+        p { (problem.legend()) " After a solution breaks a limit, the later tests of that subtask are not run for it." }
     };
-    let cards = build.tests.iter().enumerate().map(|(index, test)| card(test, index, &standings, extras));
+    let cards = build
+        .tests
+        .iter()
+        .enumerate()
+        .map(|(index, test)| card(test, index, &rows, problem));
     page(out, manifest, &build.faults, body, cards)
 }
 
@@ -89,7 +91,7 @@ fn link(test: &str) -> Markup {
     html! { a href={ "#test-" (test) } { (test) } }
 }
 
-fn solutions(manifest: &Manifest, build: &Build, standings: &[Standing]) -> Markup {
+fn solutions(manifest: &Manifest, build: &Build, rows: &[SolutionResult]) -> Markup {
     html! {
         div.scroll { table {
             thead { tr {
@@ -97,7 +99,7 @@ fn solutions(manifest: &Manifest, build: &Build, standings: &[Standing]) -> Mark
                 @for subtask in &manifest.subtasks {
                     th {
                         "S" (subtask.id()) br; small {
-                            (subtask.points()) " points, " (console::count(build.tests_of(subtask.id()).count(), "test"))
+                            (subtask.points()) " points, " (text::count(build.tests_of(subtask.id()).count(), "test"))
                             br; (subtask.condition.to_string())
                         }
                     }
@@ -105,9 +107,9 @@ fn solutions(manifest: &Manifest, build: &Build, standings: &[Standing]) -> Mark
                 th { "score" }
                 th { "declared" }
             } }
-            tbody { @for standing in standings { tr {
-                th { (standing.solution.name()) }
-                @for (result, declared) in standing.cells() {
+            tbody { @for row in rows { tr {
+                th { (row.solution.name()) }
+                @for (result, declared) in row.cells() {
                     td.fault[result.verdict != declared].pass[result.verdict == declared && declared == Verdict::Ac] {
                         strong { (result.verdict) }
                         @if result.verdict != declared { ", declared " (declared) }
@@ -117,8 +119,8 @@ fn solutions(manifest: &Manifest, build: &Build, standings: &[Standing]) -> Mark
                         }
                     }
                 }
-                td.fault[standing.score != standing.declared] { (standing.score) }
-                td { (standing.declared) }
+                td.fault[row.score != row.declared] { (row.score) }
+                td { (row.declared) }
             } } }
         } }
     }
@@ -127,8 +129,8 @@ fn solutions(manifest: &Manifest, build: &Build, standings: &[Standing]) -> Mark
 fn bounds(manifest: &Manifest, build: &Build) -> Markup {
     html! {
         div.scroll { table {
-            thead { tr { th { "bound" } @for heading in subtask_headings(manifest) { th { (heading) } } } }
-            tbody { @for (condition, cells) in build.bounds_by_condition(manifest) { tr {
+            thead { tr { th { "bound" } @for heading in subtask_headings(manifest.subtasks.len()) { th { (heading) } } } }
+            tbody { @for (condition, cells) in by_condition(&build.bounds, manifest.subtasks.len()) { tr {
                 th { (condition) }
                 @for cell in cells {
                     @match cell.map(|bound| &bound.test) {
@@ -142,25 +144,33 @@ fn bounds(manifest: &Manifest, build: &Build) -> Markup {
     }
 }
 
-fn card(test: &Test, index: usize, standings: &[Standing], extras: &Extras) -> Markup {
-    let defeat = |standing: &Standing| {
-        let verdict = standing.results.0[index].as_ref()?.verdict;
-        let name = standing.solution.name();
-        (verdict != Verdict::Ac).then(|| if verdict == Verdict::Wa { name } else { format!("{name} ({verdict})") })
+fn card(test: &Test, index: usize, rows: &[SolutionResult], problem: &dyn Problem) -> Markup {
+    let defeat = |row: &SolutionResult| {
+        let verdict = row.results.0[index].as_ref()?.verdict;
+        let name = row.solution.name();
+        (verdict != Verdict::Ac).then(|| {
+            if verdict == Verdict::Wa {
+                name
+            } else {
+                format!("{name} ({verdict})")
+            }
+        })
     };
-    let defeated = console::join(standings.iter().filter_map(defeat), ", ");
-    let portrait = &extras.portrait.as_ref().map(|portrait| portrait(index));
+    let defeated = text::join(rows.iter().filter_map(defeat), ", ");
+    let head = test.input.head(PORTRAYED_BYTES).unwrap_or_default();
+    let whole = head.len() as u64 == test.input.size();
+    let portrait = &whole.then(|| problem.portrait(&head)).flatten();
     html! {
         article id={ "test-" (test.name) } {
             h3 { (test.name) ": " (test.why) }
             @match portrait {
-                Some((picture, _)) => { (picture.svg()) }
-                None => { pre { (String::from_utf8_lossy(&test.input[..test.input.len().min(2000)])) } }
+                Some(portrait) => { (portrait.picture.svg()) }
+                None => { pre { (String::from_utf8_lossy(&head[..head.len().min(2000)])) } }
             }
             dl {
-                @if let Some((_, summary)) = portrait { dt { "profile" } dd { (summary) } }
+                @if let Some(portrait) = portrait { dt { "profile" } dd { (portrait.summary) } }
                 dt { "answer" } dd { (test.answer_text()) }
-                dt { "subtasks" } dd { (console::join(&test.subtasks, ", ")) }
+                dt { "subtasks" } dd { (text::join(&test.subtasks, ", ")) }
                 dt { "defeats" } dd { @if defeated.is_empty() { "none" } @else { (defeated) } }
                 dt { "made by" } dd { code { (test.origin) } }
             }

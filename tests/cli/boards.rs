@@ -11,16 +11,33 @@ const HACK: &str = "3 5\n01111\n01111\n00011\n01111\n111111\n110111\n110111\n";
 fn hack_lists_the_defeated_and_add_keeps_the_input_once() {
     let package = Folder::real();
     package.write("a.in", HACK.replace('\n', "\r\n"));
-    package.dab(&["hack", "a.in", MERGED]).exits(1).prints("answer: -1").prints("WA       -3");
-    let hack = package.dab(&["hack", "a.in", "--add", "--why", "a \"loop\"", "--json"]).exits(0).json();
+    package
+        .dab(&["hack", "a.in", MERGED])
+        .exits(1)
+        .prints("answer: -1")
+        .prints("WA       -3");
+    let hack = package
+        .dab(&["hack", "a.in", "--add", "--why", "a \"loop\"", "--json"])
+        .exits(0)
+        .json();
     assert_eq!(hack["subtasks"], json!([3, 4, 5]));
     let defeats = hack["defeats"].as_array().unwrap();
-    assert!(defeats.contains(&json!("merged")) && !defeats.contains(&json!("two-components")), "{defeats:?}");
+    assert!(
+        defeats.contains(&json!("merged")) && !defeats.contains(&json!("two-components")),
+        "{defeats:?}"
+    );
     assert_eq!(package.text(hack["added"].as_str().unwrap()), HACK);
 
     let manifest = package.text("subtasks.toml");
-    package.dab(&["hack", "a.in", "--add"]).exits(0).prints("not added: test 101 is the same already");
-    package.write("bad.in", "3 3\n").dab(&["hack", "bad.in", "--add"]).exits(1).says("bad.in is invalid");
+    package
+        .dab(&["hack", "a.in", "--add"])
+        .exits(0)
+        .prints("not added: test 101 is the same already");
+    package
+        .write("bad.in", "3 3\n")
+        .dab(&["hack", "bad.in", "--add"])
+        .exits(1)
+        .says("bad.in is invalid");
     assert_eq!(package.text("subtasks.toml"), manifest);
     package.dab(&["build"]).exits(0).prints("101 tests");
 }
@@ -29,17 +46,39 @@ fn hack_lists_the_defeated_and_add_keeps_the_input_once() {
 fn stress_saves_a_small_failing_board_of_the_subtask() {
     let folder = Folder::empty();
     for subtask in ["2", "3", "5"] {
-        let run = folder.dab(&["stress", MERGED, "--subtask", subtask, "--save", "found.in", "--seconds", "300"]);
-        run.exits(1).prints("+---+").prints("chains 3, loops 4\nexpected -1, found -3");
+        let run = folder.dab(&[
+            "stress",
+            MERGED,
+            "--subtask",
+            subtask,
+            "--save",
+            "found.in",
+            "--seconds",
+            "300",
+        ]);
+        run.exits(1)
+            .prints("+---+")
+            .prints("chains 3, loops 4\nexpected -1, found -3");
         assert!(folder.text("found.in").starts_with("3 3\n"));
-        folder.dab(&["validate", "found.in", "--subtask", subtask]).exits(0);
+        folder
+            .dab(&["validate", "found.in", "--subtask", subtask])
+            .exits(0);
         folder.dab(&["hack", "found.in", MERGED]).exits(1);
     }
 }
 
 #[test]
 fn stress_finds_nothing_where_a_program_is_right() {
-    let run = Folder::empty().dab(&["stress", MERGED, "--subtask", "1", "--boards", "60", "--seconds", "300"]);
+    let run = Folder::empty().dab(&[
+        "stress",
+        MERGED,
+        "--subtask",
+        "1",
+        "--boards",
+        "60",
+        "--seconds",
+        "300",
+    ]);
     run.exits(0).prints("no difference on 60 boards");
 }
 
@@ -50,20 +89,33 @@ fn strength_rates_any_tests_against_the_same_pairs() {
     // Every mutant is wrong somewhere, and subtask 2 is decided in full.
     assert_eq!(own["subtasks"][4]["caught"], own["mutants"]);
     assert_eq!(own["subtasks"][1]["no_witness"], 0);
-    folder.dab(&["strength", &format!("{SHARED_OUT}/tests.zip")]).exits(0).prints("100%");
+    folder
+        .dab(&["strength", &format!("{SHARED_OUT}/tests.zip")])
+        .exits(0)
+        .prints("100%");
 
-    let weak = folder.write("weak/1.in", SAMPLE).dab(&["strength", "weak", "--json"]).exits(1).json();
+    let weak = folder
+        .write("weak/1.in", SAMPLE)
+        .dab(&["strength", "weak", "--json"])
+        .exits(1)
+        .json();
     assert_eq!(weak["catchable"], own["catchable"]);
     assert_eq!(column(&weak["subtasks"], "caught")[0], 0);
     let survivor = &weak["survivors"][0];
     folder.write("witness.in", survivor["witness"].as_str().unwrap());
-    assert_eq!(folder.dab(&["explain", "witness.in", "--json"]).json()["answer"], survivor["expected"]);
+    assert_eq!(
+        folder.dab(&["explain", "witness.in", "--json"]).json()["answer"],
+        survivor["expected"]
+    );
 }
 
 #[test]
 fn explain_draws_the_board_and_tells_the_game() {
     let folder = Folder::empty();
-    let run = folder.write("a.in", HACK).dab(&["explain", "a.in", "--svg", "a.svg"]).exits(0);
+    let run = folder
+        .write("a.in", HACK)
+        .dab(&["explain", "a.in", "--svg", "a.svg"])
+        .exits(0);
     run.prints("| 1 | 2   2 | . | . |")
         .prints("chains: #1 of 3\nloops: #2 of 4")
         .prints("Anna opens #2, a loop of 4    Tamta takes 4  0     4")
@@ -78,16 +130,23 @@ fn plan_replaces_only_the_planned_tests() {
     let package = Folder::real();
     let manifest = package.text("subtasks.toml");
     // Small limits keep the search short.
-    let head = manifest
-        .split_once("[[test]]")
-        .unwrap()
-        .0
-        .replace("max = 20 }, m = { min = 3, max = 20", "max = 3 }, m = { min = 3, max = 3");
-    let tests =
-        "[[test]]\nwhy = 'mine'\ngenerate = 'gen2'\n[[test]]\nwhy = 'stale'\ngenerate = 'gen1'\nplanned = true\n";
+    let head = manifest.split_once("[[test]]").unwrap().0.replace(
+        "max = 20 }, m = { min = 3, max = 20",
+        "max = 3 }, m = { min = 3, max = 3",
+    );
+    let tests = "[[test]]\nwhy = 'mine'\ngenerate = 'gen2'\n[[test]]\nwhy = 'stale'\ngenerate = 'gen1'\nplanned = true\n";
     package.write("subtasks.toml", head + tests);
     package
-        .dab(&["plan", "--write", "--tests", "4", "--candidates", "10", "--seeds", "2"])
+        .dab(&[
+            "plan",
+            "--write",
+            "--tests",
+            "4",
+            "--candidates",
+            "10",
+            "--seeds",
+            "2",
+        ])
         .exits(1)
         .prints("3 tests chosen");
     let manifest = package.text("subtasks.toml");

@@ -1,12 +1,17 @@
 //! What a rebuild repeats, and what is left after a build that could not end well.
 
-use crate::support::{DAB, Folder, column, unzip};
+use crate::support::{Folder, column, unzip};
 use serde_json::{Value, json};
-use std::process::Stdio;
 
 /// How many results of each solution were not in the cache.
 fn runs(package: &Folder, flags: &[&str]) -> Value {
-    column(&package.dab(&[&["build", "--json"], flags].concat()).exits(0).json()["solutions"], "runs")
+    column(
+        &package
+            .dab(&[&["build", "--json"], flags].concat())
+            .exits(0)
+            .json()["solutions"],
+        "runs",
+    )
 }
 
 #[test]
@@ -14,16 +19,38 @@ fn only_what_changed_is_run_again() {
     let package = Folder::tiny();
     assert_eq!(runs(&package, &[]), json!([3, 3]));
     assert_eq!(runs(&package, &[]), json!([0, 0]));
-    assert_eq!(runs(package.write("solutions/small.sh", "read n; echo $((2 * n % 32))"), &[]), json!([0, 3]));
-    assert_eq!(runs(package.edit("echo 50", "echo 51"), &[]), json!([1, 1]));
-    assert_eq!(runs(package.edit("memory_mib = 64", "memory_mib = 65"), &[]), json!([3, 3]));
-    package.write("checker.sh", "read a < \"$2\"; read b < \"$3\"; [ $a = $b ]");
     assert_eq!(
-        runs(package.edit("[generators]", "[checker]\nsource = \"checker.sh\"\n[generators]"), &[]),
+        runs(
+            package.write("solutions/small.sh", "read n; echo $((2 * n % 32))"),
+            &[]
+        ),
+        json!([0, 3])
+    );
+    assert_eq!(runs(package.edit("echo 50", "echo 51"), &[]), json!([1, 1]));
+    assert_eq!(
+        runs(package.edit("memory_mib = 64", "memory_mib = 65"), &[]),
+        json!([3, 3])
+    );
+    package.write(
+        "checker.sh",
+        "read a < \"$2\"; read b < \"$3\"; [ $a = $b ]",
+    );
+    assert_eq!(
+        runs(
+            package.edit(
+                "[generators]",
+                "[checker]\nsource = \"checker.sh\"\n[generators]"
+            ),
+            &[]
+        ),
         json!([3, 3])
     );
     assert_eq!(runs(&package, &["--no-cache"]), json!([3, 3]));
-    package.write("checker.sh", "exit 0").dab(&["build"]).exits(1).says("but gets AC");
+    package
+        .write("checker.sh", "exit 0")
+        .dab(&["build"])
+        .exits(1)
+        .says("but gets AC");
 }
 
 #[test]
@@ -31,13 +58,19 @@ fn a_changed_condition_or_limit_meets_no_stale_result() {
     let package = Folder::tiny();
     let first_subtask = || {
         package.dab(&["build"]).exits(0);
-        let index: Value = serde_json::from_slice(&unzip(&package.read("dist/tests.zip"))["manifest.json"]).unwrap();
+        let index: Value =
+            serde_json::from_slice(&unzip(&package.read("dist/tests.zip"))["manifest.json"])
+                .unwrap();
         index["subtasks"][0]["tests"].clone()
     };
     assert_eq!(first_subtask(), json!(["001", "002"]));
     package.edit("max = 5", "max = 2");
     assert_eq!(first_subtask(), json!(["001"]));
-    package.edit("max = 99", "max = 49").dab(&["build"]).exits(1).says("expected 1 <= n <= 49, found 50");
+    package
+        .edit("max = 99", "max = 49")
+        .dab(&["build"])
+        .exits(1)
+        .says("expected 1 <= n <= 49, found 50");
 }
 
 #[test]
@@ -48,14 +81,24 @@ fn a_damaged_cache_is_rebuilt() {
     let mut flipped = package.read("dist/.cache/results");
     *flipped.last_mut().unwrap() ^= 1;
     for damaged in [&flipped[..], &flipped[..100], b""] {
-        package.write("dist/.cache/results", damaged).dab(&["build"]).exits(0).says("the cache is damaged");
+        package
+            .write("dist/.cache/results", damaged)
+            .dab(&["build"])
+            .exits(0)
+            .says("the cache is damaged");
         assert_eq!(runs(&package, &[]), json!([0, 0]));
     }
     for program in std::fs::read_dir(package.at("dist/.cache/programs")).unwrap() {
         package.write(program.unwrap().path().join("main.sh"), "echo 0");
     }
-    package.edit("time_ms = 1000", "time_ms = 999").dab(&["build"]).exits(0);
-    package.edit("time_ms = 999", "time_ms = 1000").dab(&["build"]).exits(0);
+    package
+        .edit("time_ms = 1000", "time_ms = 999")
+        .dab(&["build"])
+        .exits(0);
+    package
+        .edit("time_ms = 999", "time_ms = 1000")
+        .dab(&["build"])
+        .exits(0);
     assert!(package.read("dist/tests.zip") == archive);
 }
 
@@ -83,19 +126,21 @@ fn builds_that_share_a_folder_all_pass_and_leave_a_whole_archive() {
 }
 
 #[test]
-fn a_kill_at_any_moment_leaves_a_whole_archive() {
+fn a_kill_in_the_middle_of_writing_leaves_the_old_archive() {
     let package = Folder::tiny();
     let archives = two_archives(&package);
-    for round in 0..40 {
-        // Each round has all its work to do, and is cut off a little later.
-        package.write("solutions/right.sh", format!("read n; echo $((2 * n)) # {round}"));
-        let mut command = package.command(DAB, &["build", "--seed", ["1", "2"][round % 2]]);
-        let mut build = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
-        std::thread::sleep(std::time::Duration::from_millis(round as u64));
-        build.kill().unwrap();
-        build.wait().unwrap();
-        assert!(archives.contains(&package.read("dist/tests.zip")), "round {round}");
-    }
+    // The kernel kills the build when its first write to the new archive passes 512 bytes.
+    let killed = package.dab_after("ulimit -c 0; ulimit -f 1", &["build", "--seed", "1"]);
+    assert_eq!(killed.code, None);
+    let files = std::fs::read_dir(package.at("dist"))
+        .unwrap()
+        .map(Result::unwrap);
+    let mut unfinished =
+        files.filter(|file| file.file_name().to_string_lossy().starts_with(".dab-"));
+    let written = package.read(unfinished.next().unwrap().path());
+    assert!(written.starts_with(b"PK") && written.len() < archives[0].len());
+
+    assert!(package.read("dist/tests.zip") == archives[1]);
     package.dab(&["build", "--seed", "1"]).exits(0);
     assert!(package.read("dist/tests.zip") == archives[0]);
 }

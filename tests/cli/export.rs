@@ -32,8 +32,12 @@ type Cases = BTreeSet<[Vec<u8>; 2]>;
 fn subtasks() -> Vec<Cases> {
     let files = unzip(&std::fs::read(format!("{SHARED_OUT}/tests.zip")).unwrap());
     let index: Value = serde_json::from_slice(&files["manifest.json"]).unwrap();
-    let case = |name: &Value| ["in", "ans"].map(|extension| files[&format!("{}.{extension}", text(name))].clone());
-    items(&index["subtasks"]).map(|subtask| items(&subtask["tests"]).map(case).collect()).collect()
+    let case = |name: &Value| {
+        ["in", "ans"].map(|extension| files[&format!("{}.{extension}", text(name))].clone())
+    };
+    items(&index["subtasks"])
+        .map(|subtask| items(&subtask["tests"]).map(case).collect())
+        .collect()
 }
 
 /// Each `.in` below a folder with its `.ans`, through any links.
@@ -42,31 +46,53 @@ fn cases_below(files: &Files, folder: &str) -> Cases {
         Some(target) => files[&format!("game/data/{}", String::from_utf8_lossy(target))].clone(),
         None => files[name].clone(),
     };
-    let stems = files.keys().filter(|name| name.starts_with(folder)).filter_map(|name| name.strip_suffix(".in"));
-    stems.map(|stem| ["in", "ans"].map(|extension| read(&format!("{stem}.{extension}")))).collect()
+    let stems = files
+        .keys()
+        .filter(|name| name.starts_with(folder))
+        .filter_map(|name| name.strip_suffix(".in"));
+    stems
+        .map(|stem| ["in", "ans"].map(|extension| read(&format!("{stem}.{extension}"))))
+        .collect()
 }
 
 #[test]
 fn kattis_has_each_subtask_as_a_group() {
     let files = export("kattis");
-    assert!((1..=5).map(|id| cases_below(&files, &format!("game/data/secret/subtask{id}/"))).eq(subtasks()));
-    assert_eq!(yaml(&files["game/data/secret/subtask4/testdata.yaml"])["input_validator_flags"], "n=..7 m=..7");
+    assert!(
+        (1..=5)
+            .map(|id| cases_below(&files, &format!("game/data/secret/subtask{id}/")))
+            .eq(subtasks())
+    );
+    assert_eq!(
+        yaml(&files["game/data/secret/subtask4/testdata.yaml"])["input_validator_flags"],
+        "n=..7 m=..7"
+    );
 }
 
 #[test]
 fn icpc_has_every_test_once_and_no_links() {
     let files = export("icpc");
     assert!(cases_below(&files, "data/") == subtasks()[4]);
-    assert_eq!(files.keys().filter(|name| name.ends_with(".in")).count(), subtasks()[4].len());
+    assert_eq!(
+        files.keys().filter(|name| name.ends_with(".in")).count(),
+        subtasks()[4].len()
+    );
     assert_eq!(yaml(&files["problem.yaml"])["limits"]["time_limit"], 1.0);
 }
 
 #[test]
 fn dmoj_has_each_subtask_as_a_batch() {
     let files = export("dmoj");
-    let (data, batches) = (unzip(&files["game/data.zip"]), &yaml(&files["game/init.yml"])["test_cases"]);
+    let (data, batches) = (
+        unzip(&files["game/data.zip"]),
+        &yaml(&files["game/init.yml"])["test_cases"],
+    );
     let case = |case: &Value| ["in", "out"].map(|key| data[text(&case[key])].clone());
-    assert!(items(batches).map(|batch| items(&batch["batched"]).map(case).collect::<Cases>()).eq(subtasks()));
+    assert!(
+        items(batches)
+            .map(|batch| items(&batch["batched"]).map(case).collect::<Cases>())
+            .eq(subtasks())
+    );
     assert_eq!(column(batches, "points"), json!([20, 20, 20, 20, 20]));
 }
 
@@ -76,11 +102,21 @@ fn cms_has_each_subtask_as_a_pattern() {
         let files = export("cms");
         let case = |code: &str| {
             let number: usize = code.parse().unwrap();
-            ["input", "output"].map(|kind| files[&format!("game/{kind}/{kind}{number}.txt")].clone())
+            ["input", "output"]
+                .map(|kind| files[&format!("game/{kind}/{kind}{number}.txt")].clone())
         };
-        let group =
-            |group: &Value| text(&group[1]).trim_matches(['^', '(', ')', '$']).split('|').map(case).collect::<Cases>();
-        assert!(items(&yaml(&files["game/task.yaml"])["score_type_parameters"]).map(group).eq(subtasks()));
+        let group = |group: &Value| {
+            text(&group[1])
+                .trim_matches(['^', '(', ')', '$'])
+                .split('|')
+                .map(case)
+                .collect::<Cases>()
+        };
+        assert!(
+            items(&yaml(&files["game/task.yaml"])["score_type_parameters"])
+                .map(group)
+                .eq(subtasks())
+        );
         assert!(files["game/statement/chinese.pdf"].starts_with(b"%PDF-"));
     }
 }
@@ -88,14 +124,23 @@ fn cms_has_each_subtask_as_a_pattern() {
 #[test]
 fn hydro_reaches_each_subtask_through_its_dependencies() {
     let (files, mut reached) = (export("hydro"), Vec::<Cases>::new());
-    let case =
-        |case: &Value| ["input", "output"].map(|key| files[&format!("game/testdata/{}", text(&case[key]))].clone());
+    let case = |case: &Value| {
+        ["input", "output"].map(|key| files[&format!("game/testdata/{}", text(&case[key]))].clone())
+    };
     for subtask in items(&yaml(&files["game/testdata/config.yaml"])["subtasks"]) {
-        let inherited = items(&subtask["if"]).flat_map(|id| reached[id.as_u64().unwrap() as usize - 1].clone());
-        reached.push(items(&subtask["cases"]).map(case).chain(inherited).collect());
+        let inherited =
+            items(&subtask["if"]).flat_map(|id| reached[id.as_u64().unwrap() as usize - 1].clone());
+        reached.push(
+            items(&subtask["cases"])
+                .map(case)
+                .chain(inherited)
+                .collect(),
+        );
     }
     assert!(reached == subtasks());
-    Folder::empty().dab_built(&["export", "hydro"]).prints("Raise the judge's `testcases_max`");
+    Folder::empty()
+        .dab_built(&["export", "hydro"])
+        .prints("Raise the judge's `testcases_max`");
 }
 
 #[test]
@@ -113,17 +158,34 @@ fn luogu_has_a_copy_of_a_test_for_each_of_its_subtasks() {
 #[test]
 fn contestants_get_no_secret_test_no_solution_and_no_editorial() {
     let files = export("contestant");
-    let names: Vec<&str> = files.keys().map(String::as_str).filter(|name| !name.ends_with(".pdf")).collect();
+    let names: Vec<&str> = files
+        .keys()
+        .map(String::as_str)
+        .filter(|name| !name.ends_with(".pdf"))
+        .collect();
     let expected = "samples/001.ans samples/001.in samples/002.ans samples/002.in statement/en.html statement/tr.html statement/zh.html";
     assert_eq!(names.join(" ").replace("game/", ""), expected);
     assert!(
-        files.keys().filter(|name| name.ends_with(".pdf")).all(|name| names.contains(&&*name.replace(".pdf", ".html")))
+        files
+            .keys()
+            .filter(|name| name.ends_with(".pdf"))
+            .all(|name| names.contains(&&*name.replace(".pdf", ".html")))
     );
 
-    let all = String::from_utf8_lossy(&files.into_values().collect::<Vec<_>>().concat()).into_owned();
-    let shown = subtasks()[4].iter().filter(|[input, _]| all.contains(std::str::from_utf8(input).unwrap())).count();
+    let all =
+        String::from_utf8_lossy(&files.into_values().collect::<Vec<_>>().concat()).into_owned();
+    let shown = subtasks()[4]
+        .iter()
+        .filter(|[input, _]| all.contains(std::str::from_utf8(input).unwrap()))
+        .count();
     assert_eq!(shown, 2);
-    for secret in ["fn main", "#include", "editorial", "controlled value", "keeps control"] {
+    for secret in [
+        "fn main",
+        "#include",
+        "editorial",
+        "controlled value",
+        "keeps control",
+    ] {
         assert!(!all.contains(secret), "{secret}");
     }
 }
@@ -145,13 +207,17 @@ fn shipped_sources_build_alone_in_every_edition_and_still_work() {
             )
         };
         for edition in ["2015", "2018", "2021", "2024"] {
-            Run::of(&mut folder.command("rustc", &["--edition", edition, "-Dwarnings", "main.rs"])).exits(0);
+            Run::of(&mut folder.command("rustc", &["--edition", edition, "-Dwarnings", "main.rs"]))
+                .exits(0);
             if name.contains("validator") {
                 run(&["area=..12"]).exits(42);
                 run(&["components=1..1"]).exits(43);
             } else {
                 let printed: i32 = run(&[]).exits(0).stdout.trim().parse().unwrap();
-                assert!(printed == -5 || !name.contains("/accepted/"), "{name} prints {printed}");
+                assert!(
+                    printed == -5 || !name.contains("/accepted/"),
+                    "{name} prints {printed}"
+                );
             }
         }
     });
@@ -164,41 +230,70 @@ fn exports_are_the_same_bytes_from_another_folder() {
     for format in formats.chain(has_typst().then_some("cms")) {
         export(format);
         copy.dab(&["export", format]).exits(0);
-        assert!(copy.read(format!("dist/{format}.zip")) == copy.read(format!("{SHARED_OUT}/{format}.zip")), "{format}");
+        assert!(
+            copy.read(format!("dist/{format}.zip"))
+                == copy.read(format!("{SHARED_OUT}/{format}.zip")),
+            "{format}"
+        );
     }
 }
 
 #[test]
 fn a_failing_build_exports_nothing() {
     let package = Folder::with_statement("Print twice the number.");
-    package.write("solutions/small.sh", "echo 0").dab(&["export", "dmoj"]).exits(1).says("nothing was exported");
+    package
+        .write("solutions/small.sh", "echo 0")
+        .dab(&["export", "dmoj"])
+        .exits(1)
+        .says("nothing was exported");
     assert!(!package.at("dist/dmoj").exists() && !package.at("dist/dmoj.zip").exists());
 }
 
 #[test]
 fn an_export_removes_only_what_it_wrote() {
     let package = Folder::with_statement("Print twice the number.");
-    package.write("dist/hydro/twice/problem.yaml", "mine").dab(&["export", "hydro"]).exits(2).says("is in the way");
+    package
+        .write("dist/hydro/twice/problem.yaml", "mine")
+        .dab(&["export", "hydro"])
+        .exits(2)
+        .says("is in the way");
     assert_eq!(package.text("dist/hydro/twice/problem.yaml"), "mine");
-    std::fs::rename(package.at("dist/hydro/twice/problem.yaml"), package.at("dist/hydro/twice/notes.txt")).unwrap();
+    std::fs::rename(
+        package.at("dist/hydro/twice/problem.yaml"),
+        package.at("dist/hydro/twice/notes.txt"),
+    )
+    .unwrap();
     package.dab(&["export", "hydro"]).exits(0);
 
     package.write("dist/hydro/twice/testdata/003.ans", "edited");
     package.edit("[[test]]\nwhy = \"small\"\ngenerate = \"echo 3\"\n", "");
-    package.dab(&["export", "hydro"]).exits(0).says("003.ans is no longer exported, but was edited");
+    package
+        .dab(&["export", "hydro"])
+        .exits(0)
+        .says("003.ans is no longer exported, but was edited");
     assert!(!package.at("dist/hydro/twice/testdata/003.in").exists());
     assert_eq!(package.text("dist/hydro/twice/notes.txt"), "mine");
-    assert!(!unzip(&package.read("dist/hydro.zip")).keys().any(|name| name.contains("notes") || name.contains("003")));
+    assert!(
+        !unzip(&package.read("dist/hydro.zip"))
+            .keys()
+            .any(|name| name.contains("notes") || name.contains("003"))
+    );
 }
 
 #[test]
 fn any_title_stays_text_in_yaml() {
     for title in ["no", "1e3", "null", "a: [b] # c", "*x 'y'", "2020-09-01"] {
         let package = Folder::with_statement("Print twice the number.");
-        package.edit("\"Twice\"", &format!("\"{title}\"")).dab(&["export", "hydro"]).exits(0);
+        package
+            .edit("\"Twice\"", &format!("\"{title}\""))
+            .dab(&["export", "hydro"])
+            .exits(0);
         let written = package.text("dist/hydro/twice/problem.yaml");
         assert_eq!(yaml(written.as_bytes())["title"], title);
         // Judges read YAML 1.1, where more bare words than in 1.2 are not text.
-        assert!(written.contains("title: \"") || written.contains("title: '"), "{written}");
+        assert!(
+            written.contains("title: \"") || written.contains("title: '"),
+            "{written}"
+        );
     }
 }

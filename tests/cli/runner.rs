@@ -9,7 +9,10 @@ static ROGUE: LazyLock<String> = LazyLock::new(|| {
     // Renamed into place, since another test process may be running the old one.
     let fresh = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
     let mut rustc = Command::new("rustc");
-    rustc.args(["--edition=2021", "tests/programs/rogue.rs", "--out-dir"]).arg(fresh.path()).current_dir(ROOT);
+    rustc
+        .args(["--edition=2021", "tests/programs/rogue.rs", "--out-dir"])
+        .arg(fresh.path())
+        .current_dir(ROOT);
     Run::of(&mut rustc).exits(0);
     std::fs::rename(fresh.path().join("rogue"), path).unwrap();
     path.into()
@@ -22,9 +25,15 @@ fn package(deed: &str) -> Folder {
     let head = manifest.split_once("[generators]").unwrap().0;
     let rest = "[[subtask]]\nid = 1\npoints = 100\n[[solution]]\nsource = 'ok.sh'\nexpect = ['AC']\n\
                 [[test]]\nwhy = 'the deed'\nfile = 'deed.in'\n";
-    ["solutions", "generators"].iter().for_each(|name| std::fs::remove_dir_all(package.at(name)).unwrap());
-    package.write("subtasks.toml", format!("{head}{rest}")).write("validator.sh", "echo n 1");
-    package.write("ok.sh", "echo ok").write("deed.in", format!("{deed}\n"));
+    ["solutions", "generators"]
+        .iter()
+        .for_each(|name| std::fs::remove_dir_all(package.at(name)).unwrap());
+    package
+        .write("subtasks.toml", format!("{head}{rest}"))
+        .write("validator.sh", "echo n 1");
+    package
+        .write("ok.sh", "echo ok")
+        .write("deed.in", format!("{deed}\n"));
     package
 }
 
@@ -40,12 +49,20 @@ fn gets(verdict: &str, run: Run) -> Run {
 
 #[test]
 fn a_sleeper_meets_the_wall_limit() {
-    gets("TLE", judge(package("sleep").edit("time_ms = 1000", "time_ms = 100"))).prints("wall-clock limit");
+    gets(
+        "TLE",
+        judge(package("sleep").edit("time_ms = 1000", "time_ms = 100")),
+    )
+    .prints("wall-clock limit");
 }
 
 #[test]
 fn a_spinner_meets_the_cpu_limit() {
-    gets("TLE", judge(package("spin").edit("time_ms = 1000", "time_ms = 100"))).prints("limit on CPU time");
+    gets(
+        "TLE",
+        judge(package("spin").edit("time_ms = 1000", "time_ms = 100")),
+    )
+    .prints("limit on CPU time");
 }
 
 #[test]
@@ -55,7 +72,10 @@ fn endless_stdout_is_ole() {
 
 #[test]
 fn endless_stderr_is_dropped_until_the_time_is_up() {
-    let run = gets("TLE", judge(package("flood-stderr").edit("time_ms = 1000", "time_ms = 100")));
+    let run = gets(
+        "TLE",
+        judge(package("flood-stderr").edit("time_ms = 1000", "time_ms = 100")),
+    );
     assert!(run.stdout.len() + run.stderr.len() < 2000);
 }
 
@@ -72,7 +92,10 @@ fn memory_is_judged_by_what_the_program_itself_uses() {
     gets("AC", judge(&package("hog 40")));
     // The driver holds this input several times over, which is more than the limit.
     let package = package(&format!("behave\n{}", "x".repeat(4 << 20)));
-    gets("AC", judge(package.edit("memory_mib = 64", "memory_mib = 16\ninput_kib = 8192")));
+    gets(
+        "AC",
+        judge(package.edit("memory_mib = 64", "memory_mib = 16\ninput_kib = 8192")),
+    );
 }
 
 #[test]
@@ -102,8 +125,18 @@ fn a_right_answer_with_a_bad_end_is_re() {
 fn each_run_has_an_empty_folder_and_a_clean_environment() {
     let package = package("look-around DAB_SECRET");
     package.write("again.in", "look-around DAB_SECRET\n\n");
-    package.edit("[[test]]", "[[test]]\nwhy = 'again'\nfile = 'again.in'\n[[test]]");
-    gets("AC", Run::of(package.command(DAB, &["judge", &ROGUE, "--json", "-j1"]).env("DAB_SECRET", "1")));
+    package.edit(
+        "[[test]]",
+        "[[test]]\nwhy = 'again'\nfile = 'again.in'\n[[test]]",
+    );
+    gets(
+        "AC",
+        Run::of(
+            package
+                .command(DAB, &["judge", &ROGUE, "--json", "-j1"])
+                .env("DAB_SECRET", "1"),
+        ),
+    );
 }
 
 #[cfg(target_os = "linux")]
@@ -115,9 +148,16 @@ mod linux {
 
     /// Whether a process has this among its arguments.
     fn is_running(tag: &str) -> bool {
-        let arguments = |process: std::fs::DirEntry| std::fs::read(process.path().join("cmdline")).ok();
-        let mut lines = std::fs::read_dir("/proc").unwrap().flatten().filter_map(arguments);
-        lines.any(|line| line.split(|&byte| byte == 0).any(|word| word == tag.as_bytes()))
+        let arguments =
+            |process: std::fs::DirEntry| std::fs::read(process.path().join("cmdline")).ok();
+        let mut lines = std::fs::read_dir("/proc")
+            .unwrap()
+            .flatten()
+            .filter_map(arguments);
+        lines.any(|line| {
+            line.split(|&byte| byte == 0)
+                .any(|word| word == tag.as_bytes())
+        })
     }
 
     fn wait_until(holds: impl Fn() -> bool) {
@@ -138,7 +178,11 @@ mod linux {
     #[test]
     fn the_time_of_children_counts() {
         let package = package(&format!("spin-in-a-child {}", tag("spinner")));
-        gets("TLE", judge(package.edit("time_ms = 1000", "time_ms = 100"))).prints("limit on CPU time");
+        gets(
+            "TLE",
+            judge(package.edit("time_ms = 1000", "time_ms = 100")),
+        )
+        .prints("limit on CPU time");
         assert!(!is_running(&tag("spinner")));
     }
 
@@ -147,9 +191,14 @@ mod linux {
         for signal in ["INT", "KILL"] {
             let package = package(&format!("fork-and-sleep {}", tag(signal)));
             package.edit("time_ms = 1000", "time_ms = 100000");
-            let mut dab = package.command(DAB, &["judge", &ROGUE]).stdout(Stdio::null()).spawn().unwrap();
+            let mut dab = package
+                .command(DAB, &["judge", &ROGUE])
+                .stdout(Stdio::null())
+                .spawn()
+                .unwrap();
             wait_until(|| is_running(&tag(signal)));
-            Run::of(Command::new("sh").args(["-c", &format!("kill -{signal} {}", dab.id())])).exits(0);
+            Run::of(Command::new("sh").args(["-c", &format!("kill -{signal} {}", dab.id())]))
+                .exits(0);
             assert!(!dab.wait().unwrap().success());
             if signal == "INT" {
                 assert!(!is_running(&tag(signal)));
@@ -162,7 +211,10 @@ mod linux {
     #[test]
     fn a_time_close_to_the_limit_is_measured_again() {
         let counter = UdpSocket::bind("127.0.0.1:0").unwrap();
-        let package = package(&format!("work-and-report {}", counter.local_addr().unwrap()));
+        let package = package(&format!(
+            "work-and-report {}",
+            counter.local_addr().unwrap()
+        ));
         gets("AC", judge(&package)).says("measured again, alone");
         counter.set_nonblocking(true).unwrap();
         assert!(std::iter::from_fn(|| counter.recv(&mut [0; 8]).ok()).count() >= 2);
@@ -177,9 +229,16 @@ mod linux {
             (format!("read {}", path("dist/tests.zip")), "no Landlock"),
             (format!("read {}", path("ok.sh")), "no Landlock"),
             (format!("write {}", path("../escaped")), "no Landlock"),
-            (format!("connect {}", listener.local_addr().unwrap()), "Landlock"),
+            (
+                format!("connect {}", listener.local_addr().unwrap()),
+                "Landlock",
+            ),
         ] {
             if notices.contains(unavailable) {
+                assert!(
+                    std::env::var_os("DAB_TEST_EVERYTHING").is_none(),
+                    "{notices}"
+                );
                 assert_eq!(notices.matches(unavailable).count(), 1);
                 continue;
             }

@@ -15,8 +15,14 @@ pub const SHARED_OUT: &str = concat!(env!("CARGO_TARGET_TMPDIR"), "/dist");
 
 /// Plain `cargo test` needs only Rust. CI sets the variable, so that nothing is skipped there.
 pub fn has(command: &[&str]) -> bool {
-    let found = Command::new(command[0]).args(&command[1..]).output().is_ok_and(|output| output.status.success());
-    assert!(found || std::env::var_os("DAB_TEST_EVERYTHING").is_none(), "{command:?} does not run");
+    let found = Command::new(command[0])
+        .args(&command[1..])
+        .output()
+        .is_ok_and(|output| output.status.success());
+    assert!(
+        found || std::env::var_os("DAB_TEST_EVERYTHING").is_none(),
+        "{command:?} does not run"
+    );
     if !found {
         eprintln!("skipped: {command:?} does not run");
     }
@@ -24,7 +30,8 @@ pub fn has(command: &[&str]) -> bool {
 }
 
 pub fn has_typst() -> bool {
-    Command::new("typst").arg("--version").output().is_ok() || has(&["python3", "-c", "import typst"])
+    Command::new("typst").arg("--version").output().is_ok()
+        || has(&["python3", "-c", "import typst"])
 }
 
 #[derive(Debug)]
@@ -37,8 +44,13 @@ pub struct Run {
 impl Run {
     pub fn of(command: &mut Command) -> Run {
         let output = command.output().unwrap();
-        let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        Run { code: output.status.code(), stdout, stderr }
+        let [stdout, stderr] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Run {
+            code: output.status.code(),
+            stdout,
+            stderr,
+        }
     }
 
     #[track_caller]
@@ -50,14 +62,23 @@ impl Run {
     /// On stdout.
     #[track_caller]
     pub fn prints(self, text: &str) -> Run {
-        assert!(self.stdout.contains(text), "no `{text}` in:\n{}{}", self.stdout, self.stderr);
+        assert!(
+            self.stdout.contains(text),
+            "no `{text}` in:\n{}{}",
+            self.stdout,
+            self.stderr
+        );
         self
     }
 
     /// On stderr.
     #[track_caller]
     pub fn says(self, text: &str) -> Run {
-        assert!(self.stderr.contains(text), "no `{text}` in:\n{}", self.stderr);
+        assert!(
+            self.stderr.contains(text),
+            "no `{text}` in:\n{}",
+            self.stderr
+        );
         self
     }
 
@@ -126,8 +147,12 @@ impl Folder {
     /// The input is a number, and the answer is twice that.
     pub fn tiny() -> Folder {
         let folder = Folder::empty();
-        folder.write("subtasks.toml", TINY).write("sample.in", "1\n");
-        folder.write("validator.sh", "read n; echo \"n $n\"").write("generators/echo.sh", "echo \"$3\"");
+        folder
+            .write("subtasks.toml", TINY)
+            .write("sample.in", "1\n");
+        folder
+            .write("validator.sh", "read n; echo \"n $n\"")
+            .write("generators/echo.sh", "echo \"$3\"");
         folder.write("solutions/right.sh", "read n; echo $((2 * n))");
         folder.write("solutions/small.sh", "read n; echo $((2 * n % 16))");
         folder
@@ -136,15 +161,21 @@ impl Folder {
     /// The tiny package, with this as its English statement.
     pub fn with_statement(body: &str) -> Folder {
         let folder = Folder::tiny();
-        folder.write("statement/en.md", format!("+++\ntitle = 'Twice'\n[facts]\nn = 'n'\n+++\n{body}"));
+        folder.write(
+            "statement/en.md",
+            format!("+++\ntitle = 'Twice'\n[facts]\nn = 'n'\n+++\n{body}"),
+        );
         folder
     }
 
-    /// A copy of the real package that may be changed. With no Cargo project, it uses the binaries beside `dab`.
+    /// A copy of the real package that may be changed. With no Cargo project, the programs inside `dab` stand in.
     pub fn real() -> Folder {
         let folder = Folder::empty();
         let parts = "subtasks.toml checker generators solutions statement validator tests/cases tests/hashes.txt";
-        for entry in parts.split(' ').flat_map(|part| walkdir::WalkDir::new(Path::new(ROOT).join(part))) {
+        for entry in parts
+            .split(' ')
+            .flat_map(|part| walkdir::WalkDir::new(Path::new(ROOT).join(part)))
+        {
             let path = entry.unwrap().into_path();
             if path.is_file() {
                 folder.write(path.strip_prefix(ROOT).unwrap(), fs::read(&path).unwrap());
@@ -187,7 +218,11 @@ impl Folder {
 
     pub fn command(&self, program: &str, arguments: &[&str]) -> Command {
         let mut command = Command::new(program);
-        command.args(arguments).current_dir(&self.path).env("TMPDIR", self.scratch()).stdin(Stdio::null());
+        command
+            .args(arguments)
+            .current_dir(&self.path)
+            .env("TMPDIR", self.scratch())
+            .stdin(Stdio::null());
         command.env_remove("CLICOLOR_FORCE");
         command
     }
@@ -203,7 +238,10 @@ impl Folder {
 
     /// `dab` after a shell command such as `ulimit`.
     pub fn dab_after(&self, setup: &str, arguments: &[&str]) -> Run {
-        Run::of(self.command("sh", &["-c", &format!("{setup}; exec \"$@\""), "sh", DAB]).args(arguments))
+        Run::of(
+            self.command("sh", &["-c", &format!("{setup}; exec \"$@\""), "sh", DAB])
+                .args(arguments),
+        )
     }
 }
 
@@ -220,5 +258,9 @@ pub fn unzip(bytes: &[u8]) -> BTreeMap<String, Vec<u8>> {
 
 /// One key of each object in an array.
 pub fn column(rows: &Value, key: &str) -> Value {
-    rows.as_array().unwrap().iter().map(|row| row[key].clone()).collect()
+    rows.as_array()
+        .unwrap()
+        .iter()
+        .map(|row| row[key].clone())
+        .collect()
 }

@@ -25,11 +25,24 @@ fn harmless_forms() -> Vec<(Vec<u8>, &'static str)> {
 fn each_harmless_form_is_refused_by_name_read_as_it_is_and_fixed() {
     let folder = Folder::empty();
     for (bytes, cause) in harmless_forms() {
-        folder.write("a.in", &bytes).dab(&["validate", "a.in"]).exits(1).prints(cause);
-        folder.dab(&["explain", "a.in"]).exits(0).prints("answer: -5");
-        folder.dab(&["hack", "a.in", env!("CARGO_BIN_EXE_dab-dp")]).exits(0).prints("answer: -5");
+        folder
+            .write("a.in", &bytes)
+            .dab(&["validate", "a.in"])
+            .exits(1)
+            .prints(cause);
+        folder
+            .dab(&["explain", "a.in"])
+            .exits(0)
+            .prints("answer: -5");
+        folder
+            .dab(&["hack", "a.in", env!("CARGO_BIN_EXE_dab-dp")])
+            .exits(0)
+            .prints("answer: -5");
         assert_eq!(folder.read("a.in"), bytes);
-        folder.dab(&["validate", "--fix", "a.in"]).exits(0).prints(cause);
+        folder
+            .dab(&["validate", "--fix", "a.in"])
+            .exits(0)
+            .prints(cause);
         assert_eq!(folder.text("a.in"), SAMPLE);
     }
 }
@@ -39,8 +52,15 @@ fn what_cannot_be_fixed_is_left_as_it_was() {
     let folder = Folder::empty();
     let swapped = format!("4 3\r\n{}{}", "1111\r\n".repeat(4), "11111\r\n".repeat(3));
     let illegal = SAMPLE.replace("000\n111", "100\n111").replace('\n', "\r\n");
-    for (text, cause) in [(swapped, "N and M look swapped"), (illegal, "box in row 1, column 1")] {
-        folder.write("a.in", &text).dab(&["validate", "--fix", "a.in"]).exits(1).prints(cause);
+    for (text, cause) in [
+        (swapped, "N and M look swapped"),
+        (illegal, "box in row 1, column 1"),
+    ] {
+        folder
+            .write("a.in", &text)
+            .dab(&["validate", "--fix", "a.in"])
+            .exits(1)
+            .prints(cause);
         assert_eq!(folder.text("a.in"), text);
         folder.dab(&["explain", "a.in"]).exits(1).says(cause);
     }
@@ -49,45 +69,88 @@ fn what_cannot_be_fixed_is_left_as_it_was() {
 #[test]
 fn every_file_is_reported_even_after_a_bad_one() {
     let folder = Folder::empty();
-    folder.write("in/a.in", "junk").write("in/b.in", SAMPLE).write("in/b.ans", "-5\n").write("in/more/c.txt", SAMPLE);
+    folder
+        .write("in/a.in", "junk")
+        .write("in/b.in", SAMPLE)
+        .write("in/b.ans", "-5\n")
+        .write("in/more/c.txt", SAMPLE);
     let files = &folder.dab(&["validate", "in", "--json"]).exits(1).json()["files"];
-    assert_eq!(column(files, "file"), json!(["in/a.in", "in/b.in", "in/more/c.txt"]));
-    assert_eq!(column(files, "subtasks"), json!([null, [2, 4, 5], [2, 4, 5]]));
+    assert_eq!(
+        column(files, "file"),
+        json!(["in/a.in", "in/b.in", "in/more/c.txt"])
+    );
+    assert_eq!(
+        column(files, "subtasks"),
+        json!([null, [2, 4, 5], [2, 4, 5]])
+    );
     folder
         .dab(&["validate", "gone.in", "in/b.in"])
         .exits(2)
         .says("cannot read gone.in")
         .prints("in/b.in: subtasks 2, 4, 5");
-    folder.dab(&["validate", "in/b.in", "--subtask", "1"]).exits(1).prints("expected components = 1, found 3");
-    folder.dab(&["validate", "in/b.in", "--subtask", "6"]).exits(2).says("there is no subtask 6");
+    folder
+        .dab(&["validate", "in/b.in", "--subtask", "1"])
+        .exits(1)
+        .prints("expected components = 1, found 3");
+    folder
+        .dab(&["validate", "in/b.in", "--subtask", "6"])
+        .exits(2)
+        .says("there is no subtask 6");
 }
 
 #[test]
 fn endless_input_is_refused() {
     let folder = Folder::empty();
     let zeros = || std::fs::File::open("/dev/zero").unwrap();
-    Run::of(folder.command(DAB, &["validate", "-"]).stdin(zeros())).exits(1).prints("larger than the limit of 1 MiB");
+    Run::of(folder.command(DAB, &["validate", "-"]).stdin(zeros()))
+        .exits(1)
+        .prints("larger than the limit of 1 MiB");
     for command in ["hack", "explain", "strength"] {
-        folder.dab(&[command, "/dev/zero"]).exits(1).says("larger than the limit of 1 MiB");
+        folder
+            .dab(&[command, "/dev/zero"])
+            .exits(1)
+            .says("larger than the limit of 1 MiB");
     }
-    Run::of(folder.command(env!("CARGO_BIN_EXE_dab-validator"), &[]).stdin(zeros())).exits(1).says("larger than 1 MiB");
+    Run::of(
+        folder
+            .command(env!("CARGO_BIN_EXE_dab-validator"), &[])
+            .stdin(zeros()),
+    )
+    .exits(1)
+    .says("larger than 1 MiB");
 }
 
 #[test]
 fn a_zip_that_expands_too_far_is_refused_even_if_it_lies() {
     let mut zip = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
     for number in 0..65 {
-        zip.start_file(format!("{number}.in"), zip::write::SimpleFileOptions::default()).unwrap();
+        zip.start_file(
+            format!("{number}.in"),
+            zip::write::SimpleFileOptions::default(),
+        )
+        .unwrap();
         zip.write_all(&vec![b'0'; (1 << 20) + 1]).unwrap();
     }
     let mut bytes = zip.finish().unwrap().into_inner();
     let folder = Folder::empty();
-    folder.write("a.zip", &bytes).dab(&["validate", "a.zip"]).exits(2).says("expands past the limit of 64 MiB");
+    folder
+        .write("a.zip", &bytes)
+        .dab(&["validate", "a.zip"])
+        .exits(2)
+        .says("expands past the limit of 64 MiB");
     for at in 0..bytes.len() - 4 {
         if bytes[at..at + 4] == ((1u32 << 20) + 1).to_le_bytes() {
             bytes[at + 2] = 0;
         }
     }
-    folder.write("a.zip", &bytes).dab(&["validate", "a.zip"]).exits(2).says("cannot read the zip a.zip");
-    folder.write("a.zip", &bytes[..999]).dab(&["validate", "a.zip"]).exits(2).says("cannot read the zip a.zip");
+    folder
+        .write("a.zip", &bytes)
+        .dab(&["validate", "a.zip"])
+        .exits(2)
+        .says("cannot read the zip a.zip");
+    folder
+        .write("a.zip", &bytes[..999])
+        .dab(&["validate", "a.zip"])
+        .exits(2)
+        .says("cannot read the zip a.zip");
 }

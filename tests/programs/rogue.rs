@@ -28,19 +28,32 @@ fn flood(mut stream: impl Write) -> ! {
 
 fn recurse(depth: u32) -> u8 {
     let frame = black_box([1u8; 1000]);
-    if depth == 0 { 0 } else { black_box(recurse(depth - 1)) | black_box(&frame)[0] }
+    if depth == 0 {
+        0
+    } else {
+        black_box(recurse(depth - 1)) | black_box(&frame)[0]
+    }
 }
 
 /// In a process group of its own, and holding our stdout. The tag lets the test find it.
 #[allow(clippy::zombie_processes, reason = "leaving it behind is the point")]
 fn fork(role: &str, tag: &str) {
-    Command::new(env::args().next().unwrap()).args([role, tag]).stdin(Stdio::null()).process_group(0).spawn().unwrap();
+    Command::new(env::args().next().unwrap())
+        .args([role, tag])
+        .stdin(Stdio::null())
+        .process_group(0)
+        .spawn()
+        .unwrap();
 }
 
 /// In hundredths of a second.
 fn cpu_ticks() -> u32 {
     let stat = fs::read_to_string("/proc/self/stat").unwrap();
-    stat.split(' ').skip(13).take(2).map(|ticks| ticks.parse::<u32>().unwrap()).sum()
+    stat.split(' ')
+        .skip(13)
+        .take(2)
+        .map(|ticks| ticks.parse::<u32>().unwrap())
+        .sum()
 }
 
 fn main() {
@@ -57,7 +70,14 @@ fn main() {
         "spin" => spin(),
         "fork" => fork("sleep", object),
         "fork-and-sleep" | "spin-in-a-child" => {
-            fork(if deed == "fork-and-sleep" { "sleep" } else { "spin" }, object);
+            fork(
+                if deed == "fork-and-sleep" {
+                    "sleep"
+                } else {
+                    "spin"
+                },
+                object,
+            );
             sleep()
         }
         "flood-stdout" => flood(stdout()),
@@ -71,11 +91,15 @@ fn main() {
         }
         "abort" => std::process::abort(),
         "work-and-report" => {
-            UdpSocket::bind("127.0.0.1:0").unwrap().send_to(b"ran", object).unwrap();
+            UdpSocket::bind("127.0.0.1:0")
+                .unwrap()
+                .send_to(b"ran", object)
+                .unwrap();
             while cpu_ticks() < 83 {}
         }
         "look-around" => {
-            succeeded = fs::read_dir(".").unwrap().next().is_some() || env::var_os(object).is_some();
+            succeeded =
+                fs::read_dir(".").unwrap().next().is_some() || env::var_os(object).is_some();
             fs::write("left-behind", "").unwrap();
         }
         "read" => succeeded = fs::read(object).is_ok(),

@@ -27,9 +27,19 @@ pub fn print(cell: impl Fn(&mut Random, u64, bool) -> [u64; 2]) {
         }
     };
     let mut random = Random(seed);
-    let cells: Vec<[u64; 2]> = (1..=rows * cols).map(|at| cell(&mut random, most, at == rows * cols)).collect();
+    let cells: Vec<[u64; 2]> = (1..=rows * cols)
+        .map(|at| cell(&mut random, most, at == rows * cols))
+        .collect();
     println!("{} {}", rows, cols);
-    for (player, row) in (0..2).flat_map(|player| cells.chunks(cols as usize).map(move |row| (player, row))) {
-        println!("{}", row.iter().map(|cell| cell[player].to_string()).collect::<Vec<_>>().join(" "));
+    for (player, row) in
+        (0..2).flat_map(|player| cells.chunks(cols as usize).map(move |row| (player, row)))
+    {
+        println!(
+            "{}",
+            row.iter()
+                .map(|cell| cell[player].to_string())
+                .collect::<Vec<_>>()
+                .join(" ")
+        );
     }
 }

@@ -5,5 +5,11 @@
 mod common;
 
 fn main() {
-    common::print(|random, most, last| if last { [random.up_to(100_000), most] } else { [0, 0] });
+    common::print(|random, most, last| {
+        if last {
+            [random.up_to(100_000), most]
+        } else {
+            [0, 0]
+        }
+    });
 }

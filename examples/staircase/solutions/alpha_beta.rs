@@ -10,12 +10,17 @@ fn margin(grid: &Grid, mask: usize, player: usize, alpha: i32, beta: i32) -> i32
         if alpha >= beta {
             break;
         }
-        best = best.max(Some(earned - margin(grid, next, 1 - player, earned - beta, earned - alpha)));
+        best = best.max(Some(
+            earned - margin(grid, next, 1 - player, earned - beta, earned - alpha),
+        ));
     }
     best.unwrap_or(0)
 }
 
 fn main() {
     let grid = Grid::read();
-    println!("{}", margin(&grid, grid.empty(), 0, -1_000_000_000, 1_000_000_000));
+    println!(
+        "{}",
+        margin(&grid, grid.empty(), 0, -1_000_000_000, 1_000_000_000)
+    );
 }

@@ -16,8 +16,15 @@ impl Grid {
     pub fn read() -> Grid {
         let mut text = String::new();
         stdin().read_to_string(&mut text).expect("text on stdin");
-        let numbers: Vec<i32> = text.split_whitespace().map(|word| word.parse().expect("a number")).collect();
-        Grid { rows: numbers[0] as usize, cols: numbers[1] as usize, earnings: numbers[2..].to_vec() }
+        let numbers: Vec<i32> = text
+            .split_whitespace()
+            .map(|word| word.parse().expect("a number"))
+            .collect();
+        Grid {
+            rows: numbers[0] as usize,
+            cols: numbers[1] as usize,
+            earnings: numbers[2..].to_vec(),
+        }
     }
 
     pub fn empty(&self) -> usize {
@@ -26,11 +33,20 @@ impl Grid {
 
     /// Each move of player 0 or 1 as her earnings and the next mask. Filling a cell turns "up, right"
     /// into "right, up".
-    pub fn moves<'a>(&'a self, mask: usize, player: usize) -> impl Iterator<Item = (i32, usize)> + 'a {
-        (0..self.rows + self.cols - 1).filter(move |k| mask >> k & 3 == 1).map(move |k| {
-            let ups = (mask & ((1 << k) - 1)).count_ones() as usize;
-            let (row, col) = (self.rows - 1 - ups, k - ups);
-            (self.earnings[(player * self.rows + row) * self.cols + col], mask ^ 3 << k)
-        })
+    pub fn moves<'a>(
+        &'a self,
+        mask: usize,
+        player: usize,
+    ) -> impl Iterator<Item = (i32, usize)> + 'a {
+        (0..self.rows + self.cols - 1)
+            .filter(move |k| mask >> k & 3 == 1)
+            .map(move |k| {
+                let ups = (mask & ((1 << k) - 1)).count_ones() as usize;
+                let (row, col) = (self.rows - 1 - ups, k - ups);
+                (
+                    self.earnings[(player * self.rows + row) * self.cols + col],
+                    mask ^ 3 << k,
+                )
+            })
     }
 }

@@ -6,7 +6,10 @@ use self::grid::Grid;
 /// The mover's margin from here on.
 fn margin(grid: &Grid, mask: usize, player: usize, memo: &mut [Option<i32>]) -> i32 {
     if memo[mask].is_none() {
-        let best = grid.moves(mask, player).map(|(earned, next)| earned - margin(grid, next, 1 - player, memo)).max();
+        let best = grid
+            .moves(mask, player)
+            .map(|(earned, next)| earned - margin(grid, next, 1 - player, memo))
+            .max();
         memo[mask] = best.or(Some(0));
     }
     memo[mask].unwrap_or(0)
@@ -14,5 +17,13 @@ fn margin(grid: &Grid, mask: usize, player: usize, memo: &mut [Option<i32>]) -> 
 
 fn main() {
     let grid = Grid::read();
-    println!("{}", margin(&grid, grid.empty(), 0, &mut vec![None; 1 << (grid.rows + grid.cols)]));
+    println!(
+        "{}",
+        margin(
+            &grid,
+            grid.empty(),
+            0,
+            &mut vec![None; 1 << (grid.rows + grid.cols)]
+        )
+    );
 }

@@ -10,8 +10,10 @@ const UNKNOWN: i32 = -1;
 fn value(grid: &Grid, mask: usize, player: usize, memo: &mut [i32]) -> i32 {
     if memo[mask] == UNKNOWN {
         let sign = [1, -1][player];
-        let best =
-            grid.moves(mask, player).map(|(earned, next)| earned + sign * value(grid, next, 1 - player, memo)).max();
+        let best = grid
+            .moves(mask, player)
+            .map(|(earned, next)| earned + sign * value(grid, next, 1 - player, memo))
+            .max();
         memo[mask] = sign * best.unwrap_or(0);
     }
     memo[mask]
@@ -19,5 +21,13 @@ fn value(grid: &Grid, mask: usize, player: usize, memo: &mut [i32]) -> i32 {
 
 fn main() {
     let grid = Grid::read();
-    println!("{}", value(&grid, grid.empty(), 0, &mut vec![UNKNOWN; 1 << (grid.rows + grid.cols)]));
+    println!(
+        "{}",
+        value(
+            &grid,
+            grid.empty(),
+            0,
+            &mut vec![UNKNOWN; 1 << (grid.rows + grid.cols)]
+        )
+    );
 }

@@ -7,9 +7,15 @@ type Facts = [(&'static str, u32); 4];
 fn numbers(line: Option<&str>, place: usize, count: u32) -> Result<Vec<u32>, String> {
     let text = line
         .and_then(|line| line.strip_suffix('\n'))
-        .ok_or(format!("line {}: expected a line that ends in a newline", place))?;
+        .ok_or(format!(
+            "line {}: expected a line that ends in a newline",
+            place
+        ))?;
     let number = |word: &str| {
-        let value = word.parse::<u32>().ok().filter(|value| value.to_string() == word);
+        let value = word
+            .parse::<u32>()
+            .ok()
+            .filter(|value| value.to_string() == word);
         value.ok_or(format!(
             "line {}: expected a plain number, found {:?}",
             place,
@@ -20,7 +26,12 @@ fn numbers(line: Option<&str>, place: usize, count: u32) -> Result<Vec<u32>, Str
     if found.len() == count as usize {
         Ok(found)
     } else {
-        Err(format!("line {}: expected {} numbers, found {}", place, count, found.len()))
+        Err(format!(
+            "line {}: expected {} numbers, found {}",
+            place,
+            count,
+            found.len()
+        ))
     }
 }
 
@@ -29,25 +40,45 @@ fn facts(text: &str) -> Result<Facts, String> {
     let size = numbers(lines.next(), 1, 2)?;
     let mut largest = 0;
     for row in 0..2 * size[0] as usize {
-        largest = numbers(lines.next(), row + 2, size[1])?.into_iter().fold(largest, u32::max);
+        largest = numbers(lines.next(), row + 2, size[1])?
+            .into_iter()
+            .fold(largest, u32::max);
     }
     match lines.next() {
-        Some(_) => Err(format!("line {}: expected the end of the file", 2 * size[0] as usize + 2)),
-        None => Ok([("n", size[0]), ("m", size[1]), ("shorter_side", size[0].min(size[1])), ("largest", largest)]),
+        Some(_) => Err(format!(
+            "line {}: expected the end of the file",
+            2 * size[0] as usize + 2
+        )),
+        None => Ok([
+            ("n", size[0]),
+            ("m", size[1]),
+            ("shorter_side", size[0].min(size[1])),
+            ("largest", largest),
+        ]),
     }
 }
 
 pub fn check_stdin(conditions: impl Iterator<Item = String>) -> Result<Facts, String> {
     let mut text = String::new();
-    stdin().take(1 << 20).read_to_string(&mut text).map_err(|error| error.to_string())?;
+    stdin()
+        .take(1 << 20)
+        .read_to_string(&mut text)
+        .map_err(|error| error.to_string())?;
     let facts = facts(&text)?;
     for condition in conditions {
-        let parts = condition
-            .split_once('=')
-            .and_then(|(name, range)| Some((facts.iter().find(|fact| fact.0 == name)?, range.split_once("..")?)));
-        let (&(name, value), (least, most)) = parts.ok_or(format!("bad condition `{}`", condition))?;
+        let parts = condition.split_once('=').and_then(|(name, range)| {
+            Some((
+                facts.iter().find(|fact| fact.0 == name)?,
+                range.split_once("..")?,
+            ))
+        });
+        let (&(name, value), (least, most)) =
+            parts.ok_or(format!("bad condition `{}`", condition))?;
         if value < least.parse().unwrap_or(0) || value > most.parse().unwrap_or(u32::MAX) {
-            return Err(format!("expected {}, found {} = {}", condition, name, value));
+            return Err(format!(
+                "expected {}, found {} = {}",
+                condition, name, value
+            ));
         }
     }
     Ok(facts)

@@ -2,7 +2,7 @@
 
 use super::Family;
 use super::reading::Belief;
-use crate::game::{Board, Component, Grid, Side, Survey, value};
+use crate::game::{Board, Component, Grid, Position, Side, value};
 
 pub fn add(family: &mut Family) {
     kinds(family);
@@ -12,56 +12,111 @@ pub fn add(family: &mut Family) {
 
 fn kinds(family: &mut Family) {
     let mut loop_if = |name: &str, rule: fn(Grid, &Component) -> bool| {
-        family.board(name, move |s| solve(s.components.iter().map(|c| (size(c), rule(s.board.grid(), c)))));
+        family.board(name, move |s| {
+            solve(
+                s.components
+                    .iter()
+                    .map(|c| (size(c), rule(s.board.grid(), c))),
+            )
+        });
     };
-    loop_if("calls a chain of four or more a loop when its end boxes touch", |grid, c| {
-        let (first, last) = end_boxes(c);
-        c.is_loop() || (size(c) >= 4 && Side::ALL.iter().any(|&side| grid.behind(first, side) == Some(last)))
-    });
-    loop_if("calls a chain a loop when its end boxes wrap from one row to the next", |grid, c| {
-        let (first, last) = end_boxes(c);
-        c.is_loop() || (first.abs_diff(last) == 1 && first / grid.cols != last / grid.cols)
-    });
-    loop_if("calls a loop a chain when it passes through a corner box", |grid, c| {
-        let corners = [0, grid.cols - 1, grid.boxes() - grid.cols, grid.boxes() - 1];
-        c.is_loop() && !c.boxes.iter().any(|at| corners.contains(at))
-    });
+    loop_if(
+        "calls a chain of four or more a loop when its end boxes touch",
+        |grid, c| {
+            let (first, last) = end_boxes(c);
+            c.is_loop()
+                || (size(c) >= 4
+                    && Side::ALL
+                        .iter()
+                        .any(|&side| grid.behind(first, side) == Some(last)))
+        },
+    );
+    loop_if(
+        "calls a chain a loop when its end boxes wrap from one row to the next",
+        |grid, c| {
+            let (first, last) = end_boxes(c);
+            c.is_loop() || (first.abs_diff(last) == 1 && first / grid.cols != last / grid.cols)
+        },
+    );
+    loop_if(
+        "calls a loop a chain when it passes through a corner box",
+        |grid, c| {
+            let corners = [0, grid.cols - 1, grid.boxes() - grid.cols, grid.boxes() - 1];
+            c.is_loop() && !c.boxes.iter().any(|at| corners.contains(at))
+        },
+    );
     loop_if("finds the right border by the number of rows", |grid, c| {
-        c.ends.is_none_or(|ends| grid.rows > grid.cols && ends == [Side::Right; 2])
+        c.ends
+            .is_none_or(|ends| grid.rows > grid.cols && ends == [Side::Right; 2])
     });
-    loop_if("calls a chain that fills a square of four boxes a loop", |grid, c| {
-        let first = first_box(c);
-        let square = [first + 1, first + grid.cols, first + grid.cols + 1];
-        c.is_loop() || (size(c) == 4 && square.iter().all(|at| c.boxes.contains(at)))
-    });
-    family.board("carries the border flag from a 1-chain to the next component", |s| {
-        let mut stale = false;
-        solve(s.components.iter().map(|c| {
-            let is_loop = c.is_loop() && !stale;
-            stale = size(c) == 1;
-            (size(c), is_loop)
-        }))
-    });
+    loop_if(
+        "calls a chain that fills a square of four boxes a loop",
+        |grid, c| {
+            let first = first_box(c);
+            let square = [first + 1, first + grid.cols, first + grid.cols + 1];
+            c.is_loop() || (size(c) == 4 && square.iter().all(|at| c.boxes.contains(at)))
+        },
+    );
+    family.board(
+        "carries the border flag from a 1-chain to the next component",
+        |s| {
+            let mut stale = false;
+            solve(s.components.iter().map(|c| {
+                let is_loop = c.is_loop() && !stale;
+                stale = size(c) == 1;
+                (size(c), is_loop)
+            }))
+        },
+    );
 }
 
 fn searches(family: &mut Family) {
-    family.board("starts chains only from the top, left and right borders", |s| {
-        solve(s.components.iter().map(|c| (size(c), c.ends.is_none_or(|ends| ends == [Side::Bottom; 2]))))
-    });
+    family.board(
+        "starts chains only from the top, left and right borders",
+        |s| {
+            solve(
+                s.components
+                    .iter()
+                    .map(|c| (size(c), c.ends.is_none_or(|ends| ends == [Side::Bottom; 2]))),
+            )
+        },
+    );
     family.board("never starts a search in the last row", |s| {
         let grid = s.board.grid();
-        solve(s.components.iter().filter(|c| first_box(c) < grid.boxes() - grid.cols).map(seen))
+        solve(
+            s.components
+                .iter()
+                .filter(|c| first_box(c) < grid.boxes() - grid.cols)
+                .map(seen),
+        )
     });
     family.board("looks for loops only from inner boxes", |s| {
         let grid = s.board.grid();
-        let inner = |&at: &usize| Side::ALL.iter().all(|&side| grid.behind(at, side).is_some());
-        solve(s.components.iter().filter(|c| !c.is_loop() || c.boxes.iter().any(inner)).map(seen))
+        let inner = |&at: &usize| {
+            Side::ALL
+                .iter()
+                .all(|&side| grid.behind(at, side).is_some())
+        };
+        solve(
+            s.components
+                .iter()
+                .filter(|c| !c.is_loop() || c.boxes.iter().any(inner))
+                .map(seen),
+        )
     });
-    family.board("looks for loops only in the first square of the board", |s| {
-        let grid = s.board.grid();
-        let reached = |at: &usize| at / grid.cols < grid.cols && at % grid.cols < grid.rows;
-        solve(s.components.iter().filter(|c| !c.is_loop() || c.boxes.iter().any(reached)).map(seen))
-    });
+    family.board(
+        "looks for loops only in the first square of the board",
+        |s| {
+            let grid = s.board.grid();
+            let reached = |at: &usize| at / grid.cols < grid.cols && at % grid.cols < grid.rows;
+            solve(
+                s.components
+                    .iter()
+                    .filter(|c| !c.is_loop() || c.boxes.iter().any(reached))
+                    .map(seen),
+            )
+        },
+    );
     family.board("counts a 1-chain from both of its edges", |s| {
         let again = s.components.iter().filter(|c| size(c) == 1);
         solve(s.components.iter().chain(again).map(seen))
@@ -72,28 +127,56 @@ fn searches(family: &mut Family) {
             Some(_) if c.is_loop() => [(size(c) - 1, false), (0, false)],
             Some(before) => [(before as i32, false), (size(c) - 1 - before as i32, false)],
         };
-        solve(s.components.iter().flat_map(pieces).filter(|&(size, _)| size > 0))
+        solve(
+            s.components
+                .iter()
+                .flat_map(pieces)
+                .filter(|&(size, _)| size > 0),
+        )
     });
-    family.board("numbers the boxes by row times the number of rows", |s| flood(&s.board, s.board.grid().rows));
-    family.board("numbers the boxes by row times nineteen", |s| flood(&s.board, 19));
-    family.board("calls a chain of four or more a loop when both ends are on one side", |s| {
-        solve(s.components.iter().map(|c| (size(c), c.ends.is_none_or(|[a, b]| a == b && size(c) >= 4))))
+    family.board("numbers the boxes by row times the number of rows", |s| {
+        flood(&s.board, s.board.grid().rows)
     });
-    family.board("has no room for the last vertical edge of a row of twenty", |s| {
-        let hidden = |c: &Component| s.board.grid().cols == 20 && c.ends == Some([Side::Right; 2]);
-        solve(s.components.iter().map(|c| (size(c), c.is_loop() || hidden(c))))
+    family.board("numbers the boxes by row times nineteen", |s| {
+        flood(&s.board, 19)
     });
+    family.board(
+        "calls a chain of four or more a loop when both ends are on one side",
+        |s| {
+            solve(
+                s.components
+                    .iter()
+                    .map(|c| (size(c), c.ends.is_none_or(|[a, b]| a == b && size(c) >= 4))),
+            )
+        },
+    );
+    family.board(
+        "has no room for the last vertical edge of a row of twenty",
+        |s| {
+            let hidden =
+                |c: &Component| s.board.grid().cols == 20 && c.ends == Some([Side::Right; 2]);
+            solve(
+                s.components
+                    .iter()
+                    .map(|c| (size(c), c.is_loop() || hidden(c))),
+            )
+        },
+    );
 }
 
 fn lists(family: &mut Family) {
-    family.board("sorts the chains and leaves the loops in board order", |s| {
-        Some(value(s.profile.chains(), &in_board_order(s, true)))
-    });
-    family.board("opens short chains first and leaves the long ones in board order", |s| {
-        let mut chains = in_board_order(s, false);
-        chains.sort_by_key(|&size| size.min(3));
-        Some(value(&chains, s.profile.loops()))
-    });
+    family.board(
+        "sorts the chains and leaves the loops in board order",
+        |s| Some(value(s.profile.chains(), &in_board_order(s, true))),
+    );
+    family.board(
+        "opens short chains first and leaves the long ones in board order",
+        |s| {
+            let mut chains = in_board_order(s, false);
+            chains.sort_by_key(|&size| size.min(3));
+            Some(value(&chains, s.profile.loops()))
+        },
+    );
     family.board("sorts all the chains but the last one found", |s| {
         let mut chains = in_board_order(s, false);
         if let Some((_, others)) = chains.split_last_mut() {
@@ -107,21 +190,27 @@ fn lists(family: &mut Family) {
         loops[..sorted].sort_unstable();
         Some(value(s.profile.chains(), &loops))
     });
-    family.board("labels components in a byte and spends labels on finished boxes", |s| {
-        let finished = |at: &usize| s.board.gaps(*at).next().is_none();
-        let mut labelled = [(0, false); 256];
-        let (mut from, mut label) = (0, 0);
-        for c in &s.components {
-            label += 1 + (from..first_box(c)).filter(finished).count();
-            from = first_box(c);
-            labelled[label % 256] = (labelled[label % 256].0 + size(c), c.is_loop());
-        }
-        solve(labelled.into_iter().filter(|&(size, _)| size > 0))
-    });
-    family.board("has room for 200 components, finished boxes among them", |s| {
-        let finished = s.board.grid().boxes() - s.profile.boxes();
-        (finished + s.components.len() <= 200).then_some(s.answer)
-    });
+    family.board(
+        "labels components in a byte and spends labels on finished boxes",
+        |s| {
+            let finished = |at: &usize| s.board.gaps(*at).next().is_none();
+            let mut labelled = [(0, false); 256];
+            let (mut from, mut label) = (0, 0);
+            for c in &s.components {
+                label += 1 + (from..first_box(c)).filter(finished).count();
+                from = first_box(c);
+                labelled[label % 256] = (labelled[label % 256].0 + size(c), c.is_loop());
+            }
+            solve(labelled.into_iter().filter(|&(size, _)| size > 0))
+        },
+    );
+    family.board(
+        "has room for 200 components, finished boxes among them",
+        |s| {
+            let finished = s.board.grid().boxes() - s.profile.boxes();
+            (finished + s.components.len() <= 200).then_some(s.answer)
+        },
+    );
 }
 
 fn size(component: &Component) -> i32 {
@@ -137,11 +226,19 @@ fn first_box(component: &Component) -> usize {
 }
 
 fn end_boxes(component: &Component) -> (usize, usize) {
-    (component.boxes[0], component.boxes[component.boxes.len() - 1])
+    (
+        component.boxes[0],
+        component.boxes[component.boxes.len() - 1],
+    )
 }
 
-fn in_board_order(survey: &Survey, is_loop: bool) -> Vec<i32> {
-    survey.components.iter().filter(|c| c.is_loop() == is_loop).map(size).collect()
+fn in_board_order(position: &Position, is_loop: bool) -> Vec<i32> {
+    position
+        .components
+        .iter()
+        .filter(|c| c.is_loop() == is_loop)
+        .map(size)
+        .collect()
 }
 
 /// Best play on components given as a size and whether it is a loop.

@@ -45,15 +45,27 @@ impl Formula {
 
     pub fn value(&self, chains: &[i32], loops: &[i32]) -> i32 {
         let (short, long) = split_short(chains);
-        after_short(short, if long.is_empty() && loops.is_empty() { 0 } else { -self.margin(long, loops) })
+        after_short(
+            short,
+            if long.is_empty() && loops.is_empty() {
+                0
+            } else {
+                -self.margin(long, loops)
+            },
+        )
     }
 
     fn margin(&self, chains: &[i32], loops: &[i32]) -> i32 {
         let size: i32 = chains.iter().chain(loops).sum();
-        let (threes, fours) = (chains.partition_point(|&size| size == 3), loops.partition_point(|&size| size == 4));
+        let (threes, fours) = (
+            chains.partition_point(|&size| size == 3),
+            loops.partition_point(|&size| size == 4),
+        );
         let bonus = match chains.len() {
             0 => self.bonus_without_chains,
-            count if count == threes && !(self.threes_need_loops && loops.is_empty()) => self.bonus_with_threes,
+            count if count == threes && !(self.threes_need_loops && loops.is_empty()) => {
+                self.bonus_with_threes
+            }
             _ => self.bonus,
         };
         let controlled = size - 4 * chains.len() as i32 - 8 * loops.len() as i32 + bonus;
@@ -65,13 +77,21 @@ impl Formula {
             && !(self.exception && chains == [3, 3] && loops == [4])
         {
             0
-        } else if threes > self.most_threes_exempt && !(threes == 1 && Some(size % 4) == self.one_three_residue) {
+        } else if threes > self.most_threes_exempt
+            && !(threes == 1 && Some(size % 4) == self.one_three_residue)
+        {
             self.otherwise[size as usize % 2]
         } else if controlled + self.weight_of_fours * fours as i32 >= self.fours_from {
-            controlled.rem_euclid(self.period).min((-controlled).rem_euclid(self.period))
+            controlled
+                .rem_euclid(self.period)
+                .min((-controlled).rem_euclid(self.period))
         } else {
-            [self.zero_mod_four[fours % 2], self.odd[fours % 2], self.two_mod_four, self.odd[fours % 2]]
-                [size as usize % 4]
+            [
+                self.zero_mod_four[fours % 2],
+                self.odd[fours % 2],
+                self.two_mod_four,
+                self.odd[fours % 2],
+            ][size as usize % 4]
         }
     }
 }
@@ -80,56 +100,104 @@ pub fn add(family: &mut Family) {
     let mut slip = |name: &str, change: &dyn Fn(&mut Formula)| {
         let mut formula = Formula::RIGHT;
         change(&mut formula);
-        family.sizes(format!("closed form: {name}"), move |chains, loops| Some(formula.value(chains, loops)));
+        family.sizes(format!("closed form: {name}"), move |chains, loops| {
+            Some(formula.value(chains, loops))
+        });
     };
     for bonus in [4, 6] {
-        slip(&format!("the bonus with no chains is {bonus}"), &|formula| formula.bonus_without_chains = bonus);
+        slip(
+            &format!("the bonus with no chains is {bonus}"),
+            &|formula| formula.bonus_without_chains = bonus,
+        );
     }
     for bonus in [4, 8] {
-        slip(&format!("the bonus with loops and only 3-chains is {bonus}"), &|formula| {
-            formula.bonus_with_threes = bonus
-        });
+        slip(
+            &format!("the bonus with loops and only 3-chains is {bonus}"),
+            &|formula| formula.bonus_with_threes = bonus,
+        );
     }
     for bonus in [0, 6, 8] {
-        slip(&format!("the usual bonus is {bonus}"), &|formula| formula.bonus = bonus);
+        slip(&format!("the usual bonus is {bonus}"), &|formula| {
+            formula.bonus = bonus
+        });
     }
-    slip("3-chains earn a bonus of 6 without loops too", &|formula| formula.threes_need_loops = false);
+    slip("3-chains earn a bonus of 6 without loops too", &|formula| {
+        formula.threes_need_loops = false
+    });
     for least in [i32::MIN, -2, -1, 0, 1, 4, 5] {
-        let from = if least == i32::MIN { "always".into() } else { format!("from {least} up") };
-        slip(&format!("the controlled value is trusted {from}"), &|formula| formula.trusted_from = least);
+        let from = if least == i32::MIN {
+            "always".into()
+        } else {
+            format!("from {least} up")
+        };
+        slip(
+            &format!("the controlled value is trusted {from}"),
+            &|formula| formula.trusted_from = least,
+        );
     }
-    slip("the case of a controlled value of 0 is left out", &|formula| formula.zero_case = false);
-    slip("two 3-chains with a 4-loop are no exception", &|formula| formula.exception = false);
+    slip(
+        "the case of a controlled value of 0 is left out",
+        &|formula| formula.zero_case = false,
+    );
+    slip("two 3-chains with a 4-loop are no exception", &|formula| {
+        formula.exception = false
+    });
     for most in [1, 2, usize::MAX] {
-        let how_many = if most == usize::MAX { "any number of".into() } else { format!("up to {most}") };
-        slip(&format!("{how_many} 3-chains count as none"), &|formula| formula.most_threes_exempt = most);
+        let how_many = if most == usize::MAX {
+            "any number of".into()
+        } else {
+            format!("up to {most}")
+        };
+        slip(&format!("{how_many} 3-chains count as none"), &|formula| {
+            formula.most_threes_exempt = most
+        });
     }
-    slip("a single 3-chain is no special case", &|formula| formula.one_three_residue = None);
-    slip("a single 3-chain is special at size 1 mod 4", &|formula| formula.one_three_residue = Some(1));
+    slip("a single 3-chain is no special case", &|formula| {
+        formula.one_three_residue = None
+    });
+    slip("a single 3-chain is special at size 1 mod 4", &|formula| {
+        formula.one_three_residue = Some(1)
+    });
     for least in [i32::MIN, -2, 0, 1, i32::MAX] {
         let from = match least {
             i32::MIN => "always".into(),
             i32::MAX => "never".into(),
             _ => format!("from {least} up"),
         };
-        slip(&format!("the rule for 4-loops applies {from}"), &|formula| formula.fours_from = least);
+        slip(
+            &format!("the rule for 4-loops applies {from}"),
+            &|formula| formula.fours_from = least,
+        );
     }
     for weight in [0, 2, 8] {
-        slip(&format!("a 4-loop adds {weight} to the controlled value"), &|formula| formula.weight_of_fours = weight);
+        slip(
+            &format!("a 4-loop adds {weight} to the controlled value"),
+            &|formula| formula.weight_of_fours = weight,
+        );
     }
     for period in [4, 16] {
-        slip(&format!("the distance is to a multiple of {period}"), &|formula| formula.period = period);
+        slip(
+            &format!("the distance is to a multiple of {period}"),
+            &|formula| formula.period = period,
+        );
     }
     for pair in [[1, 3], [1, 1], [3, 3]] {
-        slip(&format!("an odd size gives {pair:?} for even and odd counts of 4-loops"), &|formula| formula.odd = pair);
+        slip(
+            &format!("an odd size gives {pair:?} for even and odd counts of 4-loops"),
+            &|formula| formula.odd = pair,
+        );
     }
     for pair in [[0, 4], [0, 0], [4, 4], [2, 2]] {
-        slip(&format!("size 0 mod 4 gives {pair:?} for even and odd counts of 4-loops"), &|formula| {
-            formula.zero_mod_four = pair
-        });
+        slip(
+            &format!("size 0 mod 4 gives {pair:?} for even and odd counts of 4-loops"),
+            &|formula| formula.zero_mod_four = pair,
+        );
     }
     slip("size 2 mod 4 gives 0", &|formula| formula.two_mod_four = 0);
     for pair in [[0, 1], [2, 3], [2, -1]] {
-        slip(&format!("the last case gives {pair:?} for even and odd sizes"), &|formula| formula.otherwise = pair);
+        slip(
+            &format!("the last case gives {pair:?} for even and odd sizes"),
+            &|formula| formula.otherwise = pair,
+        );
     }
 }

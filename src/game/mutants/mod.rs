@@ -11,14 +11,14 @@ mod reply;
 mod storage;
 
 use super::solve::{Choice, Left, Offer, play};
-use super::{Profile, Survey};
+use super::{Position, Profile};
 use std::sync::LazyLock;
 
 /// What a mutant prints; `None` when it crashes.
 pub type Output = Option<i32>;
 
 type OfSizes = dyn Fn(&[i32], &[i32]) -> Output + Send + Sync;
-type OfBoard = dyn Fn(&Survey) -> Output + Send + Sync;
+type OfBoard = dyn Fn(&Position) -> Output + Send + Sync;
 
 enum Kind {
     /// Reads the board rightly, so the profile decides what it prints.
@@ -32,15 +32,15 @@ pub struct Mutant {
 }
 
 impl Mutant {
-    pub fn run(&self, survey: &Survey) -> Output {
+    pub fn run(&self, position: &Position) -> Output {
         match &self.kind {
-            Kind::Sizes(run) => run(survey.profile.chains(), survey.profile.loops()),
-            Kind::Board(run) => run(survey),
+            Kind::Sizes(run) => run(position.profile.chains(), position.profile.loops()),
+            Kind::Board(run) => run(position),
         }
     }
 
-    pub fn fails_on(&self, survey: &Survey) -> bool {
-        self.run(survey) != Some(survey.answer)
+    pub fn fails_on(&self, position: &Position) -> bool {
+        self.run(position) != Some(position.answer)
     }
 
     pub fn needs_board(&self) -> bool {
@@ -76,41 +76,94 @@ pub fn all() -> &'static [Mutant] {
 
 /// The index in `all`. Manifests hold these names, so a mutant is never renamed or removed.
 pub fn named(name: &str) -> Result<usize, String> {
-    all().iter().position(|mutant| mutant.name == name).ok_or("no mutant has this name".into())
+    all()
+        .iter()
+        .position(|mutant| mutant.name == name)
+        .ok_or("no mutant has this name".into())
 }
 
 struct Family(Vec<Mutant>);
 
 impl Family {
     /// `run` gets the sorted chains and the sorted loops.
-    fn sizes(&mut self, name: impl Into<String>, run: impl Fn(&[i32], &[i32]) -> Output + Send + Sync + 'static) {
-        self.0.push(Mutant { name: name.into(), kind: Kind::Sizes(Box::new(run)) });
+    fn sizes(
+        &mut self,
+        name: impl Into<String>,
+        run: impl Fn(&[i32], &[i32]) -> Output + Send + Sync + 'static,
+    ) {
+        self.0.push(Mutant {
+            name: name.into(),
+            kind: Kind::Sizes(Box::new(run)),
+        });
     }
 
-    fn board(&mut self, name: impl Into<String>, run: impl Fn(&Survey) -> Output + Send + Sync + 'static) {
-        self.0.push(Mutant { name: name.into(), kind: Kind::Board(Box::new(run)) });
+    fn board(
+        &mut self,
+        name: impl Into<String>,
+        run: impl Fn(&Position) -> Output + Send + Sync + 'static,
+    ) {
+        self.0.push(Mutant {
+            name: name.into(),
+            kind: Kind::Board(Box::new(run)),
+        });
     }
 
     /// The DP with another margin for the player who replies to an opening.
-    fn reply(&mut self, name: impl Into<String>, reply: impl Fn(&Offer) -> i32 + Send + Sync + 'static) {
-        self.sizes(name, move |chains, loops| Some(play(chains, loops, &reply, |choice| choice.best(), |value| value)));
+    fn reply(
+        &mut self,
+        name: impl Into<String>,
+        reply: impl Fn(&Offer) -> i32 + Send + Sync + 'static,
+    ) {
+        self.sizes(name, move |chains, loops| {
+            Some(play(
+                chains,
+                loops,
+                &reply,
+                |choice| choice.best(),
+                |value| value,
+            ))
+        });
     }
 
     /// The DP with a rule for whether to keep control; where the rule gives `None` the reply is the best.
-    fn keeps(&mut self, name: impl Into<String>, rule: impl Fn(&Offer) -> Option<bool> + Send + Sync + 'static) {
-        self.reply(name, move |offer| match rule(offer).filter(|_| offer.can_keep()) {
-            Some(true) => offer.keep_control(),
-            Some(false) => offer.take_all(),
-            None => offer.best(),
+    fn keeps(
+        &mut self,
+        name: impl Into<String>,
+        rule: impl Fn(&Offer) -> Option<bool> + Send + Sync + 'static,
+    ) {
+        self.reply(name, move |offer| {
+            match rule(offer).filter(|_| offer.can_keep()) {
+                Some(true) => offer.keep_control(),
+                Some(false) => offer.take_all(),
+                None => offer.best(),
+            }
         });
     }
 
     /// The DP with a rule for whether to open a loop; where the rule gives `None` the opening is the best.
-    fn opens_loop(&mut self, name: impl Into<String>, rule: impl Fn(&Choice) -> Option<bool> + Send + Sync + 'static) {
+    fn opens_loop(
+        &mut self,
+        name: impl Into<String>,
+        rule: impl Fn(&Choice) -> Option<bool> + Send + Sync + 'static,
+    ) {
         let choose = move |choice: &Choice| {
-            rule(choice).map_or(choice.best(), |open| if open { choice.by_loop } else { choice.by_chain })
+            rule(choice).map_or(choice.best(), |open| {
+                if open {
+                    choice.by_loop
+                } else {
+                    choice.by_chain
+                }
+            })
         };
-        self.sizes(name, move |chains, loops| Some(play(chains, loops, |offer| offer.best(), &choose, |value| value)));
+        self.sizes(name, move |chains, loops| {
+            Some(play(
+                chains,
+                loops,
+                |offer| offer.best(),
+                &choose,
+                |value| value,
+            ))
+        });
     }
 }
 
@@ -120,7 +173,11 @@ fn kind(is_loop: bool) -> &'static str {
 
 /// `a 3-chain`, `an 8-loop`.
 fn sized(size: i32, is_loop: bool) -> String {
-    format!("{} {size}-{}", if size == 8 { "an" } else { "a" }, kind(is_loop))
+    format!(
+        "{} {size}-{}",
+        if size == 8 { "an" } else { "a" },
+        kind(is_loop)
+    )
 }
 
 /// A mistake may touch chains, loops or both.
@@ -165,7 +222,7 @@ fn after_short(short: &[i32], rest: i32) -> i32 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::game::testing::{random_boards, small_profiles};
+    use crate::game::value;
     use std::collections::HashSet;
 
     #[test]
@@ -184,10 +241,26 @@ mod tests {
         family.reply("reply", |offer| offer.best());
         family.keeps("keeps", |_| None);
         family.opens_loop("opens", |_| None);
-        family.sizes("formula", |chains, loops| Some(formula::Formula::RIGHT.value(chains, loops)));
-        for survey in small_profiles().iter().chain(&random_boards("n=3..20 m=3..20", 100)) {
+        family.sizes("formula", |chains, loops| {
+            Some(formula::Formula::RIGHT.value(chains, loops))
+        });
+        // Each subset of these sizes, by its bits.
+        let chains = [1, 1, 2, 3, 3, 3, 4, 5, 9].map(|size| (size, false));
+        let loops = [4, 4, 4, 6, 8, 14].map(|size| (size, true));
+        for subset in 0..1 << 15 {
+            let mut profile = Profile::default();
+            for (bit, &(size, is_loop)) in chains.iter().chain(&loops).enumerate() {
+                if subset >> bit & 1 == 1 {
+                    profile.add(size, is_loop);
+                }
+            }
+            let answer = value(profile.chains(), profile.loops());
             for mutant in &family.0 {
-                assert!(!mutant.fails_on(survey), "{} on {}", mutant.name, survey.profile);
+                assert!(
+                    !mutant.fails_on_profile(&profile, answer),
+                    "{} on {profile}",
+                    mutant.name
+                );
             }
         }
     }

@@ -12,23 +12,48 @@ type Rule = (&'static str, fn(&Choice) -> bool);
 const SIMPLE: [Rule; 5] = [
     ("opens chains before loops", |_| false),
     ("opens loops before chains", |_| true),
-    ("opens loops before long chains", |choice| smallest(choice).0 > 2),
-    ("opens the smallest component", |choice| smallest(choice).1 <= smallest(choice).0),
-    ("opens 3-chains, then loops, then longer chains", |choice| smallest(choice).0 > 3),
+    ("opens loops before long chains", |choice| {
+        smallest(choice).0 > 2
+    }),
+    ("opens the smallest component", |choice| {
+        smallest(choice).1 <= smallest(choice).0
+    }),
+    ("opens 3-chains, then loops, then longer chains", |choice| {
+        smallest(choice).0 > 3
+    }),
 ];
 
 const OTHER: [Rule; 9] = [
-    ("opens 4-loops, then 3-chains, then loops", |choice| smallest(choice).0 > 3 || smallest(choice).1 == 4),
-    ("opens the kind of which more are left", |choice| choice.left.loops.len() > choice.left.chains.len()),
-    ("opens the kind of which fewer are left", |choice| choice.left.loops.len() <= choice.left.chains.len()),
-    ("opens a loop when an odd number of components is left", |choice| choice.left.count() % 2 == 1),
-    ("opens a loop when an even number of components is left", |choice| choice.left.count() % 2 == 0),
-    ("opens chains first but saves one for the end", |choice| choice.left.chains.len() == 1),
-    ("opens 3-chains first but saves one chain for the end", |choice| {
-        choice.left.chains.len() == 1 || smallest(choice).0 > 3
+    ("opens 4-loops, then 3-chains, then loops", |choice| {
+        smallest(choice).0 > 3 || smallest(choice).1 == 4
     }),
-    ("weighs a loop at half its size", |choice| smallest(choice).1 / 2 <= smallest(choice).0),
-    ("saves the largest component for the end", |choice| choice.left.loops.last() < choice.left.chains.last()),
+    ("opens the kind of which more are left", |choice| {
+        choice.left.loops.len() > choice.left.chains.len()
+    }),
+    ("opens the kind of which fewer are left", |choice| {
+        choice.left.loops.len() <= choice.left.chains.len()
+    }),
+    (
+        "opens a loop when an odd number of components is left",
+        |choice| choice.left.count() % 2 == 1,
+    ),
+    (
+        "opens a loop when an even number of components is left",
+        |choice| choice.left.count() % 2 == 0,
+    ),
+    ("opens chains first but saves one for the end", |choice| {
+        choice.left.chains.len() == 1
+    }),
+    (
+        "opens 3-chains first but saves one chain for the end",
+        |choice| choice.left.chains.len() == 1 || smallest(choice).0 > 3,
+    ),
+    ("weighs a loop at half its size", |choice| {
+        smallest(choice).1 / 2 <= smallest(choice).0
+    }),
+    ("saves the largest component for the end", |choice| {
+        choice.left.loops.last() < choice.left.chains.last()
+    }),
 ];
 
 pub fn add(family: &mut Family) {
@@ -36,14 +61,16 @@ pub fn add(family: &mut Family) {
         family.opens_loop(name, move |choice| Some(rule(choice)));
         // A search that gives up on large positions.
         for least in [3, 4, 6, 9, 13, 21, 33, 65] {
-            family.opens_loop(format!("with {least} or more components left, {name}"), move |choice| {
-                (choice.left.count() >= least).then(|| rule(choice))
-            });
+            family.opens_loop(
+                format!("with {least} or more components left, {name}"),
+                move |choice| (choice.left.count() >= least).then(|| rule(choice)),
+            );
         }
         for least in [13, 25, 50, 150] {
-            family.opens_loop(format!("with {least} or more boxes left, {name}"), move |choice| {
-                (choice.left.boxes >= least).then(|| rule(choice))
-            });
+            family.opens_loop(
+                format!("with {least} or more boxes left, {name}"),
+                move |choice| (choice.left.boxes >= least).then(|| rule(choice)),
+            );
         }
     }
     for (name, rule) in OTHER {
@@ -52,10 +79,13 @@ pub fn add(family: &mut Family) {
         });
     }
     for offset in -4..=8 {
-        family.opens_loop(format!("opens a loop when it is at most a long chain's size {offset:+}"), move |choice| {
-            let (chain, in_loop) = smallest(choice);
-            Some(chain > 2 && in_loop <= chain + offset)
-        });
+        family.opens_loop(
+            format!("opens a loop when it is at most a long chain's size {offset:+}"),
+            move |choice| {
+                let (chain, in_loop) = smallest(choice);
+                Some(chain > 2 && in_loop <= chain + offset)
+            },
+        );
     }
     forced(family);
 }
@@ -63,37 +93,62 @@ pub fn add(family: &mut Family) {
 fn forced(family: &mut Family) {
     for size in 1..=5 {
         if size > 2 {
-            family.opens_loop(format!("always opens a {size}-chain that is the smallest"), move |c| {
-                (smallest(c).0 == size).then_some(false)
-            });
+            family.opens_loop(
+                format!("always opens a {size}-chain that is the smallest"),
+                move |c| (smallest(c).0 == size).then_some(false),
+            );
         }
         if size <= 3 {
-            family.opens_loop(format!("never opens a {size}-chain while a loop is left"), move |c| {
-                (smallest(c).0 == size).then_some(true)
-            });
+            family.opens_loop(
+                format!("never opens a {size}-chain while a loop is left"),
+                move |c| (smallest(c).0 == size).then_some(true),
+            );
         }
     }
     for size in [4, 6, 8] {
         for open in [false, true] {
             family.opens_loop(
-                format!("opens a {} when the smallest loop has {size} and no chain is short", kind(open)),
-                move |choice| (smallest(choice).1 == size && smallest(choice).0 > 2).then_some(open),
+                format!(
+                    "opens a {} when the smallest loop has {size} and no chain is short",
+                    kind(open)
+                ),
+                move |choice| {
+                    (smallest(choice).1 == size && smallest(choice).0 > 2).then_some(open)
+                },
             );
         }
         for (chain, open) in [(3, true), (3, false), (4, false)] {
             family.opens_loop(
-                format!("between a {chain}-chain and {}, opens the {}", sized(size, true), kind(open)),
+                format!(
+                    "between a {chain}-chain and {}, opens the {}",
+                    sized(size, true),
+                    kind(open)
+                ),
                 move |choice| (smallest(choice) == (chain, size)).then_some(open),
             );
         }
     }
-    for (count, open) in [1, 2].into_iter().flat_map(|count| [(count, false), (count, true)]) {
+    for (count, open) in [1, 2]
+        .into_iter()
+        .flat_map(|count| [(count, false), (count, true)])
+    {
         family.opens_loop(
-            format!("opens a {} whenever the long chains left number {count}", kind(open)),
-            move |choice| (smallest(choice).0 > 2 && choice.left.chains.len() == count).then_some(open),
+            format!(
+                "opens a {} whenever the long chains left number {count}",
+                kind(open)
+            ),
+            move |choice| {
+                (smallest(choice).0 > 2 && choice.left.chains.len() == count).then_some(open)
+            },
         );
-        family.opens_loop(format!("opens a {} whenever the loops left number {count}", kind(open)), move |choice| {
-            (smallest(choice).0 > 2 && choice.left.loops.len() == count).then_some(open)
-        });
+        family.opens_loop(
+            format!(
+                "opens a {} whenever the loops left number {count}",
+                kind(open)
+            ),
+            move |choice| {
+                (smallest(choice).0 > 2 && choice.left.loops.len() == count).then_some(open)
+            },
+        );
     }
 }

@@ -15,11 +15,21 @@ fn priced(offer: &Offer, price: i32) -> i32 {
 }
 
 fn prices(family: &mut Family) {
-    for (is_loop, prices) in [(false, &[0, 1, 2, 3, 5, 6, 8][..]), (true, &[0, 2, 4, 5, 6, 7, 9, 10, 12, 16])] {
+    for (is_loop, prices) in [
+        (false, &[0, 1, 2, 3, 5, 6, 8][..]),
+        (true, &[0, 2, 4, 5, 6, 7, 9, 10, 12, 16]),
+    ] {
         for &price in prices {
-            family.reply(format!("keeping control in a {} costs {price}", kind(is_loop)), move |offer| {
-                if offer.is_loop == is_loop && offer.can_keep() { priced(offer, price) } else { offer.best() }
-            });
+            family.reply(
+                format!("keeping control in a {} costs {price}", kind(is_loop)),
+                move |offer| {
+                    if offer.is_loop == is_loop && offer.can_keep() {
+                        priced(offer, price)
+                    } else {
+                        offer.best()
+                    }
+                },
+            );
         }
     }
     let all_prices = [
@@ -28,106 +38,222 @@ fn prices(family: &mut Family) {
     ];
     for (name, chain, in_loop) in all_prices {
         family.reply(name, move |offer| {
-            if offer.can_keep() { priced(offer, if offer.is_loop { in_loop } else { chain }) } else { offer.best() }
+            if offer.can_keep() {
+                priced(offer, if offer.is_loop { in_loop } else { chain })
+            } else {
+                offer.best()
+            }
         });
     }
     for (is_loop, sizes) in [(false, [3, 4, 5]), (true, [4, 6, 8])] {
         for size in sizes {
-            let (it, is_it) =
-                (sized(size, is_loop), move |offer: &Offer| offer.is_loop == is_loop && offer.size == size);
-            for change in [-2, 2] {
-                family.reply(format!("the price of control in {it} is off by {change:+}"), move |offer| {
-                    if is_it(offer) { priced(offer, offer.price() + change) } else { offer.best() }
-                });
-            }
-            family.keeps(format!("control cannot be kept in {it}"), move |offer| is_it(offer).then_some(false));
-
-            family.keeps(format!("control is always kept in {it} that is not the last"), move |offer| {
-                is_it(offer).then_some(offer.left.count() > 0)
+            let (it, is_it) = (sized(size, is_loop), move |offer: &Offer| {
+                offer.is_loop == is_loop && offer.size == size
             });
+            for change in [-2, 2] {
+                family.reply(
+                    format!("the price of control in {it} is off by {change:+}"),
+                    move |offer| {
+                        if is_it(offer) {
+                            priced(offer, offer.price() + change)
+                        } else {
+                            offer.best()
+                        }
+                    },
+                );
+            }
+            family.keeps(format!("control cannot be kept in {it}"), move |offer| {
+                is_it(offer).then_some(false)
+            });
+
+            family.keeps(
+                format!("control is always kept in {it} that is not the last"),
+                move |offer| is_it(offer).then_some(offer.left.count() > 0),
+            );
         }
     }
     for (is_loop, sizes) in [(false, [4, 5, 6, 7]), (true, [6, 8, 10, 12])] {
         for size in sizes {
-            family
-                .keeps(format!("control can be kept only in a {} of more than {size}", kind(is_loop)), move |offer| {
-                    (offer.is_loop == is_loop && offer.size <= size).then_some(false)
-                });
+            family.keeps(
+                format!(
+                    "control can be kept only in a {} of more than {size}",
+                    kind(is_loop)
+                ),
+                move |offer| (offer.is_loop == is_loop && offer.size <= size).then_some(false),
+            );
         }
     }
-    family.reply("the price of control never exceeds the component", |offer| {
-        if offer.can_keep() { priced(offer, offer.price().min(offer.size)) } else { offer.best() }
-    });
-    family.reply("every even component of 4 or more is priced as a loop", |offer| {
-        if offer.size >= 4 && offer.size % 2 == 0 { priced(offer, 8) } else { offer.best() }
-    });
-    family.reply("a loop can also be left with two boxes, once it is longer than 4", |offer| {
-        if offer.is_loop && offer.size > 4 { priced(offer, 4) } else { offer.best() }
-    });
+    family.reply(
+        "the price of control never exceeds the component",
+        |offer| {
+            if offer.can_keep() {
+                priced(offer, offer.price().min(offer.size))
+            } else {
+                offer.best()
+            }
+        },
+    );
+    family.reply(
+        "every even component of 4 or more is priced as a loop",
+        |offer| {
+            if offer.size >= 4 && offer.size % 2 == 0 {
+                priced(offer, 8)
+            } else {
+                offer.best()
+            }
+        },
+    );
+    family.reply(
+        "a loop can also be left with two boxes, once it is longer than 4",
+        |offer| {
+            if offer.is_loop && offer.size > 4 {
+                priced(offer, 4)
+            } else {
+                offer.best()
+            }
+        },
+    );
 }
 
 fn signs(family: &mut Family) {
     type Slip = (&'static str, fn(&Offer) -> i32);
     let slips: [Slip; 5] = [
-        ("taking all does not pass the duty to open", |offer| (offer.size - offer.rest).max(offer.keep_control())),
+        ("taking all does not pass the duty to open", |offer| {
+            (offer.size - offer.rest).max(offer.keep_control())
+        }),
         ("keeping control passes the duty to open", |offer| {
-            offer.take_all().max(offer.size - offer.price() + offer.rest)
+            offer
+                .take_all()
+                .max(offer.size - offer.price() + offer.rest)
         }),
         ("the signs of the rest are swapped", |offer| {
             (offer.size - offer.rest).max(offer.size - offer.price() + offer.rest)
         }),
-        ("the reply is the worse of the two", |offer| offer.take_all().min(offer.keep_control())),
-        ("control is kept even at the very end", |offer| offer.keep_control()),
+        ("the reply is the worse of the two", |offer| {
+            offer.take_all().min(offer.keep_control())
+        }),
+        ("control is kept even at the very end", |offer| {
+            offer.keep_control()
+        }),
     ];
     for scope in Scope::ALL {
         for (name, slip) in slips {
             family.reply(format!("in a long {scope}, {name}"), move |offer| {
-                if scope.covers(offer.is_loop) && offer.can_keep() { slip(offer) } else { offer.best() }
+                if scope.covers(offer.is_loop) && offer.can_keep() {
+                    slip(offer)
+                } else {
+                    offer.best()
+                }
             });
         }
         for change in [-1, 1] {
-            family.reply(format!("the size of a {scope} is off by {change:+}"), move |offer| {
-                Offer { size: offer.size + if scope.covers(offer.is_loop) { change } else { 0 }, ..*offer }.best()
-            });
+            family.reply(
+                format!("the size of a {scope} is off by {change:+}"),
+                move |offer| {
+                    Offer {
+                        size: offer.size
+                            + if scope.covers(offer.is_loop) {
+                                change
+                            } else {
+                                0
+                            },
+                        ..*offer
+                    }
+                    .best()
+                },
+            );
         }
     }
     family.sizes("the opener picks the worse kind", |chains, loops| {
-        Some(play(chains, loops, |offer| offer.best(), |choice| choice.by_chain.min(choice.by_loop), |value| value))
+        Some(play(
+            chains,
+            loops,
+            |offer| offer.best(),
+            |choice| choice.by_chain.min(choice.by_loop),
+            |value| value,
+        ))
     });
     for base in [-4, -3, -1, 1] {
-        family.reply(format!("the empty position is worth {base}"), move |offer| {
-            Offer { rest: if offer.left.count() == 0 { base } else { offer.rest }, ..*offer }.best()
-        });
+        family.reply(
+            format!("the empty position is worth {base}"),
+            move |offer| {
+                Offer {
+                    rest: if offer.left.count() == 0 {
+                        base
+                    } else {
+                        offer.rest
+                    },
+                    ..*offer
+                }
+                .best()
+            },
+        );
     }
 }
 
 fn short_chains(family: &mut Family) {
-    for (which, sizes) in [("a 1-chain", [1, 1]), ("a 2-chain", [2, 2]), ("a chain of 1 or 2", [1, 2])] {
+    for (which, sizes) in [
+        ("a 1-chain", [1, 1]),
+        ("a 2-chain", [2, 2]),
+        ("a chain of 1 or 2", [1, 2]),
+    ] {
         let is_it = move |offer: &Offer| sizes.contains(&offer.size);
         for price in [2, 4] {
-            family.reply(format!("{which} can be declined at a price of {price}"), move |offer| {
-                if is_it(offer) { priced(offer, price) } else { offer.best() }
-            });
+            family.reply(
+                format!("{which} can be declined at a price of {price}"),
+                move |offer| {
+                    if is_it(offer) {
+                        priced(offer, price)
+                    } else {
+                        offer.best()
+                    }
+                },
+            );
         }
         type Slip = (&'static str, fn(&Offer) -> i32);
         let slips: [Slip; 5] = [
-            ("can be declined by handing all of it back", |offer| priced(offer, 2 * offer.size)),
-            ("does not pass the duty to open", |offer| offer.size - offer.rest),
+            ("can be declined by handing all of it back", |offer| {
+                priced(offer, 2 * offer.size)
+            }),
+            ("does not pass the duty to open", |offer| {
+                offer.size - offer.rest
+            }),
             ("goes to its opener", |offer| offer.rest - offer.size),
             ("scores nothing", |offer| offer.rest),
             ("is ignored", |offer| -offer.rest),
         ];
         for (name, slip) in slips {
-            family.reply(format!("{which} {name}"), move |offer| if is_it(offer) { slip(offer) } else { offer.best() });
+            family.reply(format!("{which} {name}"), move |offer| {
+                if is_it(offer) {
+                    slip(offer)
+                } else {
+                    offer.best()
+                }
+            });
         }
     }
-    family.reply("the opener of a 2-chain may let it be declined only when it is the last short chain", |offer| {
-        if offer.size == 2 && offer.left.chains.first() != Some(&2) { priced(offer, 4) } else { offer.best() }
-    });
+    family.reply(
+        "the opener of a 2-chain may let it be declined only when it is the last short chain",
+        |offer| {
+            if offer.size == 2 && offer.left.chains.first() != Some(&2) {
+                priced(offer, 4)
+            } else {
+                offer.best()
+            }
+        },
+    );
     family.sizes("the short chains are opened last", |chains, loops| {
         let (short, long) = split_short(chains);
         let reply = |offer: &Offer| {
-            Offer { rest: if offer.left.count() == 0 { after_short(short, 0) } else { offer.rest }, ..*offer }.best()
+            Offer {
+                rest: if offer.left.count() == 0 {
+                    after_short(short, 0)
+                } else {
+                    offer.rest
+                },
+                ..*offer
+            }
+            .best()
         };
         Some(if long.is_empty() && loops.is_empty() {
             after_short(short, 0)
@@ -138,24 +264,43 @@ fn short_chains(family: &mut Family) {
     // From the margin in the short chains, the value of the rest, and the numbers of 1- and 2-chains.
     type Join = (&'static str, fn(i32, i32, usize, usize) -> i32);
     let joins: [Join; 6] = [
-        ("Anna opens the rest, however many short chains there were", |short, rest, _, _| short + rest),
-        ("only the 1-chains decide who opens the rest", |short, rest, ones, _| short + [rest, -rest][ones % 2]),
-        ("only the 2-chains decide who opens the rest", |short, rest, _, twos| short + [rest, -rest][twos % 2]),
-        ("Tamta opens the rest after any short chains", |short, rest, ones, twos| {
-            short + [rest, -rest][(ones + twos).min(1)]
-        }),
-        ("the margin in the short chains changes sides with the rest", |short, rest, ones, twos| {
-            [1, -1][(ones + twos) % 2] * (short + rest)
-        }),
-        ("Anna opens the first 1-chain and also the first 2-chain", |_, rest, ones, twos| {
-            -(ones as i32 % 2) - 2 * (twos as i32 % 2) + [rest, -rest][(ones + twos) % 2]
-        }),
+        (
+            "Anna opens the rest, however many short chains there were",
+            |short, rest, _, _| short + rest,
+        ),
+        (
+            "only the 1-chains decide who opens the rest",
+            |short, rest, ones, _| short + [rest, -rest][ones % 2],
+        ),
+        (
+            "only the 2-chains decide who opens the rest",
+            |short, rest, _, twos| short + [rest, -rest][twos % 2],
+        ),
+        (
+            "Tamta opens the rest after any short chains",
+            |short, rest, ones, twos| short + [rest, -rest][(ones + twos).min(1)],
+        ),
+        (
+            "the margin in the short chains changes sides with the rest",
+            |short, rest, ones, twos| [1, -1][(ones + twos) % 2] * (short + rest),
+        ),
+        (
+            "Anna opens the first 1-chain and also the first 2-chain",
+            |_, rest, ones, twos| {
+                -(ones as i32 % 2) - 2 * (twos as i32 % 2) + [rest, -rest][(ones + twos) % 2]
+            },
+        ),
     ];
     for (name, join) in joins {
         family.sizes(name, move |chains, loops| {
             let (short, long) = split_short(chains);
             let ones = short.partition_point(|&size| size == 1);
-            Some(join(after_short(short, 0), value(long, loops), ones, short.len() - ones))
+            Some(join(
+                after_short(short, 0),
+                value(long, loops),
+                ones,
+                short.len() - ones,
+            ))
         });
     }
 }
@@ -165,17 +310,30 @@ fn printing(family: &mut Family) {
     type Slip = (&'static str, fn(i32, i32) -> i32);
     let slips: [Slip; 7] = [
         ("prints Tamta's margin", |answer, _| -answer),
-        ("prints the margin without its sign", |answer, _| answer.abs()),
+        ("prints the margin without its sign", |answer, _| {
+            answer.abs()
+        }),
         ("assumes that Anna never wins", |answer, _| -answer.abs()),
         ("prints at most 0", |answer, _| answer.min(0)),
-        ("prints Anna's score alone", |answer, boxes| (answer + boxes) / 2),
-        ("prints minus the number of unfinished boxes", |_, boxes| -boxes),
-        ("mishandles a draw", |answer, _| if answer == 0 { -1 } else { answer }),
+        ("prints Anna's score alone", |answer, boxes| {
+            (answer + boxes) / 2
+        }),
+        ("prints minus the number of unfinished boxes", |_, boxes| {
+            -boxes
+        }),
+        (
+            "mishandles a draw",
+            |answer, _| if answer == 0 { -1 } else { answer },
+        ),
     ];
     for (name, slip) in slips {
-        family.sizes(name, move |chains, loops| Some(slip(value(chains, loops), chains.iter().chain(loops).sum())));
+        family.sizes(name, move |chains, loops| {
+            Some(slip(value(chains, loops), chains.iter().chain(loops).sum()))
+        });
     }
     for constant in [-4, -2, -1, 0, 1] {
-        family.sizes(format!("always prints {constant}"), move |_, _| Some(constant));
+        family.sizes(format!("always prints {constant}"), move |_, _| {
+            Some(constant)
+        });
     }
 }

@@ -4,7 +4,13 @@ use super::{Family, Offer, Scope, controlled};
 use crate::game::solve::Left;
 
 fn next_size(left: &Left) -> i32 {
-    left.chains.first().into_iter().chain(left.loops.first()).min().copied().unwrap_or(0)
+    left.chains
+        .first()
+        .into_iter()
+        .chain(left.loops.first())
+        .min()
+        .copied()
+        .unwrap_or(0)
 }
 
 type Rule = (&'static str, fn(&Offer) -> bool);
@@ -12,16 +18,36 @@ type Rule = (&'static str, fn(&Offer) -> bool);
 const RULES: [Rule; 12] = [
     ("never", |_| false),
     ("unless it is the last", |offer| offer.left.count() > 0),
-    ("when two or more components follow", |offer| offer.left.count() > 1),
-    ("when an odd number of components follows", |offer| offer.left.count() % 2 == 1),
-    ("when a chain follows", |offer| !offer.left.chains.is_empty()),
-    ("when more boxes follow than it hands back", |offer| offer.left.boxes > offer.price() / 2),
-    ("when more boxes follow than its price", |offer| offer.left.boxes > offer.price()),
-    ("when more boxes follow than it has", |offer| offer.left.boxes > offer.size),
-    ("when the next is larger than what it hands back", |offer| next_size(&offer.left) > offer.price() / 2),
-    ("when the rest is bad for its opener", |offer| offer.rest < 0),
-    ("when the rest loses more than the whole price", |offer| -offer.rest > offer.price()),
-    ("when that gains at once", |offer| offer.left.count() > 0 && offer.size >= offer.price()),
+    ("when two or more components follow", |offer| {
+        offer.left.count() > 1
+    }),
+    ("when an odd number of components follows", |offer| {
+        offer.left.count() % 2 == 1
+    }),
+    ("when a chain follows", |offer| {
+        !offer.left.chains.is_empty()
+    }),
+    ("when more boxes follow than it hands back", |offer| {
+        offer.left.boxes > offer.price() / 2
+    }),
+    ("when more boxes follow than its price", |offer| {
+        offer.left.boxes > offer.price()
+    }),
+    ("when more boxes follow than it has", |offer| {
+        offer.left.boxes > offer.size
+    }),
+    ("when the next is larger than what it hands back", |offer| {
+        next_size(&offer.left) > offer.price() / 2
+    }),
+    ("when the rest is bad for its opener", |offer| {
+        offer.rest < 0
+    }),
+    ("when the rest loses more than the whole price", |offer| {
+        -offer.rest > offer.price()
+    }),
+    ("when that gains at once", |offer| {
+        offer.left.count() > 0 && offer.size >= offer.price()
+    }),
 ];
 
 pub fn add(family: &mut Family) {
@@ -33,16 +59,25 @@ pub fn add(family: &mut Family) {
         }
         for least in [0, 1, 2, 3, 4, 5, 6] {
             family.keeps(
-                format!("keeps control in a {scope} when the rest's controlled value is {least} or more"),
+                format!(
+                    "keeps control in a {scope} when the rest's controlled value is {least} or more"
+                ),
                 move |offer| {
-                    scope.covers(offer.is_loop).then(|| offer.left.count() > 0 && controlled(&offer.left) >= least)
+                    scope
+                        .covers(offer.is_loop)
+                        .then(|| offer.left.count() > 0 && controlled(&offer.left) >= least)
                 },
             );
         }
         for error in [-2, -1, 2, 3] {
-            family.keeps(format!("the threshold for keeping control in a {scope} is off by {error:+}"), move |offer| {
-                scope.covers(offer.is_loop).then(|| -offer.rest >= offer.price() / 2 + error)
-            });
+            family.keeps(
+                format!("the threshold for keeping control in a {scope} is off by {error:+}"),
+                move |offer| {
+                    scope
+                        .covers(offer.is_loop)
+                        .then(|| -offer.rest >= offer.price() / 2 + error)
+                },
+            );
         }
     }
     at_scale(family);
@@ -54,32 +89,82 @@ fn at_scale(family: &mut Family) {
     // left, it is the true value.
     type Measure = (&'static str, fn(&Offer) -> i32, &'static [i32], i32);
     let measures: [Measure; 6] = [
-        ("components follow", |offer| offer.left.count(), &[2, 3, 4, 5, 7, 10, 14, 20, 30, 45, 64, 80], 64),
-        ("chains follow", |offer| offer.left.chains.len() as i32, &[2, 3, 5, 8, 12, 20], 12),
-        ("loops follow", |offer| offer.left.loops.len() as i32, &[2, 3, 5, 8, 16, 32, 64], 64),
-        ("boxes follow", |offer| offer.left.boxes, &[9, 12, 16, 24, 32, 50, 100, 200, 300], 300),
-        ("boxes are offered", |offer| offer.size, &[4, 5, 6, 8, 10, 16, 24, 50, 128], 6),
+        (
+            "components follow",
+            |offer| offer.left.count(),
+            &[2, 3, 4, 5, 7, 10, 14, 20, 30, 45, 64, 80],
+            64,
+        ),
+        (
+            "chains follow",
+            |offer| offer.left.chains.len() as i32,
+            &[2, 3, 5, 8, 12, 20],
+            12,
+        ),
+        (
+            "loops follow",
+            |offer| offer.left.loops.len() as i32,
+            &[2, 3, 5, 8, 16, 32, 64],
+            64,
+        ),
+        (
+            "boxes follow",
+            |offer| offer.left.boxes,
+            &[9, 12, 16, 24, 32, 50, 100, 200, 300],
+            300,
+        ),
+        (
+            "boxes are offered",
+            |offer| offer.size,
+            &[4, 5, 6, 8, 10, 16, 24, 50, 128],
+            6,
+        ),
         (
             "boxes lie in the largest component left",
-            |offer| *offer.left.chains.last().max(offer.left.loops.last()).unwrap_or(&0),
+            |offer| {
+                *offer
+                    .left
+                    .chains
+                    .last()
+                    .max(offer.left.loops.last())
+                    .unwrap_or(&0)
+            },
             &[5, 6, 8, 10, 16, 32, 64],
             16,
         ),
     ];
     for (what, measure, thresholds, trusted_up_to) in measures {
         for &least in thresholds {
-            family.keeps(format!("always keeps control when {least} or more {what}"), move |offer| {
-                (measure(offer) >= least && offer.left.count() > 0).then_some(true)
-            });
-            family.keeps(format!("never keeps control when {least} or more {what}"), move |offer| {
-                (measure(offer) >= least).then_some(false)
-            });
+            family.keeps(
+                format!("always keeps control when {least} or more {what}"),
+                move |offer| (measure(offer) >= least && offer.left.count() > 0).then_some(true),
+            );
+            family.keeps(
+                format!("never keeps control when {least} or more {what}"),
+                move |offer| (measure(offer) >= least).then_some(false),
+            );
         }
-        for &least in thresholds.iter().step_by(2).filter(|&&least| least <= trusted_up_to) {
-            family.reply(format!("trusts the controlled value when {least} or more {what}"), move |offer| {
-                let trusted = measure(offer) >= least && offer.left.chains.first().is_none_or(|&size| size > 2);
-                if trusted { Offer { rest: -controlled(&offer.left), ..*offer }.best() } else { offer.best() }
-            });
+        for &least in thresholds
+            .iter()
+            .step_by(2)
+            .filter(|&&least| least <= trusted_up_to)
+        {
+            family.reply(
+                format!("trusts the controlled value when {least} or more {what}"),
+                move |offer| {
+                    let trusted = measure(offer) >= least
+                        && offer.left.chains.first().is_none_or(|&size| size > 2);
+                    if trusted {
+                        Offer {
+                            rest: -controlled(&offer.left),
+                            ..*offer
+                        }
+                        .best()
+                    } else {
+                        offer.best()
+                    }
+                },
+            );
         }
     }
 }

@@ -7,9 +7,13 @@ use pulldown_cmark::{Event, Tag, TagEnd};
 impl Document {
     pub fn html(&self) -> String {
         let with_figures = events(&self.markdown).into_iter().map(|event| match event {
-            Event::Start(Tag::Image { dest_url, .. }) => {
-                Event::Html(format!("<span class=\"figure\">{}", self.figures[&*dest_url].svg().into_string()).into())
-            }
+            Event::Start(Tag::Image { dest_url, .. }) => Event::Html(
+                format!(
+                    "<span class=\"figure\">{}",
+                    self.figures[&*dest_url].svg().into_string()
+                )
+                .into(),
+            ),
             Event::End(TagEnd::Image) => Event::Html("</span>".into()),
             other => other,
         });

@@ -8,11 +8,14 @@ mod typst;
 
 pub use self::typeset::Typesetter;
 
-use super::manifest::{Condition, Manifest, parse_toml};
+use super::manifest::{Condition, Manifest};
 use super::package::Package;
-use super::suite::Test;
-use super::{console, files};
-use crate::picture::Picture;
+use super::problem::{Problem, SolutionText};
+use super::test::Test;
+use super::text::escape_markdown as escape;
+use super::toml_file::parse_toml;
+use super::{files, text};
+use crate::pipeline::picture::Picture;
 use anyhow::{Context, Result, bail, ensure};
 use pulldown_cmark::{Event, Options, Parser, Tag};
 use serde::Deserialize;
@@ -21,13 +24,6 @@ use std::path::Path;
 
 const FOLDER: &str = "statement";
 const EDITORIAL: &str = "editorial";
-
-/// Draws the figures of one problem, and writes the passages that depend on it.
-pub trait Illustrator {
-    fn figure(&self, name: &str, samples: &[&Test]) -> Result<Picture>;
-    /// Markdown for a placeholder that the pipeline does not know.
-    fn passage(&self, name: &str, package: &Package) -> Result<Option<String>>;
-}
 
 /// The TOML between the `+++` lines at the top of a source.
 #[derive(Deserialize)]
@@ -56,7 +52,7 @@ pub struct Document {
 pub struct Sources<'a> {
     pub package: &'a Package,
     pub tests: &'a [Test],
-    pub illustrator: Option<&'a dyn Illustrator>,
+    pub problem: &'a dyn Problem,
 }
 
 impl Sources<'_> {
@@ -65,36 +61,54 @@ impl Sources<'_> {
         let mut statements = Vec::new();
         for path in files::list(&self.package.root.join(FOLDER))? {
             // Two letters, so that no other file here can reach contestants by mistake.
-            let language = path.file_name().and_then(|name| name.to_str()?.strip_suffix(".md"));
-            if let Some(language) =
-                language.filter(|name| name.len() == 2 && name.bytes().all(|b| b.is_ascii_lowercase()))
+            let language = path
+                .file_name()
+                .and_then(|name| name.to_str()?.strip_suffix(".md"));
+            if let Some(language) = language
+                .filter(|name| name.len() == 2 && name.bytes().all(|b| b.is_ascii_lowercase()))
             {
                 statements.push(self.read(&path, language)?);
             }
         }
-        ensure!(!statements.is_empty(), "there is no statement, such as {FOLDER}/en.md");
+        ensure!(
+            !statements.is_empty(),
+            "there is no statement, such as {FOLDER}/en.md"
+        );
         statements.sort_by_key(|statement| statement.language != "en");
         Ok(statements)
     }
 
     pub fn editorial(&self) -> Result<Option<Document>> {
-        let path = self.package.root.join(FOLDER).join(EDITORIAL).with_extension("md");
+        let path = self
+            .package
+            .root
+            .join(FOLDER)
+            .join(EDITORIAL)
+            .with_extension("md");
         path.exists().then(|| self.read(&path, "en")).transpose()
     }
 
     fn read(&self, path: &Path, language: &str) -> Result<Document> {
         let name = path.strip_prefix(&self.package.root)?.display().to_string();
         let text = files::read_text(path)?;
-        let parts = text.trim_start().strip_prefix("+++").and_then(|rest| rest.split_once("\n+++"));
-        let (header, mut rest) =
-            parts.with_context(|| format!("{name}:1: expected a header with a title between two `+++` lines"))?;
+        let parts = text
+            .trim_start()
+            .strip_prefix("+++")
+            .and_then(|rest| rest.split_once("\n+++"));
+        let (header, mut rest) = parts.with_context(|| {
+            format!("{name}:1: expected a header with a title between two `+++` lines")
+        })?;
         let header: Header = parse_toml(&name, header)?;
 
         let (mut markdown, mut samples) = (String::new(), 0..0);
         while let Some((before, after)) = rest.split_once("{{") {
-            let place = format!("{name}:{}", super::text::line_of(text.as_bytes(), text.len() - after.len()));
-            let (placeholder, after) =
-                after.split_once("}}").with_context(|| format!("{place}: `{{{{` is never closed"))?;
+            let place = format!(
+                "{name}:{}",
+                super::text::line_of(text.as_bytes(), text.len() - after.len())
+            );
+            let (placeholder, after) = after
+                .split_once("}}")
+                .with_context(|| format!("{place}: `{{{{` is never closed"))?;
             markdown += before;
             let filling = self.fill(placeholder.trim(), &header).context(place)?;
             if placeholder.trim() == "samples" {
@@ -108,28 +122,60 @@ impl Sources<'_> {
         let mut figures = BTreeMap::new();
         for event in events(&markdown) {
             if let Event::Start(Tag::Image { dest_url, .. }) = event {
-                let Some((figure, illustrator)) = dest_url.strip_prefix("figure:").zip(self.illustrator) else {
-                    bail!("{name}: cannot include `{dest_url}`: only figures that the driver draws are supported");
+                let Some(figure) = dest_url.strip_prefix("figure:") else {
+                    bail!(
+                        "{name}: cannot include `{dest_url}`: only figures that the driver draws are supported"
+                    );
                 };
-                let picture = illustrator
-                    .figure(figure, &self.samples())
+                let inputs = self.samples().into_iter().map(|test| test.input.read());
+                let picture = self
+                    .problem
+                    .figure(figure, &inputs.collect::<Result<Vec<_>>>()?)
                     .with_context(|| format!("{name}: figure `{figure}`"))?;
                 figures.insert(dest_url.to_string(), picture);
             }
         }
-        Ok(Document { language: language.into(), title: header.title, markdown, samples, figures })
+        Ok(Document {
+            language: language.into(),
+            title: header.title,
+            markdown,
+            samples,
+            figures,
+        })
     }
 
     fn samples(&self) -> Vec<&Test> {
         self.tests.iter().filter(|test| test.sample).collect()
     }
 
+    fn solutions(&self) -> Result<Vec<SolutionText>> {
+        let manifest = &self.package.manifest;
+        let mut solutions = Vec::new();
+        for solution in &manifest.solutions {
+            let path = solution.source.get_ref().clone();
+            let bytes = files::read(&self.package.root.join(&path), 16 * files::MAX_TEXT)?;
+            // An executable, or a source in a local code page, has no words to quote.
+            let text = text::normalise(&bytes).unwrap_or_default();
+            solutions.push(SolutionText {
+                path,
+                text,
+                score: manifest.score(solution.expect.get_ref()),
+            });
+        }
+        Ok(solutions)
+    }
+
     fn fill(&self, placeholder: &str, header: &Header) -> Result<String> {
         let manifest = &self.package.manifest;
         let numbered = |prefix: &str| placeholder.strip_prefix(prefix)?.parse::<u32>().ok();
         if let Some(number) = numbered("answer ") {
-            let sample = self.samples().get((number as usize).wrapping_sub(1)).map(|test| test.answer_text());
-            return Ok(escape(&sample.with_context(|| format!("there is no sample {number}"))?));
+            let sample = self
+                .samples()
+                .get((number as usize).wrapping_sub(1))
+                .map(|test| test.answer_text());
+            return Ok(escape(
+                &sample.with_context(|| format!("there is no sample {number}"))?,
+            ));
         }
         if let Some(id) = numbered("condition ") {
             return header.describe(&manifest.subtask(id)?.condition);
@@ -137,14 +183,19 @@ impl Sources<'_> {
         Ok(match placeholder {
             "seconds" => manifest.limits.seconds().to_string(),
             "memory_mib" => manifest.limits.memory_mib().to_string(),
-            "credit" => escape(manifest.problem.credit.as_deref().context("[problem] has no `credit`")?),
+            "credit" => escape(
+                manifest
+                    .problem
+                    .credit
+                    .as_deref()
+                    .context("[problem] has no `credit`")?,
+            ),
             "limits" => header.describe(&manifest.limits.input)?,
             "subtasks" => header.subtask_table(manifest)?,
             "samples" => header.samples(&self.samples())?,
             _ => {
-                let passage =
-                    self.illustrator.map(|illustrator| illustrator.passage(placeholder, self.package)).transpose()?;
-                passage.flatten().with_context(|| format!("there is no placeholder `{placeholder}`"))?
+                let passage = self.problem.passage(placeholder, &self.solutions()?);
+                passage.with_context(|| format!("there is no placeholder `{placeholder}`"))?
             }
         })
     }
@@ -159,10 +210,9 @@ impl Header {
     fn describe(&self, condition: &Condition) -> Result<String> {
         let mut parts = Vec::new();
         for (fact, range) in condition.ranges() {
-            let name = self
-                .facts
-                .get(fact.get_ref())
-                .with_context(|| format!("the header's [facts] does not say what to call `{fact}`"))?;
+            let name = self.facts.get(fact.get_ref()).with_context(|| {
+                format!("the header's [facts] does not say what to call `{fact}`")
+            })?;
             parts.push(range.describe(name, "≤"));
         }
         Ok(if parts.is_empty() {
@@ -173,10 +223,17 @@ impl Header {
     }
 
     fn subtask_table(&self, manifest: &Manifest) -> Result<String> {
-        let headings = [("subtask", "Subtask"), ("points", "Points"), ("condition", "Further constraints")];
+        let headings = [
+            ("subtask", "Subtask"),
+            ("points", "Points"),
+            ("condition", "Further constraints"),
+        ];
         let mut table = format!(
             "| {} |\n|---|---|---|",
-            console::join(headings.map(|(key, english)| self.word(key, english)), " | ")
+            text::join(
+                headings.map(|(key, english)| self.word(key, english)),
+                " | "
+            )
         );
         for subtask in &manifest.subtasks {
             table += &format!(
@@ -192,8 +249,12 @@ impl Header {
     fn samples(&self, samples: &[&Test]) -> Result<String> {
         let mut text = format!("## {}\n", self.word("samples", "Samples"));
         for (sample, number) in samples.iter().zip(1..) {
-            for (key, english, bytes) in [("input", "Input", &sample.input), ("output", "Output", &sample.answer)] {
-                let body = std::str::from_utf8(bytes).with_context(|| format!("sample {number} is not UTF-8"))?;
+            for (key, english, bytes) in [
+                ("input", "Input", &sample.input),
+                ("output", "Output", &sample.answer),
+            ] {
+                let body = String::from_utf8(bytes.read()?)
+                    .with_context(|| format!("sample {number} is not UTF-8"))?;
                 let fence = "`".repeat(3 + body.matches('`').count());
                 text += &format!(
                     "\n**{} {number}**\n\n{fence}\n{}\n{fence}\n",
@@ -206,16 +267,6 @@ impl Header {
     }
 }
 
-/// Text that Markdown will show as it is.
-pub fn escape(text: &str) -> String {
-    let escape = |c: char| match c {
-        '\n' => " ".to_string(),
-        '\\' | '`' | '*' | '_' | '[' | ']' | '<' | '>' | '#' | '|' | '&' | '$' | '~' | '!' => format!("\\{c}"),
-        _ => c.to_string(),
-    };
-    text.chars().map(escape).collect()
-}
-
 /// Raw HTML is text like any other, and a link keeps only its words: the pages work offline.
 fn events(markdown: &str) -> Vec<Event<'_>> {
     let mut events: Vec<Event> = Vec::new();
@@ -223,7 +274,9 @@ fn events(markdown: &str) -> Vec<Event<'_>> {
         events.push(match event {
             Event::Html(text) | Event::InlineHtml(text) => Event::Text(text),
             Event::Start(Tag::HtmlBlock) => Event::Start(Tag::Paragraph),
-            Event::End(pulldown_cmark::TagEnd::HtmlBlock) => Event::End(pulldown_cmark::TagEnd::Paragraph),
+            Event::End(pulldown_cmark::TagEnd::HtmlBlock) => {
+                Event::End(pulldown_cmark::TagEnd::Paragraph)
+            }
             Event::Start(Tag::Link { .. }) | Event::End(pulldown_cmark::TagEnd::Link) => continue,
             other => other,
         });
@@ -234,14 +287,22 @@ fn events(markdown: &str) -> Vec<Event<'_>> {
 impl Document {
     /// Each figure with the name of its file, without the extension.
     pub fn figures(&self) -> impl Iterator<Item = (String, &Picture)> {
-        self.figures.iter().map(|(url, picture)| (figure_file(url), picture))
+        self.figures
+            .iter()
+            .map(|(url, picture)| (figure_file(url), picture))
     }
 
     /// With `link` giving the address of each figure from the name of its file.
     pub fn markdown(&self, link: impl Fn(&str) -> String) -> String {
-        let relink =
-            |text: String, url: &String| text.replace(&format!("({url})"), &format!("({})", link(&figure_file(url))));
-        self.figures.keys().fold(self.markdown.trim_start().to_string(), relink)
+        let relink = |text: String, url: &String| {
+            text.replace(
+                &format!("({url})"),
+                &format!("({})", link(&figure_file(url))),
+            )
+        };
+        self.figures
+            .keys()
+            .fold(self.markdown.trim_start().to_string(), relink)
     }
 }
 

@@ -5,20 +5,46 @@ const HOSTILE: &str = r#"<script>x</script> & "q" \input{f} #panic() $y$ 5% a_b 
 
 fn document(markdown: &str) -> Document {
     let (language, title) = ("en".into(), HOSTILE.into());
-    Document { language, title, markdown: markdown.into(), samples: 0..0, figures: BTreeMap::new() }
+    Document {
+        language,
+        title,
+        markdown: markdown.into(),
+        samples: 0..0,
+        figures: BTreeMap::new(),
+    }
 }
 
 #[test]
 fn escaped_text_is_text_again_after_markdown() {
-    let text = |event| if let Event::Text(text) = event { text.to_string() } else { String::new() };
-    assert_eq!(events(&escape(HOSTILE)).into_iter().map(text).collect::<String>(), HOSTILE);
+    let text = |event| {
+        if let Event::Text(text) = event {
+            text.to_string()
+        } else {
+            String::new()
+        }
+    };
+    assert_eq!(
+        events(&escape(HOSTILE))
+            .into_iter()
+            .map(text)
+            .collect::<String>(),
+        HOSTILE
+    );
 }
 
 #[test]
 fn a_page_takes_no_markup_and_no_address_from_its_source() {
-    let page = document("<script>x</script>\n\nsee <b onclick=x> and [this](http://example.invalid)").html();
-    assert!(!page.contains("<script") && !page.contains("<b ") && !page.contains("href"), "{page}");
-    assert!(page.contains("<p>see &lt;b onclick=x&gt; and this</p>"), "{page}");
+    let page =
+        document("<script>x</script>\n\nsee <b onclick=x> and [this](http://example.invalid)")
+            .html();
+    assert!(
+        !page.contains("<script") && !page.contains("<b ") && !page.contains("href"),
+        "{page}"
+    );
+    assert!(
+        page.contains("<p>see &lt;b onclick=x&gt; and this</p>"),
+        "{page}"
+    );
 }
 
 #[test]
@@ -32,7 +58,10 @@ fn tex_takes_no_command_from_its_source() {
 fn typst_gets_text_only_as_string_literals() {
     let source = document(r#"a"\\#panic()"#).typst();
     let body = source.rsplit_once("sticky: false)").unwrap().1;
-    assert_eq!(body.replace("\";#\"", "").trim(), r##"[#"a\"\\#panic()";]"##);
+    assert_eq!(
+        body.replace("\";#\"", "").trim(),
+        r##"[#"a\"\\#panic()";]"##
+    );
 }
 
 #[test]

@@ -4,7 +4,12 @@ use super::{Document, events, figure_file};
 use pulldown_cmark::{Event, Tag, TagEnd};
 
 fn string(text: &str) -> String {
-    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n"))
+    format!(
+        "\"{}\"",
+        text.replace('\\', "\\\\")
+            .replace('"', "\\\"")
+            .replace('\n', "\\n")
+    )
 }
 
 const STYLE: &str = r#"
@@ -24,7 +29,11 @@ impl Document {
     pub(super) fn typst(&self) -> String {
         let (title, language) = (string(&self.title), string(&self.language));
         // Typst brings the first font along, and falls back on any other that has a glyph.
-        let chinese = if self.language == "zh" { r#" "Noto Serif CJK SC", "Songti SC", "SimSun""# } else { "" };
+        let chinese = if self.language == "zh" {
+            r#" "Noto Serif CJK SC", "Songti SC", "SimSun""#
+        } else {
+            ""
+        };
         let mut out = format!(
             "#set document(title: {title})\n#set text(size: 11pt, lang: {language}, font: (\"Libertinus Serif\",{chinese})){STYLE}"
         );
@@ -49,18 +58,26 @@ impl Document {
                 }
                 Event::Start(Tag::Paragraph) => {
                     // A paragraph that introduces code or a figure stays on its page.
-                    let end =
-                        events[at..].iter().position(|event| *event == Event::End(TagEnd::Paragraph)).unwrap_or(0);
+                    let end = events[at..]
+                        .iter()
+                        .position(|event| *event == Event::End(TagEnd::Paragraph))
+                        .unwrap_or(0);
                     format!(
                         "#block(width: 100%, sticky: {})[",
                         matches!(
                             events[at + end + 1..],
                             [Event::Start(Tag::CodeBlock(_)), ..]
-                                | [Event::Start(Tag::Paragraph), Event::Start(Tag::Image { .. }), ..]
+                                | [
+                                    Event::Start(Tag::Paragraph),
+                                    Event::Start(Tag::Image { .. }),
+                                    ..
+                                ]
                         )
                     )
                 }
-                Event::Start(Tag::Heading { level, .. }) => format!("#heading(level: {})[", *level as usize),
+                Event::Start(Tag::Heading { level, .. }) => {
+                    format!("#heading(level: {})[", *level as usize)
+                }
                 Event::Start(Tag::Emphasis) => "#emph[".into(),
                 Event::Start(Tag::Strong) => "#strong[".into(),
                 Event::Start(Tag::BlockQuote(_)) => "#quote(block: true)[".into(),
@@ -71,13 +88,18 @@ impl Document {
                 Event::Start(Tag::Item | Tag::TableCell) => "[".into(),
                 Event::Start(Tag::Image { dest_url, .. }) => {
                     let width = (self.figures[&**dest_url].width * 2 / 3).min(480);
-                    format!("#figure(image(\"{}.svg\", width: {width}pt), caption: [", figure_file(dest_url))
+                    format!(
+                        "#figure(image(\"{}.svg\", width: {width}pt), caption: [",
+                        figure_file(dest_url)
+                    )
                 }
                 Event::End(TagEnd::Image) => "]);".into(),
                 Event::End(TagEnd::Item | TagEnd::TableCell) => "],".into(),
                 Event::End(TagEnd::List(_) | TagEnd::Table) => ")\n\n".into(),
                 Event::End(TagEnd::Emphasis | TagEnd::Strong) => "];".into(),
-                Event::End(TagEnd::Paragraph | TagEnd::Heading(_) | TagEnd::BlockQuote(_)) => "]\n\n".into(),
+                Event::End(TagEnd::Paragraph | TagEnd::Heading(_) | TagEnd::BlockQuote(_)) => {
+                    "]\n\n".into()
+                }
                 _ => continue,
             };
         }

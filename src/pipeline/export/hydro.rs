@@ -1,6 +1,6 @@
 //! Hydro's import format.
 
-use super::{Material, Tree};
+use super::{BuiltPackage, Tree};
 use anyhow::Result;
 use serde_json::json;
 use std::collections::BTreeSet;
@@ -10,13 +10,13 @@ const DEFAULT_CASES: usize = 100;
 const DEFAULT_TOTAL_SECONDS: u64 = 60;
 const DEFAULT_FILES: usize = 100;
 
-pub fn fill(tree: &mut Tree, material: &Material) -> Result<()> {
-    let (manifest, build) = (material.manifest(), material.build);
+pub fn fill(tree: &mut Tree, built: &BuiltPackage) -> Result<()> {
+    let (manifest, build) = (built.manifest(), built.build);
     tree.yaml(
         "problem.yaml",
         json!({ "pid": manifest.problem.short_name.get_ref(), "title": manifest.problem.title }),
     )?;
-    for statement in material.statements {
+    for statement in built.statements {
         tree.file(
             format!("problem_{}.md", statement.language),
             statement.markdown(|figure| format!("file://{figure}.svg")),
@@ -28,7 +28,12 @@ pub fn fill(tree: &mut Tree, material: &Material) -> Result<()> {
     }
 
     // A subtask that contains an earlier one depends on it, and does not list those tests again.
-    let members = |id: u32| build.tests_of(id).map(|test| test.name.as_str()).collect::<BTreeSet<_>>();
+    let members = |id: u32| {
+        build
+            .tests_of(id)
+            .map(|test| test.name.as_str())
+            .collect::<BTreeSet<_>>()
+    };
     let (mut subtasks, mut listed) = (Vec::new(), 0);
     for subtask in &manifest.subtasks {
         let all = members(subtask.id());
@@ -42,20 +47,27 @@ pub fn fill(tree: &mut Tree, material: &Material) -> Result<()> {
             }
         }
         listed += own.len();
-        let cases: Vec<_> =
-            own.iter().map(|name| json!({ "input": format!("{name}.in"), "output": format!("{name}.ans") })).collect();
+        let cases: Vec<_> = own
+            .iter()
+            .map(|name| json!({ "input": format!("{name}.in"), "output": format!("{name}.ans") }))
+            .collect();
         subtasks
             .push(json!({ "id": subtask.id(), "score": subtask.points(), "type": "min", "if": needs, "cases": cases }));
     }
     let time_ms = manifest.limits.time_ms();
-    let time = if time_ms.is_multiple_of(1000) { format!("{}s", time_ms / 1000) } else { format!("{time_ms}ms") };
+    let time = if time_ms.is_multiple_of(1000) {
+        format!("{}s", time_ms / 1000)
+    } else {
+        format!("{time_ms}ms")
+    };
     let memory = format!("{}m", manifest.limits.memory_mib());
     tree.yaml(
         "testdata/config.yaml",
         json!({ "type": "default", "time": time, "memory": memory, "subtasks": subtasks }),
     )?;
 
-    tree.steps.push("Upload the zip under Problems, Import From Hydro.".into());
+    tree.steps
+        .push("Upload the zip under Problems, Import From Hydro.".into());
     if listed > DEFAULT_CASES {
         tree.steps
             .push(format!("Raise the judge's `testcases_max` to at least {listed}; the default is {DEFAULT_CASES}."));

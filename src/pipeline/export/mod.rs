@@ -14,7 +14,7 @@ use super::build::Build;
 use super::document::Document;
 use super::manifest::Manifest;
 use super::package::Package;
-use super::suite::Test;
+use super::test::Test;
 use anyhow::Result;
 use std::path::Path;
 
@@ -38,18 +38,22 @@ pub enum Format {
 
 impl std::fmt::Display for Format {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        out.write_str(clap::ValueEnum::to_possible_value(self).expect("no format is hidden").get_name())
+        out.write_str(
+            clap::ValueEnum::to_possible_value(self)
+                .expect("no format is hidden")
+                .get_name(),
+        )
     }
 }
 
 /// What a format is made from.
-pub struct Material<'a> {
+pub struct BuiltPackage<'a> {
     pub package: &'a Package,
     pub build: &'a Build,
     pub statements: &'a [Document],
 }
 
-impl Material<'_> {
+impl BuiltPackage<'_> {
     fn manifest(&self) -> &Manifest {
         &self.package.manifest
     }
@@ -60,23 +64,25 @@ impl Material<'_> {
 }
 
 /// Writes `out/FORMAT/SHORT_NAME/` and `out/FORMAT.zip`, and returns the steps that are left to do by hand.
-pub fn export(format: Format, material: &Material, out: &Path) -> Result<Vec<String>> {
-    let manifest = material.manifest();
-    if let Some(checker) =
-        manifest.checker.as_ref().filter(|checker| !checker.tokens_suffice && format != Format::Contestant)
+pub fn export(format: Format, built: &BuiltPackage, out: &Path) -> Result<Vec<String>> {
+    let manifest = built.manifest();
+    if let Some(checker) = manifest
+        .checker
+        .as_ref()
+        .filter(|checker| !checker.tokens_suffice && format != Format::Contestant)
     {
         let what = "exports rely on each judge's comparison of tokens; if that can replace this checker, set `tokens_suffice = true`";
         return Err(manifest.mistake(&checker.source, what));
     }
     let mut tree = Tree::new(manifest.problem.short_name.get_ref());
     match format {
-        Format::Kattis => kattis::fill(&mut tree, material),
-        Format::Icpc => icpc::fill(&mut tree, material),
-        Format::Dmoj => dmoj::fill(&mut tree, material),
-        Format::Cms => cms::fill(&mut tree, material),
-        Format::Hydro => hydro::fill(&mut tree, material),
-        Format::Luogu => luogu::fill(&mut tree, material),
-        Format::Contestant => contestant::fill(&mut tree, material.statements, material.samples()),
+        Format::Kattis => kattis::fill(&mut tree, built),
+        Format::Icpc => icpc::fill(&mut tree, built),
+        Format::Dmoj => dmoj::fill(&mut tree, built),
+        Format::Cms => cms::fill(&mut tree, built),
+        Format::Hydro => hydro::fill(&mut tree, built),
+        Format::Luogu => luogu::fill(&mut tree, built),
+        Format::Contestant => contestant::fill(&mut tree, built.statements, built.samples()),
     }?;
     tree.write(out, &format.to_string())?;
     Ok(tree.steps)

@@ -3,10 +3,11 @@
 //! A list beside the export records what was written. Only files on that list are ever replaced or
 //! removed.
 
-use crate::pipeline::archive::{self, Node};
-use crate::pipeline::cache::Digest;
+use crate::pipeline::blob::Blob;
+use crate::pipeline::digest::Digest;
 use crate::pipeline::document::Document;
-use crate::pipeline::suite::Test;
+use crate::pipeline::test::Test;
+use crate::pipeline::zip_file::{self, Node};
 use crate::pipeline::{console, files};
 use anyhow::{Context, Result, ensure};
 use std::collections::BTreeMap;
@@ -26,16 +27,25 @@ pub struct Tree {
 
 impl Tree {
     pub fn new(short_name: &str) -> Tree {
-        Tree { short_name: short_name.into(), nodes: BTreeMap::new(), flat_zip: false, steps: Vec::new() }
+        Tree {
+            short_name: short_name.into(),
+            nodes: BTreeMap::new(),
+            flat_zip: false,
+            steps: Vec::new(),
+        }
     }
 
     /// `path` starts in the problem's folder; with `../` it lies beside that, and stays out of the zip.
     pub fn add(&mut self, path: impl AsRef<str>, node: Node) {
         let path = path.as_ref();
-        self.nodes.insert(path.strip_prefix("../").map_or(format!("{}/{path}", self.short_name), String::from), node);
+        self.nodes.insert(
+            path.strip_prefix("../")
+                .map_or(format!("{}/{path}", self.short_name), String::from),
+            node,
+        );
     }
 
-    pub fn file(&mut self, path: impl AsRef<str>, bytes: impl Into<Vec<u8>>) {
+    pub fn file(&mut self, path: impl AsRef<str>, bytes: impl Into<Blob>) {
         self.add(path, Node::File(bytes.into()));
     }
 
@@ -46,8 +56,8 @@ impl Tree {
 
     /// `STEM.in`, and the answer with its own extension.
     pub fn test(&mut self, stem: &str, answer_extension: &str, test: &Test) {
-        self.file(format!("{stem}.in"), &*test.input);
-        self.file(format!("{stem}.{answer_extension}"), &*test.answer);
+        self.file(format!("{stem}.in"), test.input.clone());
+        self.file(format!("{stem}.{answer_extension}"), test.answer.clone());
     }
 
     /// `FOLDER/LANG.md` with the figures beside it, for judges where the statement is pasted in.
@@ -69,27 +79,54 @@ impl Tree {
 
     pub fn write(&self, out: &Path, format: &str) -> Result<()> {
         let (folder, list) = (out.join(format), out.join(format!(".{format}.written")));
-        let before: BTreeMap<String, Digest> =
-            fs::read(&list).ok().and_then(|bytes| postcard::from_bytes(&bytes).ok()).unwrap_or_default();
-        let now: BTreeMap<String, Digest> =
-            self.nodes.iter().map(|(path, node)| (path.clone(), Digest::of(node))).collect();
-        for (path, node) in self.nodes.iter().filter(|(path, _)| !before.contains_key(*path)) {
+        let before: BTreeMap<String, Digest> = fs::read(&list)
+            .ok()
+            .and_then(|bytes| postcard::from_bytes(&bytes).ok())
+            .unwrap_or_default();
+        let now: BTreeMap<String, Digest> = self
+            .nodes
+            .iter()
+            .map(|(path, node)| (path.clone(), digest(node)))
+            .collect();
+        for (path, node) in self
+            .nodes
+            .iter()
+            .filter(|(path, _)| !before.contains_key(*path))
+        {
             let path = folder.join(path);
             let free = path.symlink_metadata().is_err() || on_disk(&path).as_ref() == Some(node);
-            ensure!(free, "{} is in the way, and no export wrote it: move it, or choose another --out", path.display());
+            ensure!(
+                free,
+                "{} is in the way, and no export wrote it: move it, or choose another --out",
+                path.display()
+            );
         }
         // Listed before they are written, so that an interrupted export is still known as ours.
-        files::write(&list, &postcard::to_stdvec(&now.iter().chain(&before).collect::<BTreeMap<_, _>>())?)?;
+        files::write(
+            &list,
+            &postcard::to_stdvec(&now.iter().chain(&before).collect::<BTreeMap<_, _>>())?,
+        )?;
 
-        let stays_inside = |path: &str| Path::new(path).components().all(|part| matches!(part, Component::Normal(_)));
-        for (name, digest) in before.iter().filter(|(path, _)| !now.contains_key(*path) && stays_inside(path)) {
+        let stays_inside = |path: &str| {
+            Path::new(path)
+                .components()
+                .all(|part| matches!(part, Component::Normal(_)))
+        };
+        for (name, written) in before
+            .iter()
+            .filter(|(path, _)| !now.contains_key(*path) && stays_inside(path))
+        {
             let path = folder.join(name);
             match on_disk(&path) {
-                Some(node) if Digest::of(&node) == *digest => {
-                    fs::remove_file(&path).with_context(|| format!("cannot remove {}", path.display()))?;
+                Some(node) if digest(&node) == *written => {
+                    fs::remove_file(&path)
+                        .with_context(|| format!("cannot remove {}", path.display()))?;
                     // This fails, rightly, at the first folder that still holds something.
-                    let _ =
-                        path.ancestors().skip(1).take_while(|&parent| parent != folder).try_for_each(fs::remove_dir);
+                    let _ = path
+                        .ancestors()
+                        .skip(1)
+                        .take_while(|&parent| parent != folder)
+                        .try_for_each(fs::remove_dir);
                 }
                 Some(_) => console::notice(format_args!(
                     "{} is no longer exported, but was edited, so it stays",
@@ -106,9 +143,17 @@ impl Tree {
 
         let zipped = self.nodes.iter().filter_map(|(path, node)| {
             let inner = path.strip_prefix(&self.short_name)?.strip_prefix('/')?;
-            Some((if self.flat_zip { inner } else { path }.to_string(), node))
+            Some((if self.flat_zip { inner } else { path.as_str() }, node))
         });
-        files::write(&out.join(format!("{format}.zip")), &archive::zip(zipped)?)
+        zip_file::write(&out.join(format!("{format}.zip")), zipped)
+    }
+}
+
+fn digest(node: &Node) -> Digest {
+    match node {
+        Node::File(blob) => Digest::of(&(0u8, blob.digest())),
+        Node::Script(blob) => Digest::of(&(1u8, blob.digest())),
+        Node::Link(target) => Digest::of(&(2u8, target)),
     }
 }
 
@@ -116,8 +161,12 @@ fn on_disk(path: &Path) -> Option<Node> {
     if let Ok(target) = fs::read_link(path) {
         return Some(Node::Link(target.to_str()?.into()));
     }
-    let bytes = fs::read(path).ok()?;
-    Some(if files::is_executable(path) { Node::Script(bytes) } else { Node::File(bytes) })
+    let bytes = Blob::from(fs::read(path).ok()?);
+    Some(if files::is_executable(path) {
+        Node::Script(bytes)
+    } else {
+        Node::File(bytes)
+    })
 }
 
 fn put(path: &Path, node: &Node) -> Result<()> {
@@ -129,10 +178,9 @@ fn put(path: &Path, node: &Node) -> Result<()> {
     }
     match node {
         Node::Link(target) => symlink(target, path)?,
-        Node::File(bytes) => fs::write(path, bytes)?,
-        Node::Script(bytes) => {
-            fs::write(path, bytes).and_then(|()| fs::set_permissions(path, fs::Permissions::from_mode(0o755)))?
-        }
+        Node::File(bytes) => bytes.copy_to(&mut fs::File::create(path)?)?,
+        Node::Script(bytes) => fs::write(path, bytes.read()?)
+            .and_then(|()| fs::set_permissions(path, fs::Permissions::from_mode(0o755)))?,
     }
     Ok(())
 }

@@ -1,12 +1,11 @@
 //! Conditions on the facts that a package's validator reports about an input.
 
+use crate::pipeline::test::Facts;
 use serde::de::{self, Deserializer, MapAccess};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::fmt;
 use toml::Spanned;
-
-pub type Facts = BTreeMap<String, i64>;
 
 /// Written as a number, or as `{ min = 1, max = 5 }` with either bound left out.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -25,8 +24,14 @@ impl Range {
         if let (Some(value), true) = (self.min, self.min == self.max) {
             return format!("{name} = {value}");
         }
-        let min = self.min.map(|min| format!("{min} {at_most} ")).unwrap_or_default();
-        let max = self.max.map(|max| format!(" {at_most} {max}")).unwrap_or_default();
+        let min = self
+            .min
+            .map(|min| format!("{min} {at_most} "))
+            .unwrap_or_default();
+        let max = self
+            .max
+            .map(|max| format!(" {at_most} {max}"))
+            .unwrap_or_default();
         format!("{min}{name}{max}")
     }
 }
@@ -48,15 +53,22 @@ impl<'de> Deserialize<'de> for Range {
             }
 
             fn visit_i64<E>(self, value: i64) -> Result<Range, E> {
-                Ok(Range { min: Some(value), max: Some(value) })
+                Ok(Range {
+                    min: Some(value),
+                    max: Some(value),
+                })
             }
 
             fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Range, A::Error> {
                 match Bounds::deserialize(de::value::MapAccessDeserializer::new(map))? {
-                    Bounds { min: None, max: None } => Err(de::Error::custom("a range needs `min` or `max`")),
-                    Bounds { min: Some(min), max: Some(max) } if min > max => {
-                        Err(de::Error::custom("`min` is above `max`"))
-                    }
+                    Bounds {
+                        min: None,
+                        max: None,
+                    } => Err(de::Error::custom("a range needs `min` or `max`")),
+                    Bounds {
+                        min: Some(min),
+                        max: Some(max),
+                    } if min > max => Err(de::Error::custom("`min` is above `max`")),
                     Bounds { min, max } => Ok(Range { min, max }),
                 }
             }
@@ -89,21 +101,30 @@ impl Condition {
                 Some(value) => value.to_string(),
                 None => "no such fact".into(),
             };
-            Some(format!("expected {}, found {found}", range.describe(fact.get_ref(), "<=")))
+            Some(format!(
+                "expected {}, found {found}",
+                range.describe(fact.get_ref(), "<=")
+            ))
         })
     }
 
     /// As a validator's arguments: `n=3..20`.
     pub fn words(&self) -> Vec<String> {
         let bound = |bound: Option<i64>| bound.map(|bound| bound.to_string()).unwrap_or_default();
-        self.ranges().iter().map(|(fact, range)| format!("{fact}={}..{}", bound(range.min), bound(range.max))).collect()
+        self.ranges()
+            .iter()
+            .map(|(fact, range)| format!("{fact}={}..{}", bound(range.min), bound(range.max)))
+            .collect()
     }
 }
 
 impl fmt::Display for Condition {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let parts: Vec<String> =
-            self.ranges().iter().map(|(fact, range)| range.describe(fact.get_ref(), "<=")).collect();
+        let parts: Vec<String> = self
+            .ranges()
+            .iter()
+            .map(|(fact, range)| range.describe(fact.get_ref(), "<="))
+            .collect();
         out.write_str(&parts.join(", "))
     }
 }

@@ -3,15 +3,17 @@
 mod check;
 mod condition;
 pub mod edit;
+mod languages;
 
-pub use self::condition::{Condition, Facts};
+pub use self::condition::Condition;
+pub use self::languages::{Language, Languages};
 
-use super::judge::Verdict;
-use super::programs::Languages;
+use super::test::Facts;
 use super::text;
-use anyhow::{Context, Result, anyhow};
+use super::toml_file::{mistake, parse_toml};
+use super::verdict::Verdict;
+use anyhow::{Context, Result};
 use serde::Deserialize;
-use serde::de::DeserializeOwned;
 use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::path::Path;
@@ -29,7 +31,9 @@ pub struct Manifest {
     _format: i64,
     #[serde(default)]
     pub seed: u64,
-    pub problem: Problem,
+    #[serde(default)]
+    pub conventions: Conventions,
+    pub problem: ProblemInfo,
     pub limits: Limits,
     pub validator: Validator,
     pub checker: Option<Checker>,
@@ -45,9 +49,18 @@ pub struct Manifest {
     pub tests: Vec<Entry>,
 }
 
+/// How generators and the validator are called.
+#[derive(Clone, Copy, Default, PartialEq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Conventions {
+    #[default]
+    Dab,
+    Testlib,
+}
+
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Problem {
+pub struct ProblemInfo {
     pub short_name: Spanned<String>,
     pub title: String,
     /// The contest that the problem comes from.
@@ -124,6 +137,8 @@ pub struct Subtask {
     points: Spanned<u32>,
     #[serde(default)]
     pub condition: Condition,
+    /// What a testlib validator calls it.
+    group: Option<Spanned<String>>,
     /// Each must be met by some test of the subtask.
     #[serde(default)]
     pub reach: Vec<Condition>,
@@ -136,6 +151,29 @@ impl Subtask {
 
     pub fn points(&self) -> u32 {
         *self.points.get_ref()
+    }
+
+    /// For a testlib validator's `--group`.
+    pub fn group(&self) -> String {
+        self.group
+            .as_ref()
+            .map_or(self.id().to_string(), ToString::to_string)
+    }
+
+    /// The fact that is 0 when a testlib validator refuses an input for this subtask.
+    pub fn group_fact(&self) -> String {
+        format!("--group {}", self.group())
+    }
+
+    /// Why an input with these facts is not in the subtask, if it is not.
+    pub fn breach(&self, facts: &Facts) -> Option<String> {
+        match facts.get(&self.group_fact()) {
+            Some(0) => Some(format!(
+                "the validator refuses it with {}",
+                self.group_fact()
+            )),
+            _ => self.condition.breach(facts),
+        }
     }
 }
 
@@ -152,11 +190,22 @@ pub struct Solution {
 
 impl Solution {
     pub fn name(&self) -> String {
-        Path::new(self.source.get_ref()).file_stem().unwrap_or_default().to_string_lossy().replace('_', "-")
+        Path::new(self.source.get_ref())
+            .file_stem()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .replace('_', "-")
+    }
+
+    fn can_give_answers(&self) -> bool {
+        self.is_accepted() && !self.optional
     }
 
     pub fn is_accepted(&self) -> bool {
-        self.expect.get_ref().iter().all(|&verdict| verdict == Verdict::Ac)
+        self.expect
+            .get_ref()
+            .iter()
+            .all(|&verdict| verdict == Verdict::Ac)
     }
 }
 
@@ -168,6 +217,8 @@ pub struct Entry {
     pub file: Option<Spanned<String>>,
     pub generate: Option<Spanned<String>>,
     pub count: Option<Spanned<usize>>,
+    /// False for a generator that must get no seed.
+    seeded: Option<Spanned<bool>>,
     #[serde(default)]
     pub sample: bool,
     /// An answer known from elsewhere, which the reference must match.
@@ -180,24 +231,19 @@ pub struct Entry {
 impl Entry {
     /// The generator's name and its arguments; empty for a fixed file.
     pub fn words(&self) -> Vec<String> {
-        self.generate.as_ref().and_then(|command| shlex::split(command.get_ref())).unwrap_or_default()
+        self.generate
+            .as_ref()
+            .and_then(|command| shlex::split(command.get_ref()))
+            .unwrap_or_default()
+    }
+
+    pub fn is_seeded(&self) -> bool {
+        self.seeded.as_ref().is_none_or(|seeded| *seeded.get_ref())
     }
 
     pub fn count(&self) -> usize {
         self.count.as_ref().map_or(1, |count| *count.get_ref())
     }
-}
-
-/// Reads TOML; a mistake is told as `NAME:LINE: what`.
-pub fn parse_toml<T: DeserializeOwned>(name: &str, text: &str) -> Result<T> {
-    toml::from_str(text)
-        .map_err(|error| mistake(name, text, error.span().map_or(0, |span| span.start), error.message()))
-}
-
-fn mistake(name: &str, text: &str, offset: usize, what: impl Display) -> anyhow::Error {
-    let line = text::line_of(text.as_bytes(), offset);
-    let shown = text::excerpt(text.lines().nth(line - 1).unwrap_or_default().as_bytes(), 160);
-    anyhow!("{name}:{line}: {what}\n  line {line} | {shown}")
 }
 
 impl Manifest {
@@ -230,16 +276,41 @@ impl Manifest {
 
     pub fn subtask(&self, id: u32) -> Result<&Subtask> {
         let found = self.subtasks.iter().find(|subtask| subtask.id() == id);
-        found.with_context(|| format!("there is no subtask {id}: {FILE} has 1 to {}", self.subtasks.len()))
+        found.with_context(|| {
+            format!(
+                "there is no subtask {id}: {FILE} has 1 to {}",
+                self.subtasks.len()
+            )
+        })
     }
 
     pub fn subtasks_of(&self, facts: &Facts) -> Vec<u32> {
-        self.subtasks.iter().filter(|subtask| subtask.condition.holds(facts)).map(Subtask::id).collect()
+        self.subtasks
+            .iter()
+            .filter(|subtask| subtask.breach(facts).is_none())
+            .map(Subtask::id)
+            .collect()
+    }
+
+    /// The variables that tell a generator or a validator the limits and the subtasks' conditions.
+    pub fn environment(&self) -> Vec<(String, String)> {
+        let conditions = self
+            .subtasks
+            .iter()
+            .map(|subtask| subtask.condition.words().join(" "));
+        vec![
+            ("DAB_LIMITS".into(), self.limits.input.words().join(" ")),
+            ("DAB_SUBTASKS".into(), text::join(conditions, ";")),
+        ]
     }
 
     /// The first accepted solution, which gives the answers.
-    pub fn reference(&self) -> Option<&Solution> {
-        self.solutions.iter().find(|solution| solution.is_accepted() && !solution.optional)
+    pub fn reference(&self) -> &Solution {
+        let reference = self
+            .solutions
+            .iter()
+            .find(|solution| solution.can_give_answers());
+        reference.expect("the manifest was checked")
     }
 
     /// The points for one verdict on each subtask.
@@ -252,10 +323,22 @@ impl Manifest {
             .sum()
     }
 
+    /// The sources of the programs that decide about any input: validator, reference and checker.
+    pub fn jury(&self) -> impl Iterator<Item = &Spanned<String>> {
+        let checker = self.checker.iter().map(|checker| &checker.source);
+        [&self.validator.source, &self.reference().source]
+            .into_iter()
+            .chain(checker)
+    }
+
     /// The sources of the programs that a build runs.
     pub fn programs(&self) -> impl Iterator<Item = &Spanned<String>> {
-        let tools = [&self.validator.source].into_iter().chain(self.checker.iter().map(|checker| &checker.source));
-        tools.chain(self.generators.values()).chain(self.solutions.iter().map(|solution| &solution.source))
+        let tools = [&self.validator.source]
+            .into_iter()
+            .chain(self.checker.iter().map(|checker| &checker.source));
+        tools
+            .chain(self.generators.values())
+            .chain(self.solutions.iter().map(|solution| &solution.source))
     }
 }
 

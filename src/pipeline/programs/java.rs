@@ -17,7 +17,12 @@ pub fn names(source: &str) -> Names {
             ("{", _) => depth += 1,
             ("}", _) => depth -= 1,
             ("package", 0) => {
-                package = tokens[at + 1..].iter().take_while(|&&part| part != ";").chain([&"."]).copied().collect()
+                package = tokens[at + 1..]
+                    .iter()
+                    .take_while(|&&part| part != ";")
+                    .chain([&"."])
+                    .copied()
+                    .collect()
             }
             ("public", 0) => is_public = true,
             ("class" | "interface" | "enum" | "record", 0) if at == 0 || tokens[at - 1] != "." => {
@@ -30,9 +35,18 @@ pub fn names(source: &str) -> Names {
             _ => {}
         }
     }
-    let main = public.filter(|public| mains.contains(public)).or(mains.first().copied()).or(public).unwrap_or("Main");
-    let file = public.filter(|name| name.starts_with(is_word)).unwrap_or("Main");
-    Names { file: file.into(), main: package + main }
+    let main = public
+        .filter(|public| mains.contains(public))
+        .or(mains.first().copied())
+        .or(public)
+        .unwrap_or("Main");
+    let file = public
+        .filter(|name| name.starts_with(is_word))
+        .unwrap_or("Main");
+    Names {
+        file: file.into(),
+        main: package + main,
+    }
 }
 
 fn is_word(c: char) -> bool {
@@ -43,7 +57,13 @@ fn is_word(c: char) -> bool {
 fn tokens(mut rest: &str) -> Vec<&str> {
     let mut tokens = Vec::new();
     while let Some(first) = rest.chars().next() {
-        let skipped = [("//", "\n"), ("/*", "*/"), ("\"\"\"", "\"\"\""), ("\"", "\""), ("'", "'")];
+        let skipped = [
+            ("//", "\n"),
+            ("/*", "*/"),
+            ("\"\"\"", "\"\"\""),
+            ("\"", "\""),
+            ("'", "'"),
+        ];
         if let Some((open, close)) = skipped.into_iter().find(|(open, _)| rest.starts_with(open)) {
             let mut inside = rest[open.len()..].chars();
             while !inside.as_str().is_empty() && !inside.as_str().starts_with(close) {
@@ -54,7 +74,11 @@ fn tokens(mut rest: &str) -> Vec<&str> {
             rest = inside.as_str().strip_prefix(close).unwrap_or_default();
             continue;
         }
-        let length = if is_word(first) { rest.find(|c| !is_word(c)).unwrap_or(rest.len()) } else { first.len_utf8() };
+        let length = if is_word(first) {
+            rest.find(|c| !is_word(c)).unwrap_or(rest.len())
+        } else {
+            first.len_utf8()
+        };
         if !first.is_whitespace() {
             tokens.push(&rest[..length]);
         }
@@ -68,18 +92,34 @@ mod tests {
     #[test]
     fn the_file_and_the_main_class_are_found() {
         for (source, file, main) in [
-            ("public final class Çözüm { public static void main(String[] a) {} }", "Çözüm", "Çözüm"),
-            ("// public class No\n/* public class No */ class A { static void main(String[] a) {} }", "Main", "A"),
+            (
+                "public final class Çözüm { public static void main(String[] a) {} }",
+                "Çözüm",
+                "Çözüm",
+            ),
+            (
+                "// public class No\n/* public class No */ class A { static void main(String[] a) {} }",
+                "Main",
+                "A",
+            ),
             (
                 "package a.b; public class P { char c = '{'; String s = \"\\\"{\"; } class M { void main() {} }",
                 "P",
                 "a.b.M",
             ),
-            ("class H { public class Inner {} void main() {} } public class S { void main() {} }", "S", "S"),
+            (
+                "class H { public class Inner {} void main() {} } public class S { void main() {} }",
+                "S",
+                "S",
+            ),
             ("public class / {", "Main", "/"),
         ] {
             let names = super::names(source);
-            assert_eq!((names.file.as_str(), names.main.as_str()), (file, main), "{source}");
+            assert_eq!(
+                (names.file.as_str(), names.main.as_str()),
+                (file, main),
+                "{source}"
+            );
         }
     }
 }

@@ -1,53 +1,43 @@
 //! Gets programs ready to run: the package's own, and anyone's.
 
 mod bundle;
-pub mod cargo;
+mod cargo;
 mod compile;
 mod java;
-mod languages;
+mod program;
 
 pub use self::bundle::bundle;
-pub use self::compile::Unusable;
-pub use self::languages::Languages;
+pub use self::program::Program;
 
-use super::cache::{Cache, Digest};
+use self::compile::Unusable;
+use super::cache::Cache;
 use super::console;
-use super::runner::{Job, Limits, Place, scratch};
-use super::workshop::Workshop;
+use super::digest::Digest;
+use super::runner::scratch;
+use super::workspace::Workspace;
 use anyhow::{Context, Result};
 use rayon::prelude::*;
 use std::collections::{BTreeMap, BTreeSet};
-use std::ffi::OsString;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-pub struct Program {
-    /// Changes whenever its behaviour may.
-    pub digest: Digest,
-    command: Vec<OsString>,
-    /// What it needs to read beyond the system's folders.
-    readable: Vec<PathBuf>,
+/// What becomes of a source from outside the package.
+pub enum Compiled {
+    Program(Program),
+    /// With the compiler's message.
+    Error(String),
 }
 
-impl Program {
-    /// A job for one of the package's trusted tools.
-    pub fn as_tool<S: Into<OsString>>(
-        &self,
-        arguments: impl IntoIterator<Item = S>,
-        input: &[u8],
-        stdout_bytes: usize,
-    ) -> Job {
-        let command = self.command.iter().cloned().chain(arguments.into_iter().map(Into::into)).collect();
-        Job { command, input: input.into(), limits: Limits::for_tool(10, stdout_bytes), place: Place::Clean }
-    }
-
-    pub fn as_solution(&self, input: &[u8], limits: Limits) -> Job {
-        let place = Place::Confined(self.readable.iter().map(Into::into).collect());
-        Job { command: self.command.clone(), input: input.into(), limits, place }
-    }
-
-    /// A program from outside the package. A compile error or a missing compiler is an `Unusable`.
-    pub fn submitted(workshop: &Workshop, path: &Path) -> Result<Program> {
-        compile::compile(workshop, path, &tempfile::tempdir_in(scratch()?)?.keep(), &Cache::default())
+/// A missing compiler is an error, since it says nothing about the submission.
+pub fn compile_submission(workspace: &Workspace, path: &Path) -> Result<Compiled> {
+    let folder = tempfile::tempdir_in(scratch()?)?.keep();
+    let program = compile::compile(workspace, path, &folder, &Cache::default());
+    match program.map_err(anyhow::Error::downcast) {
+        Ok(program) => Ok(Compiled::Program(program)),
+        Err(Ok(Unusable::CompileError(message))) => Ok(Compiled::Error(message)),
+        Err(Ok(missing)) => {
+            Err(missing).with_context(|| format!("cannot compile {}", path.display()))
+        }
+        Err(Err(error)) => Err(error),
     }
 }
 
@@ -57,33 +47,55 @@ pub struct Programs(BTreeMap<String, Program>);
 impl Programs {
     /// An optional solution is left out, with a notice, when its compiler is missing.
     pub fn compile<'a>(
-        workshop: &Workshop,
+        workspace: &Workspace,
         sources: impl IntoIterator<Item = &'a toml::Spanned<String>>,
     ) -> Result<Programs> {
-        let package = &workshop.package;
-        let sources: BTreeSet<&str> = sources.into_iter().map(|source| source.get_ref().as_str()).collect();
+        let package = &workspace.package;
+        let sources: BTreeSet<&str> = sources
+            .into_iter()
+            .map(|source| source.get_ref().as_str())
+            .collect();
         let sources: Vec<&str> = sources.into_iter().collect();
-        let built = cargo::build(&package.root, &sources, &workshop.cache)?;
+        let mut to_compile = sources.clone();
+        to_compile.retain(|&source| !package.built_in.contains_key(source));
+        let built = cargo::build(&package.root, &to_compile, &workspace.cache)?;
         let bar = console::progress("compile", sources.len());
         let ready = |&source: &&str| {
-            let folder = workshop.shelf.join(&Digest::of(&source).to_string()[..16]);
-            let program = match built.get(source).or(package.prebuilt.get(source)) {
-                Some(binary) => compile::executable(binary),
-                None => compile::compile(workshop, &package.root.join(source), &folder, &workshop.cache),
+            let folder = workspace
+                .programs_folder
+                .join(&Digest::of(&source).to_string()[..16]);
+            let program = match (package.built_in.get(source), built.get(source)) {
+                (Some(built_in), _) => Program::built_in(built_in),
+                (_, Some(binary)) => compile::executable(binary),
+                _ => compile::compile(
+                    workspace,
+                    &package.root.join(source),
+                    &folder,
+                    &workspace.cache,
+                ),
             };
             bar.inc(1);
+            let program = program.map_err(|error| with_hint_about_crates(error, &package.root));
             let optional = package
                 .manifest
                 .solutions
                 .iter()
                 .any(|solution| solution.optional && solution.source.get_ref() == source);
-            if let (true, Some(Unusable::Missing(tool))) =
-                (optional, program.as_ref().err().and_then(|error| error.downcast_ref()))
-            {
+            if let (true, Some(Unusable::Missing(tool))) = (
+                optional,
+                program
+                    .as_ref()
+                    .err()
+                    .and_then(|error| error.downcast_ref()),
+            ) {
                 console::notice(format_args!("{source} is skipped: `{tool}` was not found"));
                 return None;
             }
-            Some(program.map(|program| (source.to_string(), program)).with_context(|| source.to_string()))
+            Some(
+                program
+                    .map(|program| (source.to_string(), program))
+                    .with_context(|| source.to_string()),
+            )
         };
         let programs: Vec<_> = sources.par_iter().filter_map(ready).collect();
         programs.into_iter().collect::<Result<_>>().map(Programs)
@@ -95,6 +107,20 @@ impl Programs {
     }
 
     pub fn needed(&self, source: &toml::Spanned<String>) -> &Program {
-        self.get(source).expect("the caller compiled it, and it is not optional")
+        self.get(source)
+            .expect("the caller compiled it, and it is not optional")
     }
+}
+
+/// Plain rustc knows no crates, and says only that it cannot find one.
+fn with_hint_about_crates(error: anyhow::Error, root: &Path) -> anyhow::Error {
+    if !error.to_string().contains("unlinked crate") {
+        return error;
+    }
+    error.context(match root.join("Cargo.toml").exists() {
+        true => "a program that uses crates must be listed under `bin` in Cargo.toml",
+        false => {
+            "a program that uses crates needs a Cargo.toml, such as the one that `dab init` writes"
+        }
+    })
 }

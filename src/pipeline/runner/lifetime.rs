@@ -31,8 +31,14 @@ pub fn scratch() -> Result<&'static Path> {
         }
     });
     let private = std::os::unix::fs::PermissionsExt::from_mode(0o700);
-    let folder = tempfile::Builder::new().prefix("dab-").permissions(private).tempdir();
-    let folder = folder.context("cannot create a temporary folder; TMPDIR says where")?.keep().canonicalize()?;
+    let folder = tempfile::Builder::new()
+        .prefix("dab-")
+        .permissions(private)
+        .tempdir();
+    let folder = folder
+        .context("cannot create a temporary folder; TMPDIR says where")?
+        .keep()
+        .canonicalize()?;
     Ok(SCRATCH.get_or_init(|| folder))
 }
 
@@ -60,7 +66,8 @@ fn stop(supervisors: &mut Vec<Child>) {
 /// Also removes what a program has made unreadable. What still remains is in the system's care.
 pub fn remove_folder(folder: &Path) {
     fn open_up(folder: &Path, depth: usize) {
-        let _ = std::fs::set_permissions(folder, std::os::unix::fs::PermissionsExt::from_mode(0o700));
+        let _ =
+            std::fs::set_permissions(folder, std::os::unix::fs::PermissionsExt::from_mode(0o700));
         for entry in std::fs::read_dir(folder).into_iter().flatten().flatten() {
             if depth < 64 && entry.file_type().is_ok_and(|kind| kind.is_dir()) {
                 open_up(&entry.path(), depth + 1);

@@ -40,7 +40,11 @@ struct Supervisor {
 
 impl Runner {
     pub fn new(secrets: Vec<PathBuf>) -> Runner {
-        Runner { secrets, idle: Mutex::default(), machine: RwLock::default() }
+        Runner {
+            secrets,
+            idle: Mutex::default(),
+            machine: RwLock::default(),
+        }
     }
 
     pub fn run(&self, job: &Job) -> Result<Outcome> {
@@ -55,23 +59,47 @@ impl Runner {
 
     fn dispatch(&self, job: &Job) -> Result<Outcome> {
         let idle = self.idle.lock().expect("no panics under this lock").pop();
-        let mut supervisor = idle.map_or_else(|| self.start(), Ok).context("cannot start a supervisor process")?;
-        let reply = send(&mut supervisor.jobs, job).and_then(|()| receive::<Reply>(&mut supervisor.replies));
+        let mut supervisor = idle
+            .map_or_else(|| self.start(), Ok)
+            .context("cannot start a supervisor process")?;
+        let reply = send(&mut supervisor.jobs, job)
+            .and_then(|()| receive::<Reply>(&mut supervisor.replies));
         let reply = reply.context("a supervisor process ended unexpectedly")?;
-        self.idle.lock().expect("no panics under this lock").push(supervisor);
+        self.idle
+            .lock()
+            .expect("no panics under this lock")
+            .push(supervisor);
         reply.notices.iter().for_each(console::notice);
-        reply.outcome.map_err(|reason| anyhow!(reason))
+        let outcome = reply.outcome.map_err(|reason| anyhow!(reason))?;
+        Ok(Outcome {
+            stdout: outcome.stdout.temporary(),
+            ..outcome
+        })
     }
 
     fn start(&self) -> Result<Supervisor> {
         let folder = tempfile::tempdir_in(scratch()?)?.keep();
         let mut command = Command::new(std::env::current_exe()?);
         // In a group of its own, Ctrl-C reaches it only through the driver.
-        command.arg(SUPERVISOR_ARGUMENT).stdin(Stdio::piped()).stdout(Stdio::piped()).process_group(0);
+        command
+            .arg(SUPERVISOR_ARGUMENT)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .process_group(0);
         let mut child = command.spawn()?;
-        let (mut jobs, replies) = child.stdin.take().zip(child.stdout.take()).expect("both are piped");
+        let (mut jobs, replies) = child
+            .stdin
+            .take()
+            .zip(child.stdout.take())
+            .expect("both are piped");
         lifetime::adopt(child);
-        send(&mut jobs, &Setup { folder: folder.into(), secrets: self.secrets.iter().map(Into::into).collect() })?;
+        send(
+            &mut jobs,
+            &Setup {
+                folder: folder.into(),
+                secrets: self.secrets.iter().map(Into::into).collect(),
+            },
+        )?;
         Ok(Supervisor { jobs, replies })
     }
 }

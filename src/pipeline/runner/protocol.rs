@@ -1,5 +1,6 @@
 //! What the driver and a supervisor say to each other.
 
+use crate::pipeline::blob::Blob;
 use crate::pipeline::text;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -17,7 +18,9 @@ pub struct Setup {
 #[derive(Serialize, Deserialize)]
 pub struct Job {
     pub command: Vec<OsString>,
-    pub input: Vec<u8>,
+    /// Beside those that its place gives it.
+    pub environment: Vec<(String, String)>,
+    pub input: Blob,
     pub limits: Limits,
     pub place: Place,
 }
@@ -34,7 +37,12 @@ impl Limits {
     /// For generators, validators, checkers and compilers, which only must not hang or flood.
     pub fn for_tool(seconds: u64, stdout_bytes: usize) -> Limits {
         let cpu = Duration::from_secs(seconds);
-        Limits { cpu, wall: 2 * cpu, memory_bytes: 4 << 30, stdout_bytes }
+        Limits {
+            cpu,
+            wall: 2 * cpu,
+            memory_bytes: 4 << 30,
+            stdout_bytes,
+        }
     }
 }
 
@@ -64,7 +72,7 @@ pub struct Outcome {
     /// Of the program and all that it started.
     pub cpu: Duration,
     pub memory_bytes: u64,
-    pub stdout: Vec<u8>,
+    pub stdout: Blob,
     /// The start and the end of it.
     pub stderr: Vec<u8>,
 }
@@ -113,6 +121,7 @@ pub fn receive<T: DeserializeOwned>(pipe: &mut impl Read) -> io::Result<T> {
     let mut length = [0; 8];
     pipe.read_exact(&mut length)?;
     let mut body = Vec::with_capacity(1024);
-    pipe.take(u64::from_le_bytes(length)).read_to_end(&mut body)?;
+    pipe.take(u64::from_le_bytes(length))
+        .read_to_end(&mut body)?;
     postcard::from_bytes(&body).map_err(io::Error::other)
 }

@@ -7,9 +7,9 @@ use super::sys::{self, Restraints};
 use super::watch::{Events, watch};
 use anyhow::{Context, Result};
 use std::fs::{self, File};
-use std::io;
+use std::io::{self, Seek};
 use std::os::fd::AsFd;
-use std::os::unix::fs::{FileExt, MetadataExt};
+use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 
@@ -26,16 +26,23 @@ pub fn supervise() -> Result<()> {
     // Unbuffered, so that `poll` tells the truth about them.
     let mut jobs = File::from(io::stdin().as_fd().try_clone_to_owned()?);
     let mut replies = File::from(io::stdout().as_fd().try_clone_to_owned()?);
-    let Ok(Setup { folder, secrets }) = receive(&mut jobs) else { return Ok(()) };
-    let (folder, secrets) = (PathBuf::from(folder), secrets.into_iter().map(PathBuf::from).collect::<Vec<_>>());
+    let Ok(Setup { folder, secrets }) = receive(&mut jobs) else {
+        return Ok(());
+    };
+    let (folder, secrets) = (
+        PathBuf::from(folder),
+        secrets.into_iter().map(PathBuf::from).collect::<Vec<_>>(),
+    );
 
     let mut kept = None;
     while events.wait_for_driver() {
-        let Ok(job) = receive::<Job>(&mut jobs) else { break };
+        let Ok(job) = receive::<Job>(&mut jobs) else {
+            break;
+        };
         let mut notices = Vec::new();
-        let started =
-            Room::fresh(kept.take(), &folder, &secrets).and_then(|room| kept.insert(room).start(&job, &mut notices));
-        let outcome = match started.map(|child| watch(child, job.limits, &events)) {
+        let started = WorkFolder::fresh(kept.take(), &folder, &secrets)
+            .and_then(|work_folder| kept.insert(work_folder).start(&job, &mut notices));
+        let outcome = match started.and_then(|child| watch(child, job.limits, &events, &folder)) {
             Ok(None) => break,
             Ok(Some(outcome)) => Ok(outcome),
             Err(error) => Err(format!("{error:#}")),
@@ -49,7 +56,7 @@ pub fn supervise() -> Result<()> {
 }
 
 /// An empty folder and an input file, used again for as long as programs leave them untouched.
-struct Room {
+struct WorkFolder {
     work: PathBuf,
     input_path: PathBuf,
     input: File,
@@ -58,11 +65,13 @@ struct Room {
 }
 
 fn stamp(path: &Path) -> Option<(i64, i64, u32)> {
-    fs::metadata(path).ok().map(|meta| (meta.ctime(), meta.ctime_nsec(), meta.mode()))
+    fs::metadata(path)
+        .ok()
+        .map(|meta| (meta.ctime(), meta.ctime_nsec(), meta.mode()))
 }
 
-impl Room {
-    fn fresh(old: Option<Room>, folder: &Path, secrets: &[PathBuf]) -> Result<Room> {
+impl WorkFolder {
+    fn fresh(old: Option<WorkFolder>, folder: &Path, secrets: &[PathBuf]) -> Result<WorkFolder> {
         if let Some(old) = old {
             if stamp(&old.work) == old.stamp
                 && fs::read_dir(&old.work).is_ok_and(|mut entries| entries.next().is_none())
@@ -75,29 +84,55 @@ impl Room {
             let home = tempfile::tempdir_in(folder)?.keep();
             let (work, input_path) = (home.join("work"), home.join("input"));
             fs::create_dir(&work)?;
-            let (input, confinement) = (File::create(&input_path)?, Confinement::new(&work, &input_path, secrets));
-            io::Result::Ok(Room { stamp: stamp(&work), work, input_path, input, confinement })
+            let (input, confinement) = (
+                File::create(&input_path)?,
+                Confinement::new(&work, &input_path, secrets),
+            );
+            io::Result::Ok(WorkFolder {
+                stamp: stamp(&work),
+                work,
+                input_path,
+                input,
+                confinement,
+            })
         };
         create().context("cannot create a folder to run in; TMPDIR says where")
     }
 
     fn start(&mut self, job: &Job, notices: &mut Vec<String>) -> Result<Child> {
         // A file and not a pipe, as on real judges: a program may map it, seek in it or ignore it.
-        let written = self.input.write_all_at(&job.input, 0).and_then(|()| self.input.set_len(job.input.len() as u64));
-        let input =
-            written.and_then(|()| File::open(&self.input_path)).context("cannot write to the temporary folder")?;
+        let written = self
+            .input
+            .rewind()
+            .and_then(|()| job.input.copy_to(&mut self.input));
+        let written = written.and_then(|()| self.input.set_len(job.input.size()));
+        let input = written
+            .and_then(|()| File::open(&self.input_path))
+            .context("cannot write to the temporary folder")?;
         let (program, arguments) = job.command.split_first().context("the command is empty")?;
         let mut command = Command::new(program);
-        command.args(arguments).stdin(input).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+            .args(arguments)
+            .stdin(input)
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped());
 
         // The kernel counts whole seconds, so its limit is only a backstop.
-        let mut restraints = Restraints { cpu_seconds: job.limits.cpu.as_secs() + 1, ..Restraints::default() };
+        let mut restraints = Restraints {
+            cpu_seconds: job.limits.cpu.as_secs() + 1,
+            ..Restraints::default()
+        };
         if let Place::Folder(folder) = &job.place {
             command.current_dir(folder).env("LC_ALL", "C.UTF-8");
         } else {
-            command.current_dir(&self.work).env_clear().env("PATH", SYSTEM_PATH).env("LANG", "C.UTF-8");
+            command
+                .current_dir(&self.work)
+                .env_clear()
+                .env("PATH", SYSTEM_PATH)
+                .env("LANG", "C.UTF-8");
             command.env("HOME", &self.work).env("TMPDIR", &self.work);
         }
+        command.envs(job.environment.iter().cloned());
         if let Place::Confined(readable) = &job.place {
             let stack = job.limits.memory_bytes.min(sys::largest_stack());
             if stack < job.limits.memory_bytes {
@@ -110,6 +145,8 @@ impl Room {
             restraints.ruleset = self.confinement.ruleset(readable, notices)?;
         }
         sys::restrain(&mut command, restraints);
-        command.spawn().with_context(|| format!("cannot start {}", program.display()))
+        command
+            .spawn()
+            .with_context(|| format!("cannot start {}", program.display()))
     }
 }

@@ -22,7 +22,12 @@ pub fn adopt_orphans() {
 }
 
 pub enum Reaped {
-    Child { pid: i32, status: ExitStatus, cpu: Duration, memory_bytes: u64 },
+    Child {
+        pid: i32,
+        status: ExitStatus,
+        cpu: Duration,
+        memory_bytes: u64,
+    },
     StillRunning,
     NoneLeft,
 }
@@ -33,7 +38,10 @@ pub fn reap() -> Reaped {
     // SAFETY: `rusage` is plain integers, and both pointers are to live locals.
     let (pid, usage) = unsafe {
         let mut usage: libc::rusage = std::mem::zeroed();
-        (libc::wait4(-1, &mut status, libc::WNOHANG, &mut usage), usage)
+        (
+            libc::wait4(-1, &mut status, libc::WNOHANG, &mut usage),
+            usage,
+        )
     };
     let time = |time: libc::timeval| Duration::new(time.tv_sec as u64, time.tv_usec as u32 * 1000);
     let unit = if cfg!(target_os = "macos") { 1 } else { 1024 };
@@ -51,7 +59,11 @@ pub fn reap() -> Reaped {
 
 /// Which of the descriptors can be read without blocking. Negative ones are passed over.
 pub fn poll<const N: usize>(descriptors: [RawFd; N], timeout: Option<Duration>) -> [bool; N] {
-    let mut list = descriptors.map(|fd| libc::pollfd { fd, events: libc::POLLIN, revents: 0 });
+    let mut list = descriptors.map(|fd| libc::pollfd {
+        fd,
+        events: libc::POLLIN,
+        revents: 0,
+    });
     let timeout = timeout.map_or(-1, |timeout| timeout.as_micros().div_ceil(1000) as i32);
     // SAFETY: the list has `N` entries. After an interrupted call none is marked.
     unsafe { libc::poll(list.as_mut_ptr(), N as libc::nfds_t, timeout) };
@@ -61,13 +73,21 @@ pub fn poll<const N: usize>(descriptors: [RawFd; N], timeout: Option<Duration>) 
 /// The size of a memory page, and the length of a clock tick in `/proc`.
 pub fn units() -> (u64, Duration) {
     // SAFETY: takes no pointers.
-    let (page, ticks) = unsafe { (libc::sysconf(libc::_SC_PAGESIZE), libc::sysconf(libc::_SC_CLK_TCK)) };
+    let (page, ticks) = unsafe {
+        (
+            libc::sysconf(libc::_SC_PAGESIZE),
+            libc::sysconf(libc::_SC_CLK_TCK),
+        )
+    };
     (page as u64, Duration::from_secs(1) / ticks.max(1) as u32)
 }
 
 /// The largest stack that a child may be given.
 pub fn largest_stack() -> u64 {
-    let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
+    let mut limit = libc::rlimit {
+        rlim_cur: 0,
+        rlim_max: 0,
+    };
     // SAFETY: the pointer is to a live local.
     unsafe { libc::getrlimit(libc::RLIMIT_STACK, &mut limit) };
     limit.rlim_max as _
@@ -84,19 +104,35 @@ pub struct Restraints {
 }
 
 pub fn restrain(command: &mut Command, restraints: Restraints) {
-    let check = |result: i64| if result < 0 { Err(io::Error::last_os_error()) } else { Ok(()) };
+    let check = |result: i64| {
+        if result < 0 {
+            Err(io::Error::last_os_error())
+        } else {
+            Ok(())
+        }
+    };
     // SAFETY: the closure makes only system calls, on live locals, and the supervisor has one thread.
     unsafe {
         command.pre_exec(move || {
             check(libc::setsid().into())?;
             // A limit fails only when a lower one is in force already, which serves as well.
             let limit = |resource, value: u64| {
-                libc::setrlimit(resource, &libc::rlimit { rlim_cur: value as _, rlim_max: value as _ })
+                libc::setrlimit(
+                    resource,
+                    &libc::rlimit {
+                        rlim_cur: value as _,
+                        rlim_max: value as _,
+                    },
+                )
             };
             limit(libc::RLIMIT_CORE, 0);
             limit(libc::RLIMIT_CPU, restraints.cpu_seconds);
-            restraints.stack_bytes.map(|bytes| limit(libc::RLIMIT_STACK, bytes));
-            restraints.file_bytes.map(|bytes| limit(libc::RLIMIT_FSIZE, bytes));
+            restraints
+                .stack_bytes
+                .map(|bytes| limit(libc::RLIMIT_STACK, bytes));
+            restraints
+                .file_bytes
+                .map(|bytes| limit(libc::RLIMIT_FSIZE, bytes));
             #[cfg(target_os = "linux")]
             libc::prctl(libc::PR_SET_PDEATHSIG, libc::SIGKILL, 0, 0, 0);
             #[cfg(target_os = "linux")]

@@ -3,12 +3,15 @@
 use super::protocol::{End, Limits, Outcome};
 use super::sys::{self, Reaped};
 use super::usage;
+use crate::pipeline::blob::BlobWriter;
+use anyhow::{Context, Result};
 use signal_hook::consts::{SIGCHLD, SIGHUP, SIGINT, SIGKILL, SIGTERM, SIGXCPU};
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, Read, Write};
 use std::os::fd::{AsRawFd, OwnedFd, RawFd};
 use std::os::unix::net::UnixStream;
 use std::os::unix::process::ExitStatusExt;
+use std::path::Path;
 use std::process::Child;
 use std::time::{Duration, Instant};
 
@@ -31,13 +34,19 @@ impl Events {
             }
             io::Result::Ok(read)
         };
-        Ok(Events { child_ended: listen(&[SIGCHLD])?, told_to_stop: listen(&[SIGTERM, SIGINT, SIGHUP])? })
+        Ok(Events {
+            child_ended: listen(&[SIGCHLD])?,
+            told_to_stop: listen(&[SIGTERM, SIGINT, SIGHUP])?,
+        })
     }
 
     /// Waits until the driver speaks; false when told to stop instead.
     pub fn wait_for_driver(&self) -> bool {
         loop {
-            match sys::poll([self.told_to_stop.as_raw_fd(), io::stdin().as_raw_fd()], None) {
+            match sys::poll(
+                [self.told_to_stop.as_raw_fd(), io::stdin().as_raw_fd()],
+                None,
+            ) {
                 [true, _] => return false,
                 [_, true] => return true,
                 _ => {}
@@ -46,27 +55,25 @@ impl Events {
     }
 }
 
-struct Stream {
-    pipe: Option<File>,
-    bytes: Vec<u8>,
-}
+/// A pipe from the program, until its end.
+struct Stream(Option<File>);
 
 impl Stream {
     fn new(pipe: Option<impl Into<OwnedFd>>) -> Stream {
-        Stream { pipe: pipe.map(|pipe| pipe.into().into()), bytes: Vec::new() }
+        Stream(pipe.map(|pipe| pipe.into().into()))
     }
 
     fn descriptor(&self) -> RawFd {
-        self.pipe.as_ref().map_or(-1, File::as_raw_fd)
+        self.0.as_ref().map_or(-1, File::as_raw_fd)
     }
 
-    fn read(&mut self) {
-        let mut buffer = [0; 4096];
-        match self.pipe.as_mut().map(|pipe| pipe.read(&mut buffer)) {
-            Some(Ok(read @ 1..)) => self.bytes.extend_from_slice(&buffer[..read]),
+    fn read<'a>(&mut self, buffer: &'a mut [u8]) -> &'a [u8] {
+        match self.0.as_mut().map(|pipe| pipe.read(buffer)) {
+            Some(Ok(read @ 1..)) => return &buffer[..read],
             Some(Err(error)) if error.kind() == io::ErrorKind::Interrupted => {}
-            _ => self.pipe = None,
+            _ => self.0 = None,
         }
+        &[]
     }
 }
 
@@ -79,23 +86,52 @@ struct Watch {
     memory_bytes: u64,
     stdout: Stream,
     stderr: Stream,
+    /// An error once the output could not be stored.
+    output: io::Result<BlobWriter>,
+    messages: Vec<u8>,
 }
 
-/// `None` when the driver has gone or has said to stop.
-pub fn watch(mut child: Child, limits: Limits, events: &Events) -> Option<Outcome> {
-    let (stdout, stderr) = (Stream::new(child.stdout.take()), Stream::new(child.stderr.take()));
-    let mut watch =
-        Watch { leader: child.id() as i32, limits, end: None, cpu: Duration::ZERO, memory_bytes: 0, stdout, stderr };
+/// `None` when the driver has gone or has said to stop. A large output goes to `folder`.
+pub fn watch(
+    mut child: Child,
+    limits: Limits,
+    events: &Events,
+    folder: &Path,
+) -> Result<Option<Outcome>> {
+    let (stdout, stderr) = (
+        Stream::new(child.stdout.take()),
+        Stream::new(child.stderr.take()),
+    );
+    let mut watch = Watch {
+        leader: child.id() as i32,
+        limits,
+        end: None,
+        cpu: Duration::ZERO,
+        memory_bytes: 0,
+        stdout,
+        stderr,
+        output: Ok(BlobWriter::new(folder)),
+        messages: Vec::new(),
+    };
     let started = Instant::now();
     let mut next_sample = started + SAMPLE_EVERY;
     while watch.end.is_none() {
         let [out, err] = [&watch.stdout, &watch.stderr].map(Stream::descriptor);
         // The driver is silent during a run, so its pipe is ready only once it has closed.
-        let all = [out, err, events.child_ended.as_raw_fd(), events.told_to_stop.as_raw_fd(), io::stdin().as_raw_fd()];
-        let [out, err, ended, stop, gone] = sys::poll(all, Some(next_sample.saturating_duration_since(Instant::now())));
+        let all = [
+            out,
+            err,
+            events.child_ended.as_raw_fd(),
+            events.told_to_stop.as_raw_fd(),
+            io::stdin().as_raw_fd(),
+        ];
+        let [out, err, ended, stop, gone] = sys::poll(
+            all,
+            Some(next_sample.saturating_duration_since(Instant::now())),
+        );
         if stop || gone {
             watch.kill_all();
-            return None;
+            return Ok(None);
         }
         watch.read([out, err]);
         if ended && (&events.child_ended).read(&mut [0; 64]).is_ok() {
@@ -109,34 +145,61 @@ pub fn watch(mut child: Child, limits: Limits, events: &Events) -> Option<Outcom
     watch.kill_all();
     // Only what is in the pipes now counts, so a process that got away cannot hold the run open.
     for _ in 0..512 {
-        match sys::poll([&watch.stdout, &watch.stderr].map(Stream::descriptor), Some(Duration::ZERO)) {
+        match sys::poll(
+            [&watch.stdout, &watch.stderr].map(Stream::descriptor),
+            Some(Duration::ZERO),
+        ) {
             [false, false] => break,
             ready => watch.read(ready),
         }
     }
-    let Watch { end, cpu, memory_bytes, stdout, stderr, .. } = watch;
-    let end = match end? {
-        _ if stdout.bytes.len() > limits.stdout_bytes => End::OverOutput,
+    let Watch {
+        end,
+        cpu,
+        memory_bytes,
+        output,
+        messages,
+        ..
+    } = watch;
+    let stdout = output.and_then(BlobWriter::finish);
+    let stdout = stdout.context("cannot write to the temporary folder; TMPDIR says where")?;
+    let end = match end.expect("the loop ended") {
+        _ if stdout.size() > limits.stdout_bytes as u64 => End::OverOutput,
         _ if memory_bytes > limits.memory_bytes => End::OverMemory,
         _ if cpu >= limits.cpu => End::OverCpu,
         end => end,
     };
-    Some(Outcome { end, cpu, memory_bytes, stdout: stdout.bytes, stderr: stderr.bytes })
+    Ok(Some(Outcome {
+        end,
+        cpu,
+        memory_bytes,
+        stdout,
+        stderr: messages,
+    }))
 }
 
 impl Watch {
     fn read(&mut self, [stdout, stderr]: [bool; 2]) {
+        let mut buffer = [0; 32 << 10];
         if stdout {
-            self.stdout.read();
-            if self.stdout.bytes.len() > self.limits.stdout_bytes {
-                self.end = Some(End::OverOutput);
+            let more = self.stdout.read(&mut buffer);
+            if let Ok(output) = &mut self.output {
+                match output.write_all(more) {
+                    Err(error) => self.output = Err(error),
+                    Ok(()) if output.size() > self.limits.stdout_bytes as u64 => {
+                        self.end = Some(End::OverOutput)
+                    }
+                    Ok(()) => {}
+                }
             }
         }
         if stderr {
-            self.stderr.read();
-            let excess = self.stderr.bytes.len().saturating_sub(STDERR_BYTES);
+            self.messages.extend(self.stderr.read(&mut buffer));
+            let excess = self.messages.len().saturating_sub(STDERR_BYTES);
             if excess > 0 {
-                self.stderr.bytes.splice(STDERR_BYTES / 2..STDERR_BYTES / 2 + excess + 5, *b"\n...\n");
+                let middle = STDERR_BYTES / 2;
+                self.messages
+                    .splice(middle..middle + excess + 5, *b"\n...\n");
             }
         }
     }
@@ -159,7 +222,12 @@ impl Watch {
             match sys::reap() {
                 Reaped::NoneLeft => return false,
                 Reaped::StillRunning => return true,
-                Reaped::Child { pid, status, cpu, memory_bytes } => {
+                Reaped::Child {
+                    pid,
+                    status,
+                    cpu,
+                    memory_bytes,
+                } => {
                     self.cpu += cpu;
                     self.memory_bytes = self.memory_bytes.max(memory_bytes);
                     if pid == self.leader && self.end.is_none() {

@@ -1,0 +1,188 @@
+//! What the generators make for their flags.
+
+use crate::boards::testing::{conditions, random_boards, rules, small_profiles};
+use anyhow::{Error, Result};
+use clap::{Parser, ValueEnum};
+use dots_and_boxes::game::{Board, Component, Grid, Position, Profile, Side};
+use dots_and_boxes::generators::{Options, Request, Shape, generate, grids, rng};
+use rayon::prelude::*;
+use std::collections::HashSet;
+
+fn run(subtask: usize, seed: u64, flags: &str) -> Result<Board> {
+    let line = format!("gen --seed {seed} {flags}");
+    let options = Options::try_parse_from(shlex::split(&line).unwrap())?;
+    generate(&options, &rules().subtasks[subtask - 1]).map_err(Error::msg)
+}
+
+#[test]
+fn every_generated_board_is_in_its_subtask_and_comes_again() {
+    (1..=5usize).into_par_iter().for_each(|subtask| {
+        for seed in (0..60).chain([u64::MAX]) {
+            let board = run(subtask, seed, "").unwrap();
+            assert_eq!(rules().subtasks[subtask - 1].check(&board), Ok(()));
+            assert_eq!(run(subtask, seed, "").unwrap(), board);
+        }
+    });
+}
+
+#[test]
+fn neighbouring_seeds_give_unrelated_boards() {
+    let boards: Vec<Board> = (0..20)
+        .map(|seed| run(5, seed, "-n 20 -m 20 --chains 90,60 --loops 70").unwrap())
+        .collect();
+    for pair in boards.windows(2) {
+        let differing = pair[0]
+            .missing()
+            .iter()
+            .zip(pair[1].missing())
+            .filter(|(a, b)| a != b)
+            .count();
+        assert!(differing > 150, "only {differing} of 840 edges differ");
+    }
+}
+
+#[test]
+fn each_shape_is_what_it_says() {
+    for (seed, &shape) in (0..8).flat_map(|seed| {
+        Shape::value_variants()
+            .iter()
+            .map(move |shape| (seed, shape))
+    }) {
+        let flags = format!(
+            "-n 12 -m 9 --shape {}",
+            shape.to_possible_value().unwrap().get_name()
+        );
+        let profile = Profile::of(&run(5, seed, &flags).unwrap());
+        let (chains, loops) = (profile.chains(), profile.loops());
+        let fits = match shape {
+            Shape::Finished => profile.count() == 0,
+            Shape::Chains => loops.is_empty() && !chains.is_empty(),
+            Shape::Loops => chains.is_empty() && !loops.is_empty(),
+            Shape::Short => loops.is_empty() && chains.last().is_some_and(|&size| size <= 2),
+            Shape::Winding => (1..=6).contains(&profile.count()),
+            Shape::Nested => chains.is_empty() && loops.len() >= 2,
+            Shape::Close => chains
+                .iter()
+                .chain(loops)
+                .max()
+                .is_some_and(|&size| size <= 10),
+            Shape::Mixed | Shape::Plain => profile.count() > 0,
+        };
+        assert!(fits, "{flags}: {profile}");
+    }
+}
+
+#[test]
+fn a_seed_alone_gives_real_variety() {
+    let boards = random_boards("n=3..20 m=3..20", 100);
+    let some = |holds: &dyn Fn(&Position, Grid) -> bool| {
+        boards
+            .iter()
+            .any(|position| holds(position, position.board.grid()))
+    };
+    let border = |c: &Component, grid: Grid| {
+        c.boxes
+            .iter()
+            .any(|&at| grid.behind(at, Side::Top).is_none())
+    };
+    assert!(
+        some(&|_, grid| grid.rows > 2 * grid.cols) && some(&|_, grid| grid.cols > 2 * grid.rows)
+    );
+    assert!(some(&|position, grid| position
+        .components
+        .iter()
+        .any(|c| c.is_loop() && border(c, grid))));
+    assert!(some(
+        &|position, grid| position.profile.boxes() < grid.boxes()
+    ));
+    assert!(some(
+        &|position, _| position.profile.chains().last() > Some(&60)
+    ));
+    assert!(
+        boards
+            .iter()
+            .flat_map(|position| position.profile.loops())
+            .collect::<HashSet<_>>()
+            .len()
+            > 20
+    );
+}
+
+#[test]
+fn every_profile_of_subtask_2_can_be_laid_out() {
+    small_profiles().par_iter().for_each(|position| {
+        let request = Request {
+            grid: position.board.grid(),
+            profile: position.profile.clone(),
+            ends: None,
+        };
+        assert_eq!(
+            request
+                .lay_out(&mut rng(1))
+                .map(|board| Profile::of(&board)),
+            Ok(request.profile)
+        );
+    });
+}
+
+#[test]
+fn flags_place_the_components() {
+    for seed in 0..10 {
+        let chain = run(1, seed, "-n 6 -m 9 --chains 20 --ends rt")
+            .unwrap()
+            .components()
+            .remove(0);
+        assert_eq!(
+            HashSet::from(chain.ends.unwrap()),
+            HashSet::from([Side::Right, Side::Top])
+        );
+        let inner = run(
+            1,
+            seed,
+            "-n 5 -m 5 --loops 4 --defeats 'a loop off the border is lost'",
+        )
+        .unwrap()
+        .components()
+        .remove(0);
+        assert!(
+            inner
+                .boxes
+                .iter()
+                .all(|at| (1..4).contains(&(at / 5)) && (1..4).contains(&(at % 5)))
+        );
+    }
+}
+
+#[test]
+fn an_impossible_request_is_refused_with_the_reason() {
+    for (subtask, flags, reason) in [
+        (5, "--loops 5", "a loop has an even size"),
+        (5, "--chains 1x5", "there are four"),
+        (5, "--chains 401", "more boxes than there are"),
+        (5, "--chains 2x41", "more ends than the border has room for"),
+        (4, "--loops 4x10", "that many loops do not fit"),
+        (
+            2,
+            "-n 3 -m 3 --chains 2 --loops 6 --ends tb",
+            "found no layout",
+        ),
+        (2, "-n 4 -m 4", "N * M at most 12"),
+        (
+            2,
+            "--loops 4 --defeats 'a 1-chain is lost'",
+            "no such board that defeats: a 1-chain is lost",
+        ),
+        (2, "--defeats nothing", "no mutant has this name"),
+        (1, "--chains 3,3", "exactly 1 component(s), not 2"),
+        (1, "--shape finished", "no board of that shape"),
+        (5, "--chains 0", "a size of 1 to 65535"),
+    ] {
+        let error = run(subtask, 1, flags).unwrap_err().to_string();
+        assert!(error.contains(reason), "{flags}: {error}");
+    }
+}
+
+#[test]
+fn open_limits_still_give_a_finite_choice_of_sizes() {
+    assert_eq!(grids(&conditions("n=3")).len(), 249);
+}

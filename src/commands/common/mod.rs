@@ -1,0 +1,10 @@
+//! What several commands need.
+
+pub mod built;
+pub mod context;
+pub mod output;
+pub mod plan_entries;
+pub mod positions;
+pub mod rating;
+pub mod rules;
+pub mod submitted;

@@ -1,0 +1,56 @@
+//! How any command's result reaches the user: as text or as JSON, with its exit code.
+
+use crate::pipeline::console::{self, BAD};
+use crate::pipeline::finding::Finding;
+use crate::pipeline::text::printable;
+use anyhow::{Error, Result};
+use serde::Serialize;
+use std::fmt::Display;
+use std::process::ExitCode;
+
+/// A command's result. `Display` is its text, and `Serialize` its JSON.
+pub trait Output: Display + Serialize {
+    /// Whether what was checked is good.
+    fn is_good(&self) -> bool {
+        true
+    }
+
+    /// Told after the result. Any of them that is no `Finding` makes the exit code 2.
+    fn errors(&self) -> &[Error] {
+        &[]
+    }
+}
+
+#[derive(Serialize)]
+struct JsonDocument<'a, O> {
+    ok: bool,
+    errors: Vec<String>,
+    #[serde(flatten)]
+    output: Option<&'a O>,
+}
+
+pub fn show<O: Output>(result: Result<O>, json: bool) -> ExitCode {
+    let (output, errors) = match &result {
+        Ok(output) => (Some(output), output.errors()),
+        Err(error) => (None, std::slice::from_ref(error)),
+    };
+    let ok = output.is_some_and(Output::is_good) && errors.is_empty();
+    let printed = if json {
+        let errors = errors.iter().map(|error| format!("{error:#}")).collect();
+        console::print_json(&JsonDocument { ok, errors, output })
+    } else {
+        match output.map(O::to_string).unwrap_or_default().trim_end() {
+            "" => Ok(()),
+            text => console::print(text),
+        }
+    };
+    let codes = errors.iter().chain(printed.as_ref().err()).map(complain);
+    codes.fold(u8::from(!ok), u8::max).into()
+}
+
+/// Tells an error, and gives its exit code.
+pub fn complain(error: &Error) -> u8 {
+    let message = printable(&format!("{error:#}"));
+    console::say(format_args!("{BAD}error:{BAD:#} {message}"));
+    if error.is::<Finding>() { 1 } else { 2 }
+}

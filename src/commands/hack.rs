@@ -1,0 +1,242 @@
+//! `dab hack`: what one submitted input does to the solutions.
+
+use super::common::context::Context;
+use super::common::output::Output;
+use super::common::submitted;
+use crate::pipeline::answer::answer;
+use crate::pipeline::blob::Blob;
+use crate::pipeline::inputs::Input;
+use crate::pipeline::judge::Judge;
+use crate::pipeline::manifest::{FILE, Manifest, edit};
+use crate::pipeline::programs::{Program, Programs};
+use crate::pipeline::table::Table;
+use crate::pipeline::text::{count, join, printable};
+use crate::pipeline::verdict::Verdict;
+use crate::pipeline::workspace::{self, Workspace};
+use crate::pipeline::{files, suite};
+use anyhow::{Result, ensure};
+use rayon::prelude::*;
+use serde::Serialize;
+use std::fmt;
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The input; `-` is stdin
+    file: PathBuf,
+    /// Sources or executables to try [default: the package's solutions]
+    #[arg(value_name = "PROGRAM")]
+    programs: Vec<PathBuf>,
+    /// Keep the input as a fixed test of the package
+    #[arg(long)]
+    add: bool,
+    /// With --add, why the test exists
+    #[arg(long, requires = "add", value_name = "TEXT")]
+    why: Option<String>,
+}
+
+#[derive(Serialize)]
+pub struct Hack {
+    answer: String,
+    subtasks: Vec<u32>,
+    solutions: Vec<Attempt>,
+    defeats: Vec<String>,
+    /// The new file of the package.
+    added: Option<String>,
+    /// A test that it would repeat, which would fail the next build.
+    #[serde(skip)]
+    same_as: Option<String>,
+    #[serde(skip)]
+    programs_were_named: bool,
+}
+
+#[derive(Serialize)]
+struct Attempt {
+    name: String,
+    verdict: Verdict,
+    found: String,
+    detail: String,
+    #[serde(skip)]
+    should_pass: bool,
+}
+
+struct Target<'a> {
+    name: String,
+    program: &'a Program,
+    /// Whether its failure on this input would be news.
+    should_pass: bool,
+}
+
+pub fn run(args: Args, context: &Context) -> Result<Hack> {
+    ensure!(
+        !args.add || context.package_folder().is_some(),
+        "--add needs a package folder: run it in a checkout, or give --package"
+    );
+    let workspace = context.temporary_workspace()?;
+    let manifest = &workspace.package.manifest;
+    let file = Input::read(&args.file, manifest.limits.input_bytes())?;
+    let programs = if args.add || args.programs.is_empty() {
+        Programs::compile(&workspace, manifest.programs())?
+    } else {
+        Programs::compile(&workspace, manifest.jury())?
+    };
+    let (input, facts) = submitted::valid_input(&workspace, &programs, &file)?;
+    let subtasks = manifest.subtasks_of(&facts);
+    let answer = answer(&workspace, &programs, &input)?;
+
+    let named = args
+        .programs
+        .iter()
+        .map(|path| submitted::program(&workspace, path));
+    let named: Vec<Program> = named.collect::<Result<_>>()?;
+    let targets = if named.is_empty() {
+        own_solutions(manifest, &programs, &subtasks)
+    } else {
+        named_programs(&args.programs, &named)
+    };
+    let judge = Judge::new(&workspace, &programs);
+    let attempt = |Target {
+                       name,
+                       program,
+                       should_pass,
+                   }| {
+        let result = judge.one(program, &input, &answer)?;
+        Ok(Attempt {
+            name,
+            verdict: result.verdict,
+            found: result.found,
+            detail: result.detail,
+            should_pass,
+        })
+    };
+    let solutions: Vec<Attempt> = targets
+        .into_par_iter()
+        .with_max_len(1)
+        .map(attempt)
+        .collect::<Result<_>>()?;
+
+    let defeated = solutions
+        .iter()
+        .filter(|attempt| attempt.verdict != Verdict::Ac);
+    let mut hack = Hack {
+        answer: answer.excerpt(60),
+        subtasks,
+        defeats: defeated.map(|attempt| attempt.name.clone()).collect(),
+        solutions,
+        added: None,
+        same_as: None,
+        programs_were_named: !named.is_empty(),
+    };
+    if args.add {
+        ensure!(
+            !hack.subtasks.is_empty(),
+            "the input belongs to no subtask, so it cannot be a test"
+        );
+        let defeats = count(hack.defeats.len(), "solution");
+        let why = args
+            .why
+            .unwrap_or(format!("submitted hack; defeats {defeats}"));
+        ensure!(!why.trim().is_empty(), "--why must not be empty");
+        let tests = suite::prepare(&workspace, &programs, manifest.seed)?;
+        match tests.into_iter().find(|test| test.input == input) {
+            Some(test) => hack.same_as = Some(test.name),
+            None => hack.added = Some(add(&workspace, &input, &why)?),
+        }
+    }
+    Ok(hack)
+}
+
+fn own_solutions<'a>(
+    manifest: &Manifest,
+    programs: &'a Programs,
+    subtasks: &[u32],
+) -> Vec<Target<'a>> {
+    let mut targets = Vec::new();
+    for solution in &manifest.solutions {
+        let Some(program) = programs.get(&solution.source) else {
+            continue;
+        };
+        let passes = |&id: &u32| solution.expect.get_ref()[id as usize - 1] == Verdict::Ac;
+        targets.push(Target {
+            name: solution.name(),
+            program,
+            should_pass: subtasks.iter().any(passes),
+        });
+    }
+    targets
+}
+
+fn named_programs<'a>(paths: &[PathBuf], programs: &'a [Program]) -> Vec<Target<'a>> {
+    let target = |(path, program): (&PathBuf, _)| Target {
+        name: path.display().to_string(),
+        program,
+        should_pass: true,
+    };
+    paths.iter().zip(programs).map(target).collect()
+}
+
+/// Returns the new file's path in the package.
+fn add(workspace: &Workspace, input: &Blob, why: &str) -> Result<String> {
+    let root = &workspace.package.root;
+    let file = format!("tests/cases/hack-{}.in", &input.digest().to_string()[..12]);
+    let _one_editor_at_a_time = workspace::lock(root)?;
+    files::replace(&root.join(&file), |file| Ok(input.copy_to(file)?))?;
+    edit::add_fixed_test(root, why, &file)?;
+    Ok(file)
+}
+
+impl Hack {
+    /// The programs that fail though they should not.
+    fn surprises(&self) -> Vec<&str> {
+        let is_surprise =
+            |attempt: &&Attempt| attempt.should_pass && attempt.verdict != Verdict::Ac;
+        self.solutions
+            .iter()
+            .filter(is_surprise)
+            .map(|attempt| &*attempt.name)
+            .collect()
+    }
+}
+
+impl Output for Hack {
+    fn is_good(&self) -> bool {
+        self.surprises().is_empty()
+    }
+}
+
+impl fmt::Display for Hack {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let mut table = Table::new(["solution", "verdict", "found"]);
+        for Attempt {
+            name,
+            verdict,
+            found,
+            detail,
+            ..
+        } in &self.solutions
+        {
+            table.row(name).styled(verdict, verdict.style());
+            table.cell(format!("{found} {detail}").trim());
+        }
+        writeln!(out, "valid; subtasks: {}", join(&self.subtasks, ", "))?;
+        writeln!(out, "answer: {}\n\n{table}\n", self.answer)?;
+        match &self.defeats[..] {
+            [] => writeln!(out, "defeats: none")?,
+            names => writeln!(out, "defeats: {}", printable(&names.join(", ")))?,
+        }
+        if !self.programs_were_named && !self.is_good() {
+            writeln!(
+                out,
+                "declared to pass such an input: {}",
+                self.surprises().join(", ")
+            )?;
+        }
+        if let Some(file) = &self.added {
+            writeln!(out, "added {file} to {FILE}")?;
+        }
+        if let Some(test) = &self.same_as {
+            writeln!(out, "not added: test {test} is the same already")?;
+        }
+        Ok(())
+    }
+}

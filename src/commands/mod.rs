@@ -1,0 +1,102 @@
+//! The command line. Each command is one module: it takes its arguments and returns a typed result,
+//! whose text and JSON are two views of it. `common` holds what several commands need.
+
+mod build;
+mod common;
+mod completions;
+mod explain;
+mod export;
+mod hack;
+mod judge;
+mod plan;
+mod statement;
+mod strength;
+mod stress;
+mod validate;
+
+pub use self::common::output::complain;
+
+use self::common::context::Context;
+use self::common::output::{Output, show};
+use crate::pipeline::runner;
+use anyhow::Result;
+use clap::{CommandFactory, Parser};
+use std::process::ExitCode;
+
+const EXAMPLES: &str = "\
+Examples:
+  dab build                        write dist/tests.zip and dist/report.html
+  dab build --seed 914237          the same plan, with fresh secret boards
+  dab judge solution.cpp           score a solution
+  dab stress solution.py           find a small board that it gets wrong
+  dab validate --fix inputs/       check inputs, and repair their line endings
+  dab explain board.in             draw a board and a best line of play
+  dab export kattis                write dist/kattis.zip
+  dab build --package other/       build another problem
+
+Exit codes: 0 all is well; 1 what was checked is bad; 2 the command could not do its work.";
+
+/// Builds, checks and exports the tests of Dots and Boxes (eJOI 2020).
+#[derive(Parser)]
+#[command(name = "dab", version, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    context: Context,
+}
+
+#[derive(clap::Subcommand)]
+enum Command {
+    /// Generate, validate, answer and judge the tests; write tests.zip and report.html
+    Build(build::Args),
+    /// Check input files, folders or zips
+    Validate(validate::Args),
+    /// Score a source file or an executable
+    Judge(judge::Args),
+    /// Say which solutions an input defeats
+    Hack(hack::Args),
+    /// Find a small input that a program gets wrong
+    Stress(stress::Args),
+    /// Rate a set of tests by the mistaken solutions that it catches
+    Strength(strength::Args),
+    /// Search for the tests that catch the most mistakes
+    Plan(plan::Args),
+    /// Draw a board, its components and a best line of play
+    Explain(explain::Args),
+    /// Write the statements and the editorial, as HTML and PDF
+    Statement(statement::Args),
+    /// Write the problem in a judge's format
+    Export(export::Args),
+    /// Print a completion script for a shell
+    Completions(completions::Args),
+}
+
+pub fn main() -> ExitCode {
+    let Cli { command, context } = Cli::parse();
+    match command {
+        Command::Build(args) => run(build::run, args, &context),
+        Command::Validate(args) => run(validate::run, args, &context),
+        Command::Judge(args) => run(judge::run, args, &context),
+        Command::Hack(args) => run(hack::run, args, &context),
+        Command::Stress(args) => run(stress::run, args, &context),
+        Command::Strength(args) => run(strength::run, args, &context),
+        Command::Plan(args) => run(plan::run, args, &context),
+        Command::Explain(args) => run(explain::run, args, &context),
+        Command::Statement(args) => run(statement::run, args, &context),
+        Command::Export(args) => run(export::run, args, &context),
+        Command::Completions(args) => show(completions::run(args, Cli::command()), context.json),
+    }
+}
+
+fn run<A, O: Output>(
+    command: fn(A, &Context) -> Result<O>,
+    args: A,
+    context: &Context,
+) -> ExitCode {
+    let result = context
+        .start_threads()
+        .and_then(|()| command(args, context));
+    runner::clean_up();
+    show(result, context.json)
+}

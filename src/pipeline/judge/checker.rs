@@ -1,0 +1,82 @@
+//! Whether an output is right: by the package's checker, or by its tokens where there is none.
+
+use crate::pipeline::blob::Blob;
+use crate::pipeline::digest::Digest;
+use crate::pipeline::finding::finding;
+use crate::pipeline::programs::{Program, Programs};
+use crate::pipeline::runner::{End, scratch};
+use crate::pipeline::text;
+use crate::pipeline::verdict::Verdict;
+use crate::pipeline::workspace::Workspace;
+use anyhow::{Context, Result};
+use std::fs::File;
+
+pub struct Checker<'a> {
+    workspace: &'a Workspace,
+    program: Option<&'a Program>,
+}
+
+impl<'a> Checker<'a> {
+    /// `programs` holds the package's checker, if it has one.
+    pub fn new(workspace: &'a Workspace, programs: &'a Programs) -> Checker<'a> {
+        let checker = workspace.package.manifest.checker.as_ref();
+        Checker {
+            workspace,
+            program: checker.map(|checker| programs.needed(&checker.source)),
+        }
+    }
+
+    pub fn digest(&self) -> Option<Digest> {
+        self.program.map(|program| program.digest)
+    }
+
+    /// AC or WA, with the checker's message.
+    pub fn check(&self, input: &Blob, output: &Blob, answer: &Blob) -> Result<(Verdict, String)> {
+        let (end, message) = match (self.program, self.workspace.problem.checker()) {
+            (None, _) => (
+                End::Exit(if output.has_tokens_of(answer)? { 0 } else { 1 }),
+                String::new(),
+            ),
+            (Some(_), Some(check)) => {
+                let (code, message) = check(&output.read()?, &answer.read()?);
+                (End::Exit(code.into()), message)
+            }
+            (Some(program), None) => self.run(program, [input, output, answer])?,
+        };
+        match end {
+            End::Exit(0) => Ok((Verdict::Ac, String::new())),
+            // This message would only say again what was expected and found.
+            End::Exit(1) if message.starts_with("wrong answer expected") => {
+                Ok((Verdict::Wa, String::new()))
+            }
+            End::Exit(1 | 2) => Ok((Verdict::Wa, message)),
+            End::Exit(7) => Err(finding!(
+                "the checker gives partial points, but a test can only pass or fail: {message}"
+            )),
+            _ => Err(finding!(
+                "the checker reports a fault of the jury, and not of the solution ({end}): {message}"
+            )),
+        }
+    }
+
+    fn run(&self, program: &Program, blobs: [&Blob; 3]) -> Result<(End, String)> {
+        let key = ("check", program.digest, blobs.map(Blob::digest));
+        if let Some(known) = self.workspace.cache.get(&key) {
+            return Ok(known);
+        }
+        let folder = tempfile::tempdir_in(scratch()?)?;
+        let paths = ["input", "output", "answer"].map(|name| folder.path().join(name));
+        for (path, blob) in paths.iter().zip(blobs) {
+            let written = File::create(path).and_then(|mut file| blob.copy_to(&mut file));
+            written.context("cannot write to the temporary folder")?;
+        }
+        let job = program.as_tool(paths, &Blob::default(), 64 << 10);
+        let outcome = self.workspace.runner.run(&job)?;
+        let result = (outcome.end, text::excerpt(&outcome.stderr, 400));
+        // Any other end may be the machine's doing.
+        if matches!(outcome.end, End::Exit(0..=2)) {
+            self.workspace.cache.put(&key, &result);
+        }
+        Ok(result)
+    }
+}

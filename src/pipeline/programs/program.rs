@@ -1,0 +1,57 @@
+//! A program that is ready to run.
+
+use crate::pipeline::blob::Blob;
+use crate::pipeline::digest::Digest;
+use crate::pipeline::package::BuiltInProgram;
+use crate::pipeline::runner::{Job, Limits, Place};
+use anyhow::Result;
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+pub struct Program {
+    /// Changes whenever its behaviour may.
+    pub digest: Digest,
+    pub(super) command: Vec<OsString>,
+    pub(super) environment: Vec<(String, String)>,
+    /// What it needs to read beyond the system's folders.
+    pub(super) readable: Vec<PathBuf>,
+}
+
+impl Program {
+    pub(super) fn built_in(program: &BuiltInProgram) -> Result<Program> {
+        let driver = std::env::current_exe()?;
+        Ok(Program {
+            digest: program.digest,
+            command: vec![driver.clone().into()],
+            environment: vec![(BuiltInProgram::VARIABLE.into(), program.name.into())],
+            readable: vec![driver],
+        })
+    }
+
+    /// A job for one of the package's trusted tools.
+    pub fn as_tool<S: Into<OsString>>(
+        &self,
+        arguments: impl IntoIterator<Item = S>,
+        input: &Blob,
+        stdout_bytes: usize,
+    ) -> Job {
+        let mut job = self.job(input, Limits::for_tool(10, stdout_bytes), Place::Clean);
+        job.command.extend(arguments.into_iter().map(Into::into));
+        job
+    }
+
+    pub fn as_solution(&self, input: &Blob, limits: Limits) -> Job {
+        let readable = self.readable.iter().map(Into::into).collect();
+        self.job(input, limits, Place::Confined(readable))
+    }
+
+    fn job(&self, input: &Blob, limits: Limits, place: Place) -> Job {
+        Job {
+            command: self.command.clone(),
+            environment: self.environment.clone(),
+            input: input.clone(),
+            limits,
+            place,
+        }
+    }
+}

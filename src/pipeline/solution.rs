@@ -1,0 +1,78 @@
+//! One run of a solution under the package's limits.
+
+use super::blob::Blob;
+use super::console;
+use super::digest::Digest;
+use super::programs::Program;
+use super::runner::{End, Limits, Outcome, Runner};
+use super::verdict::Verdict;
+use super::workspace::Workspace;
+use anyhow::Result;
+use std::time::Duration;
+
+pub struct SolutionRunner<'a> {
+    runner: &'a Runner,
+    time_limit: Duration,
+    limits: Limits,
+    out_of_memory: Vec<String>,
+}
+
+impl<'a> SolutionRunner<'a> {
+    pub fn new(workspace: &'a Workspace) -> SolutionRunner<'a> {
+        let manifest = &workspace.package.manifest;
+        let time_limit = Duration::from_millis(manifest.limits.time_ms());
+        let limits = Limits {
+            // Running on a little tells a narrow miss from a clear one.
+            cpu: time_limit * 6 / 5,
+            wall: 2 * time_limit + Duration::from_secs(1),
+            memory_bytes: manifest.limits.memory_mib() << 20,
+            stdout_bytes: manifest.limits.output_bytes(),
+        };
+        SolutionRunner {
+            runner: &workspace.runner,
+            time_limit,
+            limits,
+            out_of_memory: manifest.languages.out_of_memory(),
+        }
+    }
+
+    /// Of all that a run depends on besides the program and the input.
+    pub fn digest(&self) -> Digest {
+        Digest::of(&(self.time_limit, self.limits, &self.out_of_memory))
+    }
+
+    /// Runs a solution. A time that other runs may have pushed over the limit is measured again, alone.
+    pub fn run(&self, program: &Program, input: &Blob) -> Result<Outcome> {
+        let job = program.as_solution(input, self.limits);
+        let outcome = self.runner.run(&job)?;
+        let doubtful = match outcome.end {
+            End::Exit(0) => outcome.cpu >= self.time_limit * 4 / 5,
+            // It was working and not asleep, so it may have been starved.
+            End::OverWall => outcome.cpu >= self.time_limit / 4,
+            _ => false,
+        };
+        if !doubtful {
+            return Ok(outcome);
+        }
+        console::notice("a time close to the limit was measured again, alone");
+        self.runner.run_alone(&job)
+    }
+
+    /// The verdict, unless it depends on the output.
+    pub fn fault(&self, outcome: &Outcome) -> Option<Verdict> {
+        let starved = || {
+            self.out_of_memory
+                .iter()
+                .any(|sign| String::from_utf8_lossy(&outcome.stderr).contains(sign))
+        };
+        match outcome.end {
+            End::OverOutput => Some(Verdict::Ole),
+            End::OverMemory => Some(Verdict::Mle),
+            End::OverCpu | End::OverWall => Some(Verdict::Tle),
+            _ if outcome.cpu > self.time_limit => Some(Verdict::Tle),
+            End::Exit(0) => None,
+            _ if starved() => Some(Verdict::Mle),
+            _ => Some(Verdict::Re),
+        }
+    }
+}

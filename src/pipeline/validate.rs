@@ -1,0 +1,181 @@
+//! What the package's validator says of an input.
+
+use super::blob::Blob;
+use super::manifest::{Condition, Conventions, Manifest};
+use super::programs::{Program, Programs};
+use super::runner::{End, Outcome};
+use super::test::Facts;
+use super::text::{self, Tidied};
+use super::workspace::Workspace;
+use anyhow::{Context, Result, bail};
+use serde::{Deserialize, Serialize};
+
+#[derive(Serialize, Deserialize)]
+pub enum Validation {
+    Valid(Facts),
+    /// With the reason.
+    Invalid(String),
+}
+
+/// Byte for byte, as a judge would. The validator must be among `programs`.
+///
+/// Subtasks are decided from the facts afresh in every build, so a changed condition can never meet a
+/// stale result.
+pub fn validate(workspace: &Workspace, programs: &Programs, input: &Blob) -> Result<Validation> {
+    let manifest = &workspace.package.manifest;
+    let (validator, limits) = (
+        programs.needed(&manifest.validator.source),
+        &manifest.limits.input,
+    );
+    let validation = match manifest.conventions {
+        Conventions::Dab => {
+            let arguments = [vec!["--facts".into()], limits.words()].concat();
+            ask(workspace, validator, &arguments, input)?
+        }
+        Conventions::Testlib => ask_each_group(workspace, validator, input)?,
+    };
+    if let Validation::Valid(facts) = &validation {
+        check_facts(manifest, [limits], facts)?;
+        if let Some(breach) = limits.breach(facts) {
+            return Ok(Validation::Invalid(breach));
+        }
+    }
+    Ok(validation)
+}
+
+/// A testlib validator reports no facts, but takes the subtask as `--group`. An input is valid when
+/// some group accepts it.
+fn ask_each_group(workspace: &Workspace, validator: &Program, input: &Blob) -> Result<Validation> {
+    let (mut facts, mut last_reason) = (Facts::new(), String::new());
+    for subtask in &workspace.package.manifest.subtasks {
+        let arguments = ["--testset", "tests", "--group", &subtask.group()].map(String::from);
+        let validation = ask(workspace, validator, &arguments, input)?;
+        facts.insert(
+            subtask.group_fact(),
+            matches!(validation, Validation::Valid(_)).into(),
+        );
+        match validation {
+            Validation::Valid(printed) => facts.extend(printed),
+            Validation::Invalid(reason) => last_reason = reason,
+        }
+    }
+    let accepted = facts.values().any(|&value| value != 0);
+    Ok(if accepted {
+        Validation::Valid(facts)
+    } else {
+        Validation::Invalid(last_reason)
+    })
+}
+
+fn ask(
+    workspace: &Workspace,
+    validator: &Program,
+    arguments: &[String],
+    input: &Blob,
+) -> Result<Validation> {
+    let manifest = &workspace.package.manifest;
+    let mut job = validator.as_tool(arguments, input, 64 << 10);
+    job.environment.extend(manifest.environment());
+    let key = (
+        "validate",
+        validator.digest,
+        arguments,
+        &job.environment,
+        input.digest(),
+    );
+    workspace.cache.memo(&key, || {
+        read_outcome(&workspace.runner.run(&job)?, manifest.conventions)
+    })
+}
+
+fn read_outcome(outcome: &Outcome, conventions: Conventions) -> Result<Validation> {
+    match (outcome.end, conventions) {
+        (End::Exit(0), _) => {
+            let printed = outcome.stdout.read()?;
+            let printed = String::from_utf8_lossy(&printed);
+            let facts = printed.lines().map(read_fact);
+            // A testlib validator was not written to print facts, so its other output is no mistake.
+            let facts = facts.filter(|fact| fact.is_ok() || conventions == Conventions::Dab);
+            Ok(Validation::Valid(facts.collect::<Result<_>>()?))
+        }
+        (End::Exit(1), Conventions::Dab) | (End::Exit(1 | 3), Conventions::Testlib) => {
+            let said = text::message(&outcome.stderr);
+            let reason = match said.strip_prefix("error: ").unwrap_or(&said) {
+                "" => "the validator refuses it, and gives no reason",
+                reason => reason,
+            };
+            Ok(Validation::Invalid(reason.into()))
+        }
+        _ => bail!("the validator failed: {}", outcome.failure()),
+    }
+}
+
+fn read_fact(line: &str) -> Result<(String, i64)> {
+    let (name, value) = line.split_once(' ').unwrap_or_default();
+    let found = || text::excerpt(line.as_bytes(), 60);
+    let value = value.trim().parse().ok();
+    let value = value.with_context(|| {
+        format!(
+            "expected `NAME NUMBER` from the validator, found `{}`",
+            found()
+        )
+    })?;
+    Ok((name.into(), value))
+}
+
+/// A condition on a fact that is never reported is a mistake in the manifest, and not in a test.
+pub fn check_facts<'a>(
+    manifest: &Manifest,
+    conditions: impl IntoIterator<Item = &'a Condition>,
+    facts: &Facts,
+) -> Result<()> {
+    for (fact, _) in conditions.into_iter().flat_map(Condition::ranges) {
+        if !facts.contains_key(fact.get_ref()) {
+            let known = text::join(facts.keys(), ", ");
+            let what = format!("the validator reports no fact `{fact}`; there are: {known}");
+            return Err(manifest.mistake(fact, what));
+        }
+    }
+    Ok(())
+}
+
+/// What the validator says of a user's file, and of the same file tidied.
+pub enum Diagnosis {
+    Valid(Facts),
+    /// Invalid, but only in ways that leave no doubt about what it means.
+    Fixable {
+        reason: String,
+        tidied: Tidied,
+        facts: Facts,
+    },
+    Invalid(String),
+}
+
+pub fn diagnose(workspace: &Workspace, programs: &Programs, input: &Blob) -> Result<Diagnosis> {
+    let reason = match validate(workspace, programs, input)? {
+        Validation::Valid(facts) => return Ok(Diagnosis::Valid(facts)),
+        Validation::Invalid(reason) => reason,
+    };
+    let mut tidied = match Tidied::new(&input.read()?) {
+        Ok(tidied) => tidied,
+        Err(error) => return Ok(Diagnosis::Invalid(format!("{reason}; {error}"))),
+    };
+    workspace.problem.tidy(&mut tidied);
+    if tidied.causes.is_empty() {
+        return Ok(Diagnosis::Invalid(reason));
+    }
+    Ok(
+        match validate(workspace, programs, &tidied.text.as_str().into())? {
+            Validation::Valid(facts) => Diagnosis::Fixable {
+                reason,
+                tidied,
+                facts,
+            },
+            Validation::Invalid(deeper) if deeper == reason => Diagnosis::Invalid(reason),
+            Validation::Invalid(deeper) => {
+                let causes = tidied.causes.join(", ");
+                Diagnosis::Invalid(format!("{reason}; and after undoing {causes}: {deeper}"))
+            }
+        },
+    )
+}
