@@ -7,7 +7,6 @@ use crate::boards::draw::{self, Label};
 use crate::boards::play::{Move, Player, Round, best_line};
 use crate::pipeline::answer::answer;
 use crate::pipeline::files;
-use crate::pipeline::inputs::Input;
 use crate::pipeline::picture::Picture;
 use crate::pipeline::programs::Programs;
 use crate::pipeline::table::Table;
@@ -57,7 +56,7 @@ pub fn run(args: Args, context: &Context) -> Result<Explanation> {
     let workspace = context.temporary_workspace()?;
     let manifest = &workspace.package.manifest;
     rules::required(manifest)?;
-    let file = Input::read(&args.file, manifest.limits.input_bytes())?;
+    let file = submitted::input(context, &workspace, &args.file)?;
     let programs = Programs::compile(&workspace, manifest.jury())?;
     let (input, facts) = submitted::valid_input(&workspace, &programs, &file)?;
     let position = positions::of(&file.name, &input, &answer(&workspace, &programs, &input)?)?;

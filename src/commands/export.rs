@@ -3,6 +3,7 @@
 use super::common::built::{self, Built};
 use super::common::context::Context;
 use super::common::output::Output;
+use super::common::seed::{self, Secrecy};
 use crate::pipeline::document::Sources;
 use crate::pipeline::export::{BuiltPackage, Format, export};
 use crate::pipeline::finding::finding;
@@ -34,12 +35,14 @@ struct Upload {
     seed: String,
     /// What is left to do by hand.
     steps: Vec<String>,
+    #[serde(flatten)]
+    secrecy: Secrecy,
 }
 
 pub fn run(Args { format, seed }: Args, context: &Context) -> Result<Exported> {
     let (workspace, out) = (context.workspace()?, &context.out);
     let package = &workspace.package;
-    let seed = seed.map_or_else(|| context.current_seed(package), Ok)?;
+    let seed = seed.map_or_else(|| seed::current(context, package), Ok)?;
     let Built { build, .. } = built::build(&workspace, out, seed, true)?;
     let mut faults = built::findings(&build);
     if !faults.is_empty() {
@@ -74,6 +77,7 @@ pub fn run(Args { format, seed }: Args, context: &Context) -> Result<Exported> {
         zip: zip.display().to_string(),
         seed: seed.to_string(),
         steps,
+        secrecy: Secrecy::of(package, seed),
     };
     Ok(Exported {
         upload: Some(upload),
@@ -90,7 +94,11 @@ impl Output for Exported {
 impl fmt::Display for Exported {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let Some(Upload {
-            folder, zip, steps, ..
+            folder,
+            zip,
+            steps,
+            secrecy,
+            ..
         }) = &self.upload
         else {
             return Ok(());
@@ -99,6 +107,9 @@ impl fmt::Display for Exported {
         if !steps.is_empty() {
             writeln!(out, "\nLeft to do by hand:")?;
         }
-        steps.iter().try_for_each(|step| writeln!(out, "- {step}"))
+        steps
+            .iter()
+            .try_for_each(|step| writeln!(out, "- {step}"))?;
+        write!(out, "\n{secrecy}")
     }
 }

@@ -5,7 +5,6 @@ use super::common::output::Output;
 use super::common::submitted;
 use crate::pipeline::answer::answer;
 use crate::pipeline::blob::Blob;
-use crate::pipeline::inputs::Input;
 use crate::pipeline::judge::Judge;
 use crate::pipeline::manifest::{FILE, Manifest, edit};
 use crate::pipeline::programs::{Program, Programs};
@@ -74,7 +73,7 @@ pub fn run(args: Args, context: &Context) -> Result<Hack> {
     );
     let workspace = context.temporary_workspace()?;
     let manifest = &workspace.package.manifest;
-    let file = Input::read(&args.file, manifest.limits.input_bytes())?;
+    let file = submitted::input(context, &workspace, &args.file)?;
     let programs = if args.add || args.programs.is_empty() {
         Programs::compile(&workspace, manifest.programs())?
     } else {

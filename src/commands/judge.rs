@@ -1,7 +1,7 @@
 //! `dab judge`: scores anyone's solution on the package's tests.
 
-use super::common::built;
 use super::common::context::Context;
+use super::common::current_tests::current_tests;
 use super::common::output::Output;
 use crate::pipeline::judge::{Judge, Results, Submission};
 use crate::pipeline::manifest::Manifest;
@@ -66,7 +66,7 @@ pub fn run(args: Args, context: &Context) -> Result<Scorecard> {
         }
     };
     // Broken tests are not the solution's fault, so they must not give its exit code.
-    let build = built::for_tests(&workspace, context);
+    let build = current_tests(&workspace, context);
     let build = build.map_err(|error| anyhow!("cannot build the tests: {error:#}"))?;
     workspace.unlock();
 

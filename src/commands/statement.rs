@@ -2,6 +2,7 @@
 
 use super::common::context::Context;
 use super::common::output::Output;
+use super::common::seed;
 use crate::pipeline::document::{Document, Sources, Typesetter};
 use crate::pipeline::programs::Programs;
 use crate::pipeline::{console, files, suite};
@@ -31,7 +32,7 @@ pub fn run(args: Args, context: &Context) -> Result<Written> {
     let (workspace, out) = (context.workspace()?, &context.out);
     let package = &workspace.package;
     let programs = Programs::compile(&workspace, package.manifest.programs())?;
-    let tests = suite::prepare(&workspace, &programs, context.current_seed(package)?)?;
+    let tests = suite::prepare(&workspace, &programs, seed::current(context, package)?)?;
     let sources = Sources {
         package,
         tests: &tests,

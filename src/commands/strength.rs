@@ -1,8 +1,9 @@
 //! `dab strength`: which mutants a set of tests catches.
 
 use super::common::context::Context;
+use super::common::current_tests::current_tests;
 use super::common::output::Output;
-use super::common::{built, positions, rating, rules, submitted};
+use super::common::{positions, rating, rules, submitted};
 use crate::boards::strength::{Status, Strength, Tally};
 use crate::pipeline::answer::answer;
 use crate::pipeline::finding::Finding;
@@ -81,7 +82,7 @@ pub fn run(args: Args, context: &Context) -> Result<Rating> {
     let mut invalid = Vec::new();
     let tests = match &args.tests {
         Some(path) => read_boards(&workspace, path, &mut invalid)?,
-        None => rating::positions_of(&built::for_tests(&workspace, context)?.tests)?,
+        None => rating::positions_of(&current_tests(&workspace, context)?.tests)?,
     };
     let strength = rating::rate(&workspace, &rules, &tests)?;
     let subtask = |(index, method): (usize, &String)| SubtaskRating {

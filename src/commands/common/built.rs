@@ -1,13 +1,12 @@
 //! The build, for `dab build` and on behalf of the commands that need tests.
 
-use super::context::Context;
 use super::{rating, rules};
 use crate::boards::strength::Strength;
 use crate::pipeline::build::{self, Build};
 use crate::pipeline::finding::Finding;
 use crate::pipeline::workspace::Workspace;
 use crate::pipeline::{archive, console, pins, report};
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use std::path::Path;
 
 pub struct Built {
@@ -50,23 +49,6 @@ fn rate(workspace: &Workspace, build: &Build) -> Result<Option<Strength>> {
             Ok(None)
         }
     }
-}
-
-/// For commands that only need right tests: other faults of the package are told, and stop nothing.
-pub fn for_tests(workspace: &Workspace, context: &Context) -> Result<Build> {
-    let seed = context.current_seed(&workspace.package)?;
-    let Built { build, .. } = build(workspace, &context.out, seed, true)?;
-    ensure!(
-        build.answers_agree,
-        "the answers cannot be trusted: {}",
-        build.faults[0]
-    );
-    if let Some(fault) = build.faults.first() {
-        console::notice(format_args!(
-            "`dab build` fails, though its tests can be used: {fault}"
-        ));
-    }
-    Ok(build)
 }
 
 pub fn findings(build: &Build) -> Vec<anyhow::Error> {

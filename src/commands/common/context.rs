@@ -3,13 +3,13 @@
 use super::rules;
 use crate::boards::DotsAndBoxes;
 use crate::built_in;
+use crate::pipeline::files;
 use crate::pipeline::manifest::{self, Languages};
 use crate::pipeline::package::Package;
 use crate::pipeline::problem::{Check, Problem, Unknown};
 use crate::pipeline::runner::scratch;
 use crate::pipeline::toml_file::parse_toml;
 use crate::pipeline::workspace::Workspace;
-use crate::pipeline::{archive, console, files};
 use anyhow::Result;
 use std::path::{Path, PathBuf};
 
@@ -94,17 +94,6 @@ impl Context {
         let package = self.package()?;
         let problem = problem_of(&package)?;
         Workspace::temporary(package, problem, &self.out)
-    }
-
-    /// The seed of the last build, so that no command quietly swaps secret tests for the public ones.
-    pub fn current_seed(&self, package: &Package) -> Result<u64> {
-        let seed =
-            archive::stored_seed(&self.out, &package.manifest).unwrap_or(package.manifest.seed);
-        if seed != package.manifest.seed {
-            let archive = self.out.join(archive::FILE);
-            console::notice(format_args!("using the seed of {}", archive.display()));
-        }
-        Ok(seed)
     }
 }
 

@@ -1,5 +1,6 @@
 //! Inputs and programs that a user hands in.
 
+use super::context::Context;
 use crate::pipeline::blob::Blob;
 use crate::pipeline::finding::finding;
 use crate::pipeline::inputs::Input;
@@ -9,6 +10,11 @@ use crate::pipeline::validate::{Diagnosis, diagnose};
 use crate::pipeline::workspace::Workspace;
 use anyhow::Result;
 use std::path::Path;
+
+/// The input that an argument names.
+pub fn input(_context: &Context, workspace: &Workspace, name: &Path) -> Result<Input> {
+    Input::read(name, workspace.package.manifest.limits.input_bytes())
+}
 
 /// What the package's validator says of an input, which may be too large to show it.
 pub fn diagnosis(workspace: &Workspace, programs: &Programs, input: &Input) -> Result<Diagnosis> {

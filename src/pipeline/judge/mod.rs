@@ -11,7 +11,7 @@ use self::checker::Checker;
 use super::blob::Blob;
 use super::digest::Digest;
 use super::programs::{Program, Programs};
-use super::runner::End;
+use super::runner::{End, Outcome};
 use super::solution::SolutionRunner;
 use super::text;
 use super::verdict::Verdict;
@@ -41,6 +41,16 @@ impl<'a> Judge<'a> {
     }
 
     pub fn one(&self, program: &Program, input: &Blob, answer: &Blob) -> Result<TestResult> {
+        Ok(self.with_outcome(program, input, answer)?.0)
+    }
+
+    /// As `one`, with all that the program printed.
+    pub fn with_outcome(
+        &self,
+        program: &Program,
+        input: &Blob,
+        answer: &Blob,
+    ) -> Result<(TestResult, Outcome)> {
         let outcome = self.runner.run(program, input)?;
         let (verdict, detail) = match self.runner.fault(&outcome) {
             Some(Verdict::Tle) if outcome.end == End::Exit(0) => {
@@ -49,12 +59,13 @@ impl<'a> Judge<'a> {
             Some(verdict) => (verdict, text::excerpt(outcome.failure().as_bytes(), 400)),
             None => self.checker.check(input, &outcome.stdout, answer)?,
         };
-        Ok(TestResult {
+        let result = TestResult {
             verdict,
             cpu: outcome.cpu,
             memory_bytes: outcome.memory_bytes,
             found: outcome.stdout.excerpt(60),
             detail,
-        })
+        };
+        Ok((result, outcome))
     }
 }

@@ -26,6 +26,10 @@ impl Confinement {
         }
     }
 
+    pub fn secrets(&self) -> &[PathBuf] {
+        &self.secrets
+    }
+
     /// `None` where the system has no Landlock.
     pub fn ruleset(
         &mut self,

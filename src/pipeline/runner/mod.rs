@@ -21,7 +21,7 @@ use self::protocol::{Reply, Setup, receive, send};
 use super::console;
 use anyhow::{Context, Result, anyhow};
 use std::os::unix::process::CommandExt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{ChildStdin, ChildStdout, Command, Stdio};
 use std::sync::{Mutex, RwLock};
 
@@ -45,6 +45,12 @@ impl Runner {
             idle: Mutex::default(),
             machine: RwLock::default(),
         }
+    }
+
+    /// Keeps a file or a folder from confined programs, also where it lies in a system's folder.
+    pub fn hide(&mut self, path: &Path) {
+        self.secrets.extend(path.canonicalize());
+        self.idle = Mutex::default();
     }
 
     pub fn run(&self, job: &Job) -> Result<Outcome> {

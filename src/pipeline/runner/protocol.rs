@@ -48,8 +48,13 @@ impl Limits {
 
 #[derive(Serialize, Deserialize)]
 pub enum Place {
-    /// In this folder with the user's environment, as compilers need.
+    /// In this folder with the user's environment, for what is trusted.
     Folder(OsString),
+    /// The same, but able to write only there, and to read only that, the system and `readable`.
+    ConfinedFolder {
+        folder: OsString,
+        readable: Vec<OsString>,
+    },
     /// In an empty folder with a clean environment.
     Clean,
     /// The same, with a large stack, and able to read only the system and these paths.

@@ -122,7 +122,7 @@ impl WorkFolder {
             cpu_seconds: job.limits.cpu.as_secs() + 1,
             ..Restraints::default()
         };
-        if let Place::Folder(folder) = &job.place {
+        if let Place::Folder(folder) | Place::ConfinedFolder { folder, .. } = &job.place {
             command.current_dir(folder).env("LC_ALL", "C.UTF-8");
         } else {
             command
@@ -143,6 +143,17 @@ impl WorkFolder {
             restraints.stack_bytes = Some(stack);
             restraints.file_bytes = Some(FILE_BYTES);
             restraints.ruleset = self.confinement.ruleset(readable, notices)?;
+        }
+        // Open until the spawn.
+        let mut compiler_rules;
+        if let Place::ConfinedFolder { folder, readable } = &job.place {
+            command.env("TMPDIR", folder);
+            compiler_rules = Confinement::new(
+                folder.as_ref(),
+                &self.input_path,
+                self.confinement.secrets(),
+            );
+            restraints.ruleset = compiler_rules.ruleset(readable, notices)?;
         }
         sys::restrain(&mut command, restraints);
         command
