@@ -1,0 +1,1 @@
+//! Many submissions at once, single tests, and other people's test sets.

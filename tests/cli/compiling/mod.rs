@@ -1,0 +1,1 @@
+//! Real submissions and package programs through their compilers.

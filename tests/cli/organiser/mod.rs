@@ -1,0 +1,1 @@
+//! From `dab init` to an export, on a secret seed.

@@ -1,0 +1,1 @@
+//! What the tests catch, on any seed.
