@@ -4,9 +4,11 @@ mod bundle;
 mod cargo;
 mod compile;
 mod java;
+mod kind;
 mod program;
 
 pub use self::bundle::bundle;
+pub use self::kind::FileKind;
 pub use self::program::Program;
 
 use self::compile::Unusable;
@@ -18,13 +20,46 @@ use super::workspace::Workspace;
 use anyhow::{Context, Result};
 use rayon::prelude::*;
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// What becomes of a source from outside the package.
 pub enum Compiled {
     Program(Program),
     /// With the compiler's message.
     Error(String),
+}
+
+/// One of a class's submissions.
+#[derive(Clone, Debug)]
+pub struct Member {
+    /// The source to compile, or an executable.
+    pub main: PathBuf,
+    pub scope: Scope,
+}
+
+/// Which files beside a member's source are its own.
+#[derive(Clone, Debug)]
+pub enum Scope {
+    /// It lies loose among other people's: it gets headers, but no other program.
+    AmongRivals,
+    /// Everything below this folder.
+    OwnFolder(PathBuf),
+}
+
+/// Says what `compile_member` will be asked for, so that shared work is done once.
+pub fn announce(_workspace: &Workspace, _members: &[Member]) {}
+
+/// As `compile_submission`. Any thread may call it, also after `Workspace::unlock`.
+pub fn compile_member(workspace: &Workspace, member: &Member) -> Result<Compiled> {
+    compile_submission(workspace, &member.main)
+}
+
+/// The compiler or interpreter whose absence caused this error, if that was the cause.
+pub fn missing_tool(error: &anyhow::Error) -> Option<&str> {
+    match error.downcast_ref()? {
+        Unusable::Missing(tool) => Some(tool),
+        _ => None,
+    }
 }
 
 /// A missing compiler is an error, since it says nothing about the submission.
