@@ -77,6 +77,16 @@ impl Blob {
         Ok((size <= most as u64).then_some(blob))
     }
 
+    /// The same bytes, moved out of memory if they are many.
+    pub fn on_disk_if_large(&self, folder: &Path) -> io::Result<Blob> {
+        if self.path().is_some() || self.size <= IN_MEMORY_BYTES as u64 {
+            return Ok(self.clone());
+        }
+        let mut writer = BlobWriter::new(folder);
+        self.copy_to(&mut writer)?;
+        Ok(writer.finish()?.temporary())
+    }
+
     pub fn digest(&self) -> Digest {
         self.digest
     }

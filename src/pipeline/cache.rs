@@ -15,7 +15,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard};
 
 /// Changes whenever the meaning of a stored result does.
-const VERSION: (&str, u32) = (env!("CARGO_PKG_VERSION"), 2);
+const VERSION: (&str, u32) = (env!("CARGO_PKG_VERSION"), 3);
 /// Results that the last command did not use are kept up to this size.
 const SPARE_BYTES: usize = 4 << 20;
 

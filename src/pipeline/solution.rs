@@ -41,37 +41,32 @@ impl<'a> SolutionRunner<'a> {
         Digest::of(&(self.time_limit, self.limits, &self.out_of_memory))
     }
 
-    /// Runs a solution. A time that other runs may have pushed over the limit is measured again, alone.
+    /// A result that the machine may have had a part in is taken from a second run.
     pub fn run(&self, program: &Program, input: &Blob) -> Result<Outcome> {
         let job = program.as_solution(input, self.limits);
         let outcome = self.runner.run(&job)?;
-        let doubtful = match outcome.end {
-            End::Exit(0) => outcome.cpu >= self.time_limit * 4 / 5,
-            // It was working and not asleep, so it may have been starved.
-            End::OverWall => outcome.cpu >= self.time_limit / 4,
-            _ => false,
-        };
-        if !doubtful {
-            return Ok(outcome);
+        if outcome.end.may_be_the_machines() {
+            return self.runner.run(&job);
         }
-        console::notice("a time close to the limit was measured again, alone");
-        self.runner.run_alone(&job)
+        // Other runs share the processor's caches, and so stretch even CPU time.
+        if outcome.end == End::Exit(0) && outcome.cpu >= self.time_limit * 4 / 5 {
+            console::notice("a time close to the limit was measured again, alone");
+            return self.runner.run_alone(&job);
+        }
+        Ok(outcome)
     }
 
     /// The verdict, unless it depends on the output.
     pub fn fault(&self, outcome: &Outcome) -> Option<Verdict> {
-        let starved = || {
-            self.out_of_memory
-                .iter()
-                .any(|sign| String::from_utf8_lossy(&outcome.stderr).contains(sign))
-        };
+        let said = String::from_utf8_lossy(&outcome.stderr);
+        let ran_out = || self.out_of_memory.iter().any(|sign| said.contains(sign));
         match outcome.end {
             End::OverOutput => Some(Verdict::Ole),
             End::OverMemory => Some(Verdict::Mle),
             End::OverCpu | End::OverWall => Some(Verdict::Tle),
             _ if outcome.cpu > self.time_limit => Some(Verdict::Tle),
             End::Exit(0) => None,
-            _ if starved() => Some(Verdict::Mle),
+            _ if ran_out() => Some(Verdict::Mle),
             _ => Some(Verdict::Re),
         }
     }

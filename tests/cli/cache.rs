@@ -157,3 +157,30 @@ fn a_write_that_fails_halfway_leaves_the_old_archive_and_no_litter() {
     assert!(package.read("dist/tests.zip") == old);
     assert_eq!(std::fs::read_dir(package.at("dist")).unwrap().count(), 3);
 }
+
+#[test]
+fn a_failure_that_nobody_declared_is_not_remembered() {
+    let package = Folder::tiny();
+    package.write("solutions/small.sh", "exit 1");
+    for _ in 0..2 {
+        let build = package.dab(&["build", "--json"]).exits(1).json();
+        assert_eq!(build["solutions"][1]["runs"], 3);
+    }
+}
+
+#[test]
+fn a_large_test_that_is_damaged_in_the_cache_is_made_again_and_an_old_one_is_dropped() {
+    let package = Folder::tiny();
+    package.write("generators/echo.sh", "echo $3; yes $2 | head -n 1000");
+    package.dab(&["build"]).exits(0);
+    let archive = package.read("dist/tests.zip");
+    let blobs = || std::fs::read_dir(package.at("dist/.cache/blobs")).unwrap();
+    assert_eq!(blobs().count(), 2);
+    for blob in blobs() {
+        package.write(blob.unwrap().path(), "4\n");
+    }
+    package.dab(&["build"]).exits(0);
+    assert!(package.read("dist/tests.zip") == archive);
+    package.edit("echo 50", "echo 51").dab(&["build"]).exits(0);
+    assert_eq!(blobs().count(), 2);
+}

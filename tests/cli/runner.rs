@@ -90,12 +90,24 @@ fn an_endless_file_is_cut_off_and_removed() {
 fn memory_is_judged_by_what_the_program_itself_uses() {
     gets("MLE", judge(&package("hog 80")));
     gets("AC", judge(&package("hog 40")));
-    // The driver holds this input several times over, which is more than the limit.
-    let package = package(&format!("behave\n{}", "x".repeat(4 << 20)));
-    gets(
-        "AC",
-        judge(package.edit("memory_mib = 64", "memory_mib = 16\ninput_kib = 8192")),
-    );
+}
+
+#[test]
+fn input_that_is_never_read_is_not_the_programs_memory() {
+    let package = package(&format!("behave\n{}", "x".repeat(30 << 20)));
+    package.edit("memory_mib = 64", "memory_mib = 16\ninput_kib = 32768");
+    gets("AC", judge(&package));
+}
+
+#[test]
+fn a_crash_is_shown_by_its_last_words() {
+    gets("RE", judge(&package("debug-then-fail 9000"))).prints("the real cause");
+}
+
+#[test]
+fn an_answer_in_a_file_gets_a_hint() {
+    let hint = "it wrote out.txt, but the answer is expected on stdout";
+    gets("WA", judge(&package("answer-in out.txt"))).prints(hint);
 }
 
 #[test]
@@ -187,8 +199,8 @@ mod linux {
     }
 
     #[test]
-    fn children_are_gone_after_ctrl_c_and_after_a_kill() {
-        for signal in ["INT", "KILL"] {
+    fn children_are_gone_after_ctrl_c_a_closed_terminal_and_after_a_kill() {
+        for signal in ["INT", "HUP", "KILL"] {
             let package = package(&format!("fork-and-sleep {}", tag(signal)));
             package.edit("time_ms = 1000", "time_ms = 100000");
             let mut dab = package
@@ -200,7 +212,7 @@ mod linux {
             Run::of(Command::new("sh").args(["-c", &format!("kill -{signal} {}", dab.id())]))
                 .exits(0);
             assert!(!dab.wait().unwrap().success());
-            if signal == "INT" {
+            if signal != "KILL" {
                 assert!(!is_running(&tag(signal)));
                 assert_eq!(std::fs::read_dir(package.scratch()).unwrap().count(), 0);
             }
@@ -210,14 +222,55 @@ mod linux {
 
     #[test]
     fn a_time_close_to_the_limit_is_measured_again() {
-        let counter = UdpSocket::bind("127.0.0.1:0").unwrap();
-        let package = package(&format!(
-            "work-and-report {}",
-            counter.local_addr().unwrap()
-        ));
-        gets("AC", judge(&package)).says("measured again, alone");
-        counter.set_nonblocking(true).unwrap();
-        assert!(std::iter::from_fn(|| counter.recv(&mut [0; 8]).ok()).count() >= 2);
+        gets("AC", judge(&package("work 83"))).says("measured again, alone");
+    }
+
+    #[test]
+    fn the_time_of_children_that_nobody_waits_for_counts() {
+        let package = package("fork-ignored-workers 12");
+        package.edit("time_ms = 1000", "time_ms = 200");
+        gets("TLE", judge(&package)).prints("limit on CPU time");
+    }
+
+    #[test]
+    fn pages_that_a_child_shares_count_once_and_its_copies_twice() {
+        gets("AC", judge(&package("share 45")));
+        gets("MLE", judge(&package("copy 45")));
+    }
+
+    #[test]
+    fn processes_may_share_memory() {
+        gets(
+            "AC",
+            judge(&package(&format!("use-shared-memory {}", tag("dab")))),
+        );
+    }
+
+    /// Forty runs on one core: each needs 0.1 s of it, and so waits far past the wall limit.
+    #[test]
+    fn waiting_for_a_cpu_is_not_the_programs_fault() {
+        let package = package("work 10");
+        package.edit("time_ms = 1000", "time_ms = 300");
+        let allowed = rustix::thread::sched_getaffinity(None).unwrap();
+        let mut one = rustix::thread::CpuSet::new();
+        one.set((0..).find(|&cpu| allowed.is_set(cpu)).unwrap());
+        let arguments = [&["hack", "deed.in", "-j40"][..], &[ROGUE.as_str(); 40]].concat();
+        std::thread::scope(|scope| {
+            scope.spawn(|| {
+                rustix::thread::sched_setaffinity(None, &one).unwrap();
+                package.dab(&arguments).exits(0).prints("defeats: none");
+            });
+        });
+    }
+
+    #[test]
+    fn no_kind_of_socket_reaches_the_network() {
+        let server = UdpSocket::bind("127.0.0.1:0").unwrap();
+        let send = format!("send {}", server.local_addr().unwrap());
+        Run::of(Command::new(&*ROGUE).arg(&send)).prints("escaped");
+        for deed in [send.as_str(), "open-mptcp"] {
+            gets("AC", judge(&package(deed)));
+        }
     }
 
     #[test]
@@ -231,7 +284,7 @@ mod linux {
             (format!("write {}", path("../escaped")), "no Landlock"),
             (
                 format!("connect {}", listener.local_addr().unwrap()),
-                "Landlock",
+                "cannot filter sockets",
             ),
         ] {
             if notices.contains(unavailable) {

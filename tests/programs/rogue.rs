@@ -8,6 +8,40 @@ use std::process::{Command, Stdio, exit};
 use std::time::Duration;
 use std::{env, fs, thread};
 
+/// The calls that std lacks, with Linux's numbers.
+#[allow(unsafe_code)]
+mod c {
+    unsafe extern "C" {
+        fn fork() -> i32;
+        fn wait(status: *mut i32) -> i32;
+        fn signal(signal: i32, handler: usize) -> usize;
+        fn socket(family: i32, kind: i32, protocol: i32) -> i32;
+    }
+
+    pub fn in_a_child(work: impl FnOnce()) {
+        // SAFETY: this program has one thread.
+        if unsafe { fork() } == 0 {
+            work();
+            std::process::exit(0);
+        }
+        // SAFETY: a null status is allowed.
+        unsafe { wait(std::ptr::null_mut()) };
+    }
+
+    /// The kernel then adds their time to no parent's.
+    pub fn forget_children() {
+        let (sigchld, ignore) = (17, 1);
+        // SAFETY: installs no handler.
+        unsafe { signal(sigchld, ignore) };
+    }
+
+    pub fn opens_mptcp() -> bool {
+        let (internet, stream, mptcp) = (2, 1, 262);
+        // SAFETY: takes no pointers.
+        unsafe { socket(internet, stream, mptcp) >= 0 }
+    }
+}
+
 fn sleep() -> ! {
     loop {
         thread::sleep(Duration::from_secs(60));
@@ -90,13 +124,38 @@ fn main() {
             exit(number() as i32)
         }
         "abort" => std::process::abort(),
-        "work-and-report" => {
-            UdpSocket::bind("127.0.0.1:0")
-                .unwrap()
-                .send_to(b"ran", object)
-                .unwrap();
-            while cpu_ticks() < 83 {}
+        "work" => while cpu_ticks() < number() {},
+        "fork-ignored-workers" => {
+            c::forget_children();
+            for _ in 0..number() {
+                c::in_a_child(|| while cpu_ticks() < 6 {});
+            }
         }
+        "share" | "copy" => {
+            let mut table = black_box(vec![1u8; (number() as usize) << 20]);
+            c::in_a_child(|| {
+                if deed == "copy" {
+                    black_box(&mut table).fill(2);
+                }
+                thread::sleep(Duration::from_millis(300));
+            });
+        }
+        "debug-then-fail" => {
+            (0..number()).for_each(|line| eprintln!("step {line}"));
+            eprintln!("the real cause");
+            exit(1)
+        }
+        "answer-in" => return fs::write(object, "ok").unwrap(),
+        "use-shared-memory" => {
+            let path = format!("/dev/shm/{object}");
+            fs::write(&path, "").unwrap();
+            fs::remove_file(path).unwrap();
+        }
+        "send" => {
+            let socket = UdpSocket::bind("127.0.0.1:0");
+            succeeded = socket.is_ok_and(|socket| socket.send_to(b"x", object).is_ok());
+        }
+        "open-mptcp" => succeeded = c::opens_mptcp(),
         "look-around" => {
             succeeded =
                 fs::read_dir(".").unwrap().next().is_some() || env::var_os(object).is_some();

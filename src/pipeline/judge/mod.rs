@@ -1,6 +1,7 @@
 //! The verdict of one program on one test.
 
 mod checker;
+mod detail;
 mod results;
 mod schedule;
 
@@ -13,7 +14,6 @@ use super::digest::Digest;
 use super::programs::{Program, Programs};
 use super::runner::{End, Outcome};
 use super::solution::SolutionRunner;
-use super::text;
 use super::verdict::Verdict;
 use super::workspace::Workspace;
 use anyhow::Result;
@@ -56,7 +56,7 @@ impl<'a> Judge<'a> {
             Some(Verdict::Tle) if outcome.end == End::Exit(0) => {
                 (Verdict::Tle, End::OverCpu.to_string())
             }
-            Some(verdict) => (verdict, text::excerpt(outcome.failure().as_bytes(), 400)),
+            Some(verdict) => (verdict, detail::of_crash(&outcome)),
             None => self.checker.check(input, &outcome.stdout, answer)?,
         };
         let result = TestResult {
@@ -64,7 +64,8 @@ impl<'a> Judge<'a> {
             cpu: outcome.cpu,
             memory_bytes: outcome.memory_bytes,
             found: outcome.stdout.excerpt(60),
-            detail,
+            detail: detail::with_hint_about_files(detail, &outcome),
+            is_repeatable: !outcome.end.may_be_the_machines(),
         };
         Ok((result, outcome))
     }

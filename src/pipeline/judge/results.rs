@@ -14,6 +14,8 @@ pub struct TestResult {
     pub found: String,
     /// The checker's message, or how the program ended.
     pub detail: String,
+    /// False when the machine may have had a part in it.
+    pub is_repeatable: bool,
 }
 
 impl TestResult {

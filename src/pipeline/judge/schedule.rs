@@ -1,4 +1,5 @@
-//! Many programs on all tests: in parallel, from the cache where possible, and no further than needed.
+//! Many programs on all tests: in parallel, from the cache where possible, and no further than
+//! needed.
 
 use super::{Judge, Results, TestResult};
 use crate::pipeline::console;
@@ -6,102 +7,34 @@ use crate::pipeline::programs::Program;
 use crate::pipeline::test::Test;
 use crate::pipeline::verdict::Verdict;
 use anyhow::{Context, Result};
+use indicatif::ProgressBar;
 use rayon::prelude::*;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-impl Judge<'_> {
-    /// Judges each submission on the tests, in parallel.
-    pub fn all(&self, submissions: &[Submission], tests: &[Test]) -> Result<Vec<Results>> {
-        let bar = console::progress("judge", submissions.len() * tests.len());
-        let slots: Vec<Vec<OnceLock<TestResult>>> = submissions
-            .iter()
-            .map(|_| vec![OnceLock::new(); tests.len()])
-            .collect();
-        let next_test: Vec<AtomicUsize> = submissions.iter().map(|_| AtomicUsize::new(0)).collect();
-        // For each submission and subtask, the first test known to end its judging.
-        let subtasks = self.workspace.package.manifest.subtasks.len();
-        let ended_at: Vec<Vec<AtomicUsize>> = submissions
-            .iter()
-            .map(|_| (0..=subtasks).map(|_| usize::MAX.into()).collect())
-            .collect();
-
-        let work_on = |who: usize| {
-            loop {
-                let index = next_test[who].fetch_add(1, Relaxed);
-                let Some(test) = tests.get(index) else {
-                    return anyhow::Ok(());
-                };
-                let ended = || test.subtasks.iter().map(|&id| &ended_at[who][id as usize]);
-                if test.subtasks.is_empty() || ended().any(|at| at.load(Relaxed) > index) {
-                    let judged = self
-                        .recall_or_run(&submissions[who], test)
-                        .with_context(|| format!("test {}", test.name))?;
-                    if submissions[who].stops_at(judged.verdict) {
-                        ended().for_each(|at| _ = at.fetch_min(index, Relaxed));
-                    }
-                    slots[who][index].get_or_init(|| judged);
-                }
-                bar.inc(1);
-            }
-        };
-        // An submission that will time out gets one thread and an early start: two threads would each
-        // wait out a timeout for the same subtask. Threads share the tests of the others.
-        let (slow, quick): (Vec<usize>, Vec<usize>) =
-            (0..submissions.len()).partition(|&who| submissions[who].expects_timeout());
-        let next_slow = AtomicUsize::new(0);
-        (0..rayon::current_num_threads())
-            .into_par_iter()
-            .with_max_len(1)
-            .try_for_each(|_| {
-                std::iter::from_fn(|| slow.get(next_slow.fetch_add(1, Relaxed)))
-                    .chain(&quick)
-                    .try_for_each(|&who| work_on(who))
-            })?;
-        Ok(slots
-            .into_iter()
-            .map(|row| Results(row.into_iter().map(OnceLock::into_inner).collect()))
-            .collect())
-    }
-
-    fn recall_or_run(&self, submission: &Submission, test: &Test) -> Result<TestResult> {
-        let key = (
-            "judge",
-            self.digest,
-            submission.program.digest,
-            test.input.digest(),
-            test.answer.digest(),
-        );
-        // A surprising timeout may be the machine's doing, and must not outlast it.
-        let lasting = |judged: &TestResult| {
-            submission.expected.is_some()
-                && (judged.verdict != Verdict::Tle || submission.expects_timeout())
-        };
-        if let Some(known) = self.workspace.cache.get(&key).filter(lasting) {
-            return Ok(known);
-        }
-        submission.runs.fetch_add(1, Relaxed);
-        let judged = self.one(submission.program, &test.input, &test.answer)?;
-        if lasting(&judged) {
-            self.workspace.cache.put(&key, &judged);
-        }
-        Ok(judged)
-    }
-}
-
 pub struct Submission<'a> {
     program: &'a Program,
-    /// Declared verdicts. A submission has none, and its results are never cached.
-    expected: Option<&'a [Verdict]>,
+    /// Only the package's own solutions have them, and only their results are cached.
+    declared: Option<&'a [Verdict]>,
+    on_every_test: bool,
     runs: AtomicUsize,
 }
 
 impl<'a> Submission<'a> {
-    pub fn new(program: &'a Program, expected: Option<&'a [Verdict]>) -> Self {
+    pub fn new(program: &'a Program, declared: Option<&'a [Verdict]>) -> Self {
         Submission {
             program,
-            expected,
+            declared,
+            on_every_test: false,
             runs: AtomicUsize::new(0),
+        }
+    }
+
+    /// One that is also run where no subtask's verdict can change.
+    pub fn on_every_test(program: &'a Program) -> Self {
+        Submission {
+            on_every_test: true,
+            ..Submission::new(program, None)
         }
     }
 
@@ -110,17 +43,114 @@ impl<'a> Submission<'a> {
         self.runs.load(Relaxed)
     }
 
-    fn expects_timeout(&self) -> bool {
-        self.expected
-            .is_some_and(|expected| expected.contains(&Verdict::Tle))
+    fn declares(&self, verdict: Verdict) -> bool {
+        self.declared.is_some_and(|all| all.contains(&verdict))
     }
 
-    /// The package's solutions go on after a cheap failure, so that the report knows what each test defeats.
+    /// The package's solutions go on after a cheap failure, so that the report knows what each test
+    /// defeats.
     fn stops_at(&self, verdict: Verdict) -> bool {
         match verdict {
             Verdict::Ac => false,
-            Verdict::Wa | Verdict::Re => self.expected.is_none(),
+            _ if self.on_every_test => false,
+            Verdict::Wa | Verdict::Re => self.declared.is_none(),
             _ => true,
         }
+    }
+
+    /// A surprise may be the machine's doing, and must not outlast it.
+    fn may_cache(&self, result: &TestResult) -> bool {
+        let is_foreseen = result.verdict == Verdict::Ac || self.declares(result.verdict);
+        self.declared.is_some() && is_foreseen && result.is_repeatable
+    }
+}
+
+/// How far one submission has come. Threads share it.
+struct Progress<'a> {
+    submission: &'a Submission<'a>,
+    next_test: AtomicUsize,
+    /// For each subtask, the first test known to end its judging.
+    ended_at: Vec<AtomicUsize>,
+    results: Vec<OnceLock<TestResult>>,
+}
+
+impl Progress<'_> {
+    fn into_results(self) -> Results {
+        Results(self.results.into_iter().map(OnceLock::into_inner).collect())
+    }
+}
+
+impl Judge<'_> {
+    /// Judges each submission on the tests, in parallel.
+    pub fn all(&self, submissions: &[Submission], tests: &[Test]) -> Result<Vec<Results>> {
+        let bar = console::progress("judge", submissions.len() * tests.len());
+        let start = |submission| self.start(submission, tests);
+        let all: Vec<Progress> = submissions.iter().map(start).collect();
+        // One that will time out gets one thread and an early start: two threads would each wait
+        // out a timeout for the same subtask. Threads share the tests of the others.
+        let is_slow = |progress: &&Progress| progress.submission.declares(Verdict::Tle);
+        let (slow, quick): (Vec<_>, Vec<_>) = all.iter().partition(is_slow);
+        let next_slow = AtomicUsize::new(0);
+        let work = |_| {
+            let unclaimed = std::iter::from_fn(|| slow.get(next_slow.fetch_add(1, Relaxed)));
+            let mut queue = unclaimed.chain(&quick);
+            queue.try_for_each(|progress| self.work_on(progress, tests, &bar))
+        };
+        let threads = (0..rayon::current_num_threads()).into_par_iter();
+        threads.with_max_len(1).try_for_each(work)?;
+        Ok(all.into_iter().map(Progress::into_results).collect())
+    }
+
+    /// On this thread alone and with no progress bar, for a caller that judges many at once.
+    pub fn in_turn(&self, program: &Program, tests: &[Test]) -> Result<Results> {
+        let submission = Submission::new(program, None);
+        let progress = self.start(&submission, tests);
+        self.work_on(&progress, tests, &ProgressBar::hidden())?;
+        Ok(progress.into_results())
+    }
+
+    fn start<'a>(&self, submission: &'a Submission, tests: &[Test]) -> Progress<'a> {
+        let subtasks = &self.workspace.package.manifest.subtasks;
+        Progress {
+            submission,
+            next_test: AtomicUsize::new(0),
+            ended_at: subtasks.iter().map(|_| usize::MAX.into()).collect(),
+            results: vec![OnceLock::new(); tests.len()],
+        }
+    }
+
+    fn work_on(&self, progress: &Progress, tests: &[Test], bar: &ProgressBar) -> Result<()> {
+        loop {
+            let index = progress.next_test.fetch_add(1, Relaxed);
+            let Some(test) = tests.get(index) else {
+                return Ok(());
+            };
+            let end_of = |&id: &u32| &progress.ended_at[id as usize - 1];
+            let ends = || test.subtasks.iter().map(end_of);
+            if test.subtasks.is_empty() || ends().any(|end| end.load(Relaxed) > index) {
+                let result = self.recall_or_run(progress.submission, test);
+                let result = result.with_context(|| format!("test {}", test.name))?;
+                if progress.submission.stops_at(result.verdict) {
+                    ends().for_each(|end| _ = end.fetch_min(index, Relaxed));
+                }
+                progress.results[index].get_or_init(|| result);
+            }
+            bar.inc(1);
+        }
+    }
+
+    fn recall_or_run(&self, submission: &Submission, test: &Test) -> Result<TestResult> {
+        let (cache, program) = (&self.workspace.cache, submission.program);
+        let data = [test.input.digest(), test.answer.digest()];
+        let key = ("judge", self.digest, program.digest, data);
+        if let Some(known) = cache.get(&key).filter(|known| submission.may_cache(known)) {
+            return Ok(known);
+        }
+        submission.runs.fetch_add(1, Relaxed);
+        let result = self.one(program, &test.input, &test.answer)?;
+        if submission.may_cache(&result) {
+            cache.put(&key, &result);
+        }
+        Ok(result)
     }
 }

@@ -1,61 +1,38 @@
-//! Landlock rules for a judged program: read the system and itself, write its own folder, no TCP.
+//! Landlock rules for a program: read the system and its own files, write its own folder, no TCP.
 
 use anyhow::Result;
-use std::collections::HashMap;
 use std::ffi::OsString;
-use std::os::fd::{AsRawFd, OwnedFd, RawFd};
+use std::io;
 use std::path::{Path, PathBuf};
 
-const SYSTEM: &str = "/usr /bin /sbin /lib /lib32 /lib64 /etc /opt /nix/store /proc /sys /dev/zero /dev/random /dev/urandom";
+const SYSTEM: &str = "/usr /bin /sbin /lib /lib32 /lib64 /etc /opt /nix/store /proc /sys \
+                      /dev/zero /dev/random /dev/urandom";
+const UNCONFINED: &str =
+    "this system has no Landlock, so programs run unconfined: judge only code that you trust";
 
-pub struct Confinement {
-    work: PathBuf,
-    input: PathBuf,
-    secrets: Vec<PathBuf>,
-    /// Building a ruleset costs more than running a small program, so each is kept.
-    rulesets: HashMap<Vec<OsString>, Option<OwnedFd>>,
+/// What a program may touch.
+pub struct Access {
+    pub readable: Vec<PathBuf>,
+    pub writable: Vec<PathBuf>,
+    /// A folder that others use too: it may create and use files there, but not list them.
+    pub shared: Option<PathBuf>,
 }
 
-impl Confinement {
-    pub fn new(work: &Path, input: &Path, secrets: &[PathBuf]) -> Confinement {
-        Confinement {
-            work: work.into(),
-            input: input.into(),
-            secrets: secrets.into(),
-            rulesets: HashMap::new(),
+impl Access {
+    /// One of `own` that is a secret, or lies inside one, is meant to be read all the same.
+    pub fn to_system_and(own: &[OsString], secrets: &[PathBuf]) -> Access {
+        let real = |path: &Path| path.canonicalize().ok();
+        let system = SYSTEM.split(' ').map(Path::new).filter_map(real);
+        let system = system.filter(|root| !secrets.contains(root));
+        let mut readable = Vec::new();
+        for root in system.chain(own.iter().map(Path::new).filter_map(real)) {
+            around_secrets(root, secrets, &mut readable);
         }
-    }
-
-    pub fn secrets(&self) -> &[PathBuf] {
-        &self.secrets
-    }
-
-    /// `None` where the system has no Landlock.
-    pub fn ruleset(
-        &mut self,
-        own: &[OsString],
-        notices: &mut Vec<String>,
-    ) -> Result<Option<RawFd>> {
-        if !self.rulesets.contains_key(own) {
-            let real = |path: &Path| path.canonicalize().ok();
-            let mut readable = vec![self.input.clone()];
-            for root in SYSTEM
-                .split(' ')
-                .map(Path::new)
-                .filter_map(real)
-                .filter(|root| !self.secrets.contains(root))
-            {
-                around_secrets(root, &self.secrets, &mut readable);
-            }
-            for root in own.iter().map(Path::new).filter_map(real) {
-                around_secrets(root, &self.secrets, &mut readable);
-            }
-            self.rulesets.insert(
-                own.into(),
-                build(&readable, &[&self.work, Path::new("/dev/null")], notices)?,
-            );
+        Access {
+            readable,
+            writable: vec!["/dev/null".into()],
+            shared: None,
         }
-        Ok(self.rulesets[own].as_ref().map(OwnedFd::as_raw_fd))
     }
 }
 
@@ -77,49 +54,62 @@ fn around_secrets(path: PathBuf, secrets: &[PathBuf], allowed: &mut Vec<PathBuf>
     }
 }
 
-const UNCONFINED: &str =
-    "this system has no Landlock, so programs run unconfined: judge only code that you trust";
+#[cfg(target_os = "linux")]
+pub struct Rules(landlock::RulesetCreated);
 
 #[cfg(target_os = "linux")]
-fn build(
-    readable: &[PathBuf],
-    writable: &[&Path],
-    notices: &mut Vec<String>,
-) -> Result<Option<OwnedFd>> {
-    use landlock::path_beneath_rules as beneath;
-    use landlock::{
-        ABI, Access, AccessFs, AccessNet, CompatLevel, Compatible, Ruleset, RulesetAttr,
-        RulesetCreatedAttr, Scope,
-    };
+impl Rules {
+    /// `None` where the system has no Landlock.
+    pub fn new(access: &Access, notices: &mut Vec<String>) -> Result<Option<Rules>> {
+        use landlock::{ABI, Access as _, AccessFs, AccessNet, CompatLevel, Compatible, Scope};
+        use landlock::{Ruleset, RulesetAttr, RulesetCreatedAttr, path_beneath_rules as beneath};
 
-    let abi = ABI::V6;
-    let write = AccessFs::from_all(abi) & !(AccessFs::MakeChar | AccessFs::MakeBlock);
-    let ruleset = Ruleset::default()
-        .handle_access(AccessFs::from_all(abi))?
-        .handle_access(AccessNet::from_all(abi))?;
-    let ruleset = ruleset.scope(Scope::from_all(abi))?.create()?;
-    let ruleset = ruleset
-        .add_rules(beneath(readable, AccessFs::from_read(abi)))?
-        .add_rules(beneath(writable, write))?;
-    let ruleset: Option<OwnedFd> = ruleset.into();
-    let strict = Ruleset::default().set_compatibility(CompatLevel::HardRequirement);
-    if ruleset.is_none() {
-        notices.push(UNCONFINED.into());
-    } else if strict.handle_access(AccessNet::from_all(abi)).is_err() {
-        notices
-            .push("this kernel's Landlock confines files, but cannot block TCP connections".into());
+        let strict = Ruleset::default().set_compatibility(CompatLevel::HardRequirement);
+        if strict.handle_access(AccessFs::from_all(ABI::V1)).is_err() {
+            notices.push(UNCONFINED.into());
+            return Ok(None);
+        }
+        let abi = ABI::V6;
+        let write = AccessFs::from_all(abi) & !(AccessFs::MakeChar | AccessFs::MakeBlock);
+        let use_files = AccessFs::from_file(abi) | AccessFs::MakeReg | AccessFs::RemoveFile;
+        let ruleset = Ruleset::default()
+            .handle_access(AccessFs::from_all(abi))?
+            .handle_access(AccessNet::from_all(abi))?
+            .scope(Scope::from_all(abi))?
+            .create()?
+            .add_rules(beneath(&access.readable, AccessFs::from_read(abi)))?
+            .add_rules(beneath(&access.writable, write))?
+            .add_rules(beneath(&access.shared, use_files))?;
+        Ok(Some(Rules(ruleset)))
     }
-    Ok(ruleset)
+
+    pub fn try_clone(&self) -> io::Result<Rules> {
+        self.0.try_clone().map(Rules)
+    }
+
+    /// On this process, for good.
+    pub fn enforce(self) -> io::Result<()> {
+        self.0.restrict_self().map(drop).map_err(io::Error::other)
+    }
 }
 
 #[cfg(not(target_os = "linux"))]
-fn build(
-    _readable: &[PathBuf],
-    _writable: &[&Path],
-    notices: &mut Vec<String>,
-) -> Result<Option<OwnedFd>> {
-    notices.push(UNCONFINED.into());
-    Ok(None)
+pub enum Rules {}
+
+#[cfg(not(target_os = "linux"))]
+impl Rules {
+    pub fn new(_access: &Access, notices: &mut Vec<String>) -> Result<Option<Rules>> {
+        notices.push(UNCONFINED.into());
+        Ok(None)
+    }
+
+    pub fn try_clone(&self) -> io::Result<Rules> {
+        match *self {}
+    }
+
+    pub fn enforce(self) -> io::Result<()> {
+        match self {}
+    }
 }
 
 #[cfg(test)]

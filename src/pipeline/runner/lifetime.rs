@@ -1,8 +1,10 @@
-//! What must not outlive the driver, also on Ctrl-C: its supervisors and its scratch folder.
+//! What must not outlive the driver, also on Ctrl-C or a closed terminal:
+//! its supervisors and its scratch folder.
 
 use super::sys;
 use anyhow::{Context, Result};
-use signal_hook::consts::{SIGINT, SIGTERM};
+use rustix::process::{Pid, Signal, kill_process};
+use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 use signal_hook::iterator::Signals;
 use std::path::{Path, PathBuf};
 use std::process::Child;
@@ -21,7 +23,8 @@ pub fn scratch() -> Result<&'static Path> {
     if let Some(folder) = SCRATCH.get() {
         return Ok(folder);
     }
-    let mut signals = Signals::new([SIGINT, SIGTERM])?;
+    let hang_up = (!sys::is_ignored(SIGHUP)).then_some(SIGHUP);
+    let mut signals = Signals::new([SIGINT, SIGTERM].into_iter().chain(hang_up))?;
     std::thread::spawn(move || {
         if let Some(signal) = signals.forever().next() {
             // Holding the lock to the end stops the main thread from reporting the lost supervisors.
@@ -52,7 +55,7 @@ pub fn clean_up() {
 
 fn stop(supervisors: &mut Vec<Child>) {
     for supervisor in supervisors.iter() {
-        sys::signal(supervisor.id() as i32, SIGTERM);
+        let _ = kill_process(Pid::from_child(supervisor), Signal::TERM);
     }
     for mut supervisor in supervisors.drain(..) {
         // Each kills its program before it ends; one that is gone already needs no wait.

@@ -5,25 +5,33 @@
 //! kill whatever one program forked, and because it outlives a killed driver long enough to do so.
 
 mod confine;
+mod events;
 mod lifetime;
+mod meter;
 mod protocol;
+mod restraints;
+mod shared_memory;
+#[cfg(target_os = "linux")]
+mod sockets;
 mod supervisor;
 #[allow(unsafe_code)]
 mod sys;
 mod usage;
 mod watch;
+mod work_folder;
 
 pub use self::lifetime::{clean_up, scratch};
 pub use self::protocol::{End, Job, Limits, Outcome, Place};
 pub use self::supervisor::{ARGUMENT as SUPERVISOR_ARGUMENT, supervise};
 
-use self::protocol::{Reply, Setup, receive, send};
+use self::protocol::{Reply, Role, Setup, SharedMemory, receive, send};
 use super::console;
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Error, Result, bail};
 use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::{ChildStdin, ChildStdout, Command, Stdio};
-use std::sync::{Mutex, RwLock};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Mutex, MutexGuard, RwLock};
 
 pub struct Runner {
     /// What confined programs must not read, wherever it lies.
@@ -31,9 +39,12 @@ pub struct Runner {
     idle: Mutex<Vec<Supervisor>>,
     /// Shared by ordinary runs; held alone by a run that must have the machine to itself.
     machine: RwLock<()>,
+    /// False once the system has refused one.
+    has_namespaces: AtomicBool,
 }
 
 struct Supervisor {
+    role: Role,
     jobs: ChildStdin,
     replies: ChildStdout,
 }
@@ -44,13 +55,14 @@ impl Runner {
             secrets,
             idle: Mutex::default(),
             machine: RwLock::default(),
+            has_namespaces: cfg!(target_os = "linux").into(),
         }
     }
 
     /// Keeps a file or a folder from confined programs, also where it lies in a system's folder.
     pub fn hide(&mut self, path: &Path) {
         self.secrets.extend(path.canonicalize());
-        self.idle = Mutex::default();
+        self.idle().clear();
     }
 
     pub fn run(&self, job: &Job) -> Result<Outcome> {
@@ -63,49 +75,89 @@ impl Runner {
         self.dispatch(job)
     }
 
+    fn idle(&self) -> MutexGuard<'_, Vec<Supervisor>> {
+        self.idle.lock().expect("no panics under this lock")
+    }
+
     fn dispatch(&self, job: &Job) -> Result<Outcome> {
-        let idle = self.idle.lock().expect("no panics under this lock").pop();
-        let mut supervisor = idle
-            .map_or_else(|| self.start(), Ok)
+        // A program starts as a copy of its supervisor, so it would be charged for a large input there.
+        let input = job.input.on_disk_if_large(scratch()?);
+        let input = input.context("cannot write to the temporary folder; TMPDIR says where")?;
+        let job = Job {
+            input,
+            ..job.clone()
+        };
+        let mut supervisor = self
+            .supervisor_for(&job)
             .context("cannot start a supervisor process")?;
-        let reply = send(&mut supervisor.jobs, job)
-            .and_then(|()| receive::<Reply>(&mut supervisor.replies));
-        let reply = reply.context("a supervisor process ended unexpectedly")?;
-        self.idle
-            .lock()
-            .expect("no panics under this lock")
-            .push(supervisor);
+        let reply =
+            send(&mut supervisor.jobs, &job).and_then(|()| receive(&mut supervisor.replies));
+        let reply: Reply = reply.context("a supervisor process ended unexpectedly")?;
+        self.idle().push(supervisor);
         reply.notices.iter().for_each(console::notice);
-        let outcome = reply.outcome.map_err(|reason| anyhow!(reason))?;
-        Ok(Outcome {
-            stdout: outcome.stdout.temporary(),
-            ..outcome
+        let mut outcome = reply.outcome.map_err(Error::msg)?;
+        outcome.stdout = outcome.stdout.temporary();
+        Ok(outcome)
+    }
+
+    fn supervisor_for(&self, job: &Job) -> Result<Supervisor> {
+        let role = self.role_for(job);
+        let mut idle = self.idle();
+        if let Some(index) = idle.iter().rposition(|supervisor| supervisor.role == role) {
+            return Ok(idle.remove(index));
+        }
+        drop(idle);
+        match self.start(role)? {
+            Some(supervisor) => Ok(supervisor),
+            None if role == Role::Solutions(SharedMemory::Private) => {
+                self.has_namespaces.store(false, Relaxed);
+                self.supervisor_for(job)
+            }
+            None => bail!("it refused its role"),
+        }
+    }
+
+    fn role_for(&self, job: &Job) -> Role {
+        let Place::Confined(own) = &job.place else {
+            return Role::Tools;
+        };
+        let lies_there = |path: &Path| path.starts_with(shared_memory::FOLDER);
+        // A private folder would cover what lies in the system's.
+        let may_cover = !own.iter().any(|path| lies_there(path.as_ref()));
+        Role::Solutions(if self.secrets.iter().any(|path| lies_there(path)) {
+            SharedMemory::Refused
+        } else if may_cover && self.has_namespaces.load(Relaxed) {
+            SharedMemory::Private
+        } else {
+            SharedMemory::System
         })
     }
 
-    fn start(&self) -> Result<Supervisor> {
-        let folder = tempfile::tempdir_in(scratch()?)?.keep();
+    /// `None` when the system does not let it take the role.
+    fn start(&self, role: Role) -> Result<Option<Supervisor>> {
+        let folder = tempfile::tempdir_in(scratch()?)?.keep().into();
         let mut command = Command::new(std::env::current_exe()?);
+        command.arg(SUPERVISOR_ARGUMENT);
+        command.stdin(Stdio::piped()).stdout(Stdio::piped());
         // In a group of its own, Ctrl-C reaches it only through the driver.
-        command
-            .arg(SUPERVISOR_ARGUMENT)
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .process_group(0);
-        let mut child = command.spawn()?;
-        let (mut jobs, replies) = child
-            .stdin
-            .take()
-            .zip(child.stdout.take())
-            .expect("both are piped");
+        let mut child = command.process_group(0).spawn()?;
+        let pipes = child.stdin.take().zip(child.stdout.take());
+        let (mut jobs, mut replies) = pipes.expect("both are piped");
         lifetime::adopt(child);
+        let secrets = self.secrets.iter().map(Into::into).collect();
         send(
             &mut jobs,
             &Setup {
-                folder: folder.into(),
-                secrets: self.secrets.iter().map(Into::into).collect(),
+                folder,
+                secrets,
+                role,
             },
         )?;
-        Ok(Supervisor { jobs, replies })
+        let is_ready: bool = receive(&mut replies)?;
+        Ok(is_ready.then_some(Supervisor {
+            role,
+            jobs,
+            replies,
+        }))
     }
 }

@@ -8,14 +8,33 @@ use std::ffi::OsString;
 use std::io::{self, Read, Write};
 use std::time::Duration;
 
-/// The first message to a supervisor.
+/// The first message to a supervisor. It answers whether it could take the role.
 #[derive(Serialize, Deserialize)]
 pub struct Setup {
     pub folder: OsString,
     pub secrets: Vec<OsString>,
+    pub role: Role,
 }
 
-#[derive(Serialize, Deserialize)]
+/// What a supervisor gives up for itself, its programs lack as well. So each has one kind of job.
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub enum Role {
+    Tools,
+    Solutions(SharedMemory),
+}
+
+/// What solutions find at `/dev/shm`, where the semaphores between their processes live.
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub enum SharedMemory {
+    /// An empty folder of their own.
+    Private,
+    /// The system's folder, where they can use the files that they can name.
+    System,
+    /// Nothing, because secrets lie there.
+    Refused,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Job {
     pub command: Vec<OsString>,
     /// Beside those that its place gives it.
@@ -28,6 +47,7 @@ pub struct Job {
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub struct Limits {
     pub cpu: Duration,
+    /// On the time that it works or sleeps. Waiting for a free CPU does not count.
     pub wall: Duration,
     pub memory_bytes: u64,
     pub stdout_bytes: usize,
@@ -46,7 +66,7 @@ impl Limits {
     }
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub enum Place {
     /// In this folder with the user's environment, for what is trusted.
     Folder(OsString),
@@ -80,6 +100,18 @@ pub struct Outcome {
     pub stdout: Blob,
     /// The start and the end of it.
     pub stderr: Vec<u8>,
+    /// The first few that a confined program left in its folder.
+    pub files_written: Vec<String>,
+}
+
+impl End {
+    /// A slow disk looks like sleep, and the kernel kills programs when memory runs short.
+    pub fn may_be_the_machines(self) -> bool {
+        matches!(
+            self,
+            End::OverWall | End::Signal(signal_hook::consts::SIGKILL)
+        )
+    }
 }
 
 impl std::fmt::Display for End {

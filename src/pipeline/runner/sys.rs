@@ -1,146 +1,111 @@
-//! The system calls that std lacks. All of the project's `unsafe` is here.
+//! The system calls that neither std nor `rustix` offers safely. All of the project's `unsafe` is
+//! here.
 
 use std::io;
-use std::os::fd::RawFd;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Command, ExitStatus};
 use std::time::Duration;
 
-/// A negative `pid` names a process group. A target that has ended already is no error.
-pub fn signal(pid: i32, signal: i32) {
-    // SAFETY: takes no pointers.
-    unsafe { libc::kill(pid, signal) };
-}
-
-/// Orphans among the descendants become children of this process, where the system can do that.
-pub fn adopt_orphans() {
-    #[cfg(target_os = "linux")]
-    // SAFETY: takes no pointers.
-    unsafe {
-        libc::prctl(libc::PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
-    };
+pub struct EndedChild {
+    pub pid: i32,
+    pub status: ExitStatus,
+    /// With that of the children that it waited for.
+    pub cpu: Duration,
+    pub memory_bytes: u64,
 }
 
 pub enum Reaped {
-    Child {
-        pid: i32,
-        status: ExitStatus,
-        cpu: Duration,
-        memory_bytes: u64,
-    },
+    Child(EndedChild),
     StillRunning,
     NoneLeft,
 }
 
-/// Collects one child that has ended, without waiting.
+/// Collects one child that has ended, without waiting. Only `wait4` tells what that child used.
 pub fn reap() -> Reaped {
     let mut status = 0;
     // SAFETY: `rusage` is plain integers, and both pointers are to live locals.
     let (pid, usage) = unsafe {
         let mut usage: libc::rusage = std::mem::zeroed();
-        (
-            libc::wait4(-1, &mut status, libc::WNOHANG, &mut usage),
-            usage,
-        )
+        let pid = libc::wait4(-1, &mut status, libc::WNOHANG, &mut usage);
+        (pid, usage)
     };
     let time = |time: libc::timeval| Duration::new(time.tv_sec as u64, time.tv_usec as u32 * 1000);
     let unit = if cfg!(target_os = "macos") { 1 } else { 1024 };
     match pid {
         0 => Reaped::StillRunning,
         ..0 => Reaped::NoneLeft,
-        _ => Reaped::Child {
+        _ => Reaped::Child(EndedChild {
             pid,
             status: ExitStatus::from_raw(status),
             cpu: time(usage.ru_utime) + time(usage.ru_stime),
             memory_bytes: usage.ru_maxrss as u64 * unit,
-        },
+        }),
     }
 }
 
-/// Which of the descriptors can be read without blocking. Negative ones are passed over.
-pub fn poll<const N: usize>(descriptors: [RawFd; N], timeout: Option<Duration>) -> [bool; N] {
-    let mut list = descriptors.map(|fd| libc::pollfd {
-        fd,
-        events: libc::POLLIN,
-        revents: 0,
-    });
-    let timeout = timeout.map_or(-1, |timeout| timeout.as_micros().div_ceil(1000) as i32);
-    // SAFETY: the list has `N` entries. After an interrupted call none is marked.
-    unsafe { libc::poll(list.as_mut_ptr(), N as libc::nfds_t, timeout) };
-    list.map(|entry| entry.revents != 0)
+/// Runs `prepare` in the child, between fork and exec. For supervisors only.
+pub fn before_exec(
+    command: &mut Command,
+    prepare: impl FnMut() -> io::Result<()> + Send + Sync + 'static,
+) {
+    // SAFETY: a supervisor has one thread, so its child finds no lock held.
+    unsafe { command.pre_exec(prepare) };
 }
 
-/// The size of a memory page, and the length of a clock tick in `/proc`.
-pub fn units() -> (u64, Duration) {
-    // SAFETY: takes no pointers.
-    let (page, ticks) = unsafe {
-        (
-            libc::sysconf(libc::_SC_PAGESIZE),
-            libc::sysconf(libc::_SC_CLK_TCK),
-        )
-    };
-    (page as u64, Duration::from_secs(1) / ticks.max(1) as u32)
-}
-
-/// The largest stack that a child may be given.
-pub fn largest_stack() -> u64 {
-    let mut limit = libc::rlimit {
-        rlim_cur: 0,
-        rlim_max: 0,
-    };
-    // SAFETY: the pointer is to a live local.
-    unsafe { libc::getrlimit(libc::RLIMIT_STACK, &mut limit) };
-    limit.rlim_max as _
-}
-
-/// What is applied to a program between fork and exec.
-#[derive(Clone, Copy, Default)]
-pub struct Restraints {
-    pub cpu_seconds: u64,
-    pub stack_bytes: Option<u64>,
-    pub file_bytes: Option<u64>,
-    /// A Landlock ruleset, which must stay open until the spawn.
-    pub ruleset: Option<RawFd>,
-}
-
-pub fn restrain(command: &mut Command, restraints: Restraints) {
-    let check = |result: i64| {
-        if result < 0 {
-            Err(io::Error::last_os_error())
-        } else {
-            Ok(())
-        }
-    };
-    // SAFETY: the closure makes only system calls, on live locals, and the supervisor has one thread.
+/// Whether this process was started with the signal ignored, as `nohup` does.
+pub fn is_ignored(signal: i32) -> bool {
+    // SAFETY: `sigaction` is plain data, and with no new action the call only reads.
     unsafe {
-        command.pre_exec(move || {
-            check(libc::setsid().into())?;
-            // A limit fails only when a lower one is in force already, which serves as well.
-            let limit = |resource, value: u64| {
-                libc::setrlimit(
-                    resource,
-                    &libc::rlimit {
-                        rlim_cur: value as _,
-                        rlim_max: value as _,
-                    },
-                )
-            };
-            limit(libc::RLIMIT_CORE, 0);
-            limit(libc::RLIMIT_CPU, restraints.cpu_seconds);
-            restraints
-                .stack_bytes
-                .map(|bytes| limit(libc::RLIMIT_STACK, bytes));
-            restraints
-                .file_bytes
-                .map(|bytes| limit(libc::RLIMIT_FSIZE, bytes));
-            #[cfg(target_os = "linux")]
-            libc::prctl(libc::PR_SET_PDEATHSIG, libc::SIGKILL, 0, 0, 0);
-            #[cfg(target_os = "linux")]
-            if let Some(ruleset) = restraints.ruleset {
-                check(libc::prctl(libc::PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0).into())?;
-                check(libc::syscall(libc::SYS_landlock_restrict_self, ruleset, 0) as _)?;
-            }
-            Ok(())
-        })
+        let mut old: libc::sigaction = std::mem::zeroed();
+        libc::sigaction(signal, std::ptr::null(), &mut old);
+        old.sa_sigaction == libc::SIG_IGN
+    }
+}
+
+/// Whether two processes are in one address space, as after `vfork`.
+pub fn share_all_memory(pids: [i32; 2]) -> bool {
+    #[cfg(target_os = "linux")]
+    {
+        const KCMP_VM: i32 = 1;
+        // SAFETY: takes no pointers.
+        unsafe { libc::syscall(libc::SYS_kcmp, pids[0], pids[1], KCMP_VM, 0, 0) == 0 }
+    }
+    #[cfg(not(target_os = "linux"))]
+    {
+        pids[0] == pids[1]
+    }
+}
+
+/// For this process and all that it starts.
+#[cfg(target_os = "linux")]
+pub fn filter_system_calls(filter: &mut [libc::sock_filter]) -> io::Result<()> {
+    rustix::thread::set_no_new_privs(true)?;
+    let program = libc::sock_fprog {
+        len: filter.len() as u16,
+        filter: filter.as_mut_ptr(),
     };
+    // Without this flag, older kernels would slow the programs down to guard against speculation.
+    let flags = libc::SECCOMP_FILTER_FLAG_SPEC_ALLOW;
+    // SAFETY: the kernel copies `len` instructions from a live slice.
+    match unsafe {
+        libc::syscall(
+            libc::SYS_seccomp,
+            libc::SECCOMP_SET_MODE_FILTER,
+            flags,
+            &program,
+        )
+    } {
+        0 => Ok(()),
+        _ => Err(io::Error::last_os_error()),
+    }
+}
+
+/// `with_user` for a process that lacks the privilege otherwise.
+#[cfg(target_os = "linux")]
+pub fn enter_own_mounts(with_user: bool) -> io::Result<()> {
+    use rustix::thread::{UnshareFlags, unshare_unsafe};
+    let mut flags = UnshareFlags::NEWNS;
+    flags.set(UnshareFlags::NEWUSER, with_user);
+    // SAFETY: only unsharing the table of descriptors could break other code.
+    Ok(unsafe { unshare_unsafe(flags) }?)
 }

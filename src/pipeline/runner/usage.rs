@@ -9,8 +9,14 @@ use std::time::Duration;
 #[derive(Default)]
 pub struct Usage {
     pub pids: Vec<i32>,
+    /// With that of the children that they have waited for.
     pub cpu: Duration,
-    pub memory_bytes: u64,
+    /// Each thread's id, with its own CPU time.
+    pub threads: Vec<(i32, Duration)>,
+    /// Pages that several processes share count for each.
+    pub resident_bytes: u64,
+    /// Whether some thread is on a CPU, or waiting for one.
+    pub is_awake: bool,
 }
 
 /// `leader` is the program's own process.
@@ -25,62 +31,98 @@ pub fn sample(leader: i32) -> Usage {
 
 /// Every descendant of `ancestor`, from `/proc`. A process that ends meanwhile is left out.
 fn below(ancestor: i32) -> Usage {
-    let (page, tick) = sys::units();
-    let (mut usage, mut pending) = (Usage::default(), children(ancestor));
+    let page = rustix::param::page_size() as u64;
+    let tick = Duration::from_secs(1) / rustix::param::clock_ticks_per_second() as u32;
+    let (mut usage, mut pending) = (Usage::default(), children(ancestor, ancestor));
     while let Some(pid) = pending.pop() {
-        let stat = fs::read(format!("/proc/{pid}/stat")).unwrap_or_default();
-        // The name in brackets may hold anything. Field 3 of proc(5) follows it.
-        let fields =
-            String::from_utf8_lossy(stat.rsplit(|&byte| byte == b')').next().unwrap_or_default());
-        let field = |number: usize| {
-            fields
-                .split_whitespace()
-                .nth(number - 3)
-                .and_then(|text| text.parse().ok())
-                .unwrap_or(0u32)
-        };
-        usage.cpu += tick * (14..=17).map(field).sum();
-        usage.memory_bytes += page * u64::from(field(24));
+        let stat = Stat::read(&format!("/proc/{pid}/stat"));
+        usage.cpu += tick * (14..=17).map(|field| stat.number(field)).sum();
+        usage.resident_bytes += page * u64::from(stat.number(24));
         usage.pids.push(pid);
-        pending.extend(children(pid));
+        for thread in threads(pid) {
+            let folder = format!("/proc/{pid}/task/{thread}");
+            usage.is_awake =
+                usage.is_awake || Stat::read(&format!("{folder}/stat")).field(3) == "R";
+            let nanoseconds = numbers(&format!("{folder}/schedstat")).first().copied();
+            usage
+                .threads
+                .push((thread, Duration::from_nanos(nanoseconds.unwrap_or(0))));
+            pending.extend(children(pid, thread));
+        }
     }
     usage
 }
 
-fn children(pid: i32) -> Vec<i32> {
-    let threads = fs::read_dir(format!("/proc/{pid}/task"))
-        .into_iter()
-        .flatten()
-        .flatten();
-    let lists: Vec<String> = threads
-        .filter_map(|thread| fs::read_to_string(thread.path().join("children")).ok())
-        .collect();
-    lists
-        .iter()
-        .flat_map(|list| list.split_whitespace())
-        .filter_map(|pid| pid.parse().ok())
-        .collect()
+/// The fields of a `stat` file after the name, which may hold anything.
+struct Stat(String);
+
+impl Stat {
+    fn read(path: &str) -> Stat {
+        let bytes = fs::read(path).unwrap_or_default();
+        let after_name = bytes.rsplit(|&byte| byte == b')').next();
+        Stat(String::from_utf8_lossy(after_name.unwrap_or_default()).into())
+    }
+
+    /// Numbered as in proc(5).
+    fn field(&self, number: usize) -> &str {
+        self.0.split_whitespace().nth(number - 3).unwrap_or("")
+    }
+
+    fn number(&self, field: usize) -> u32 {
+        self.field(field).parse().unwrap_or(0)
+    }
 }
 
-/// Without `/proc`, `ps` gives the memory of a process group. CPU time is left to the kernel's limit.
+fn numbers<T: std::str::FromStr>(path: &str) -> Vec<T> {
+    let text = fs::read_to_string(path).unwrap_or_default();
+    text.split_whitespace().flat_map(str::parse).collect()
+}
+
+fn threads(pid: i32) -> impl Iterator<Item = i32> {
+    let folders = fs::read_dir(format!("/proc/{pid}/task")).into_iter();
+    folders
+        .flatten()
+        .filter_map(|folder| folder.ok()?.file_name().to_str()?.parse().ok())
+}
+
+fn children(pid: i32, thread: i32) -> Vec<i32> {
+    numbers(&format!("/proc/{pid}/task/{thread}/children"))
+}
+
+/// The memory of these processes with each shared page counted once. It walks their page tables, so
+/// it is slow. `None` where the system does not tell, or when one of them has just ended.
+pub fn proportional_bytes(pids: &[i32]) -> Option<u64> {
+    let mut kib = 0;
+    for (index, &pid) in pids.iter().enumerate() {
+        let is_twin = |&earlier: &i32| sys::share_all_memory([earlier, pid]);
+        let has_ended = || Stat::read(&format!("/proc/{pid}/stat")).number(24) == 0;
+        if has_ended() || pids[..index].iter().rev().take(8).any(is_twin) {
+            continue;
+        }
+        let totals = fs::read_to_string(format!("/proc/{pid}/smaps_rollup")).ok()?;
+        let (_, after) = totals.split_once("\nPss:")?;
+        kib += after.split_whitespace().next()?.parse::<u64>().ok()?;
+    }
+    Some(kib << 10)
+}
+
+/// Without `/proc`, `ps` tells of a process group. CPU time is left to the kernel's limit.
 fn of_group(group: i32) -> Usage {
-    let listing = Command::new("ps")
-        .args(["-A", "-o", "pgid=", "-o", "pid=", "-o", "rss="])
+    let mut ps = Command::new("ps");
+    ps.args("-A -o pgid= -o pid= -o rss= -o state=".split(' '));
+    let listing = ps
         .stdin(Stdio::null())
-        .output();
+        .output()
+        .map(|listing| listing.stdout);
     let mut usage = Usage::default();
-    for line in
-        String::from_utf8_lossy(&listing.map(|listing| listing.stdout).unwrap_or_default()).lines()
-    {
-        let numbers: Vec<i32> = line
-            .split_whitespace()
-            .filter_map(|word| word.parse().ok())
-            .collect();
+    for line in String::from_utf8_lossy(&listing.unwrap_or_default()).lines() {
+        let numbers: Vec<i32> = line.split_whitespace().flat_map(str::parse).collect();
         if let [pgid, pid, kib] = numbers[..]
             && pgid == group
         {
             usage.pids.push(pid);
-            usage.memory_bytes += 1024 * kib as u64;
+            usage.resident_bytes += 1024 * kib as u64;
+            usage.is_awake |= line.contains('R');
         }
     }
     usage
@@ -108,6 +150,6 @@ mod tests {
         let usage = of_group(child.id() as i32);
         child.wait().unwrap();
         assert_eq!(usage.pids, [child.id() as i32]);
-        assert!(usage.memory_bytes > 0);
+        assert!(usage.resident_bytes > 0);
     }
 }

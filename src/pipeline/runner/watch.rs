@@ -1,59 +1,27 @@
 //! Follows one started program to its end, and leaves none of its processes behind.
 
+use super::events::{Events, poll};
+use super::meter::Meter;
 use super::protocol::{End, Limits, Outcome};
 use super::sys::{self, Reaped};
 use super::usage;
 use crate::pipeline::blob::BlobWriter;
-use anyhow::{Context, Result};
-use signal_hook::consts::{SIGCHLD, SIGHUP, SIGINT, SIGKILL, SIGTERM, SIGXCPU};
+use anyhow::{Context, Result, bail};
+use rustix::process::{Pid, Signal, kill_process, kill_process_group};
+use signal_hook::consts::SIGXCPU;
 use std::fs::File;
 use std::io::{self, Read, Write};
-use std::os::fd::{AsRawFd, OwnedFd, RawFd};
-use std::os::unix::net::UnixStream;
+use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
 use std::os::unix::process::ExitStatusExt;
 use std::path::Path;
 use std::process::Child;
 use std::time::{Duration, Instant};
 
-const SAMPLE_EVERY: Duration = Duration::from_millis(10);
 /// Of a longer stderr, half of this is kept from each end.
 const STDERR_BYTES: usize = 16 << 10;
-
-/// Signals as descriptors, so that one `poll` waits for everything.
-pub struct Events {
-    child_ended: UnixStream,
-    told_to_stop: UnixStream,
-}
-
-impl Events {
-    pub fn new() -> io::Result<Events> {
-        let listen = |signals: &[i32]| {
-            let (read, write) = UnixStream::pair()?;
-            for &signal in signals {
-                signal_hook::low_level::pipe::register(signal, write.try_clone()?)?;
-            }
-            io::Result::Ok(read)
-        };
-        Ok(Events {
-            child_ended: listen(&[SIGCHLD])?,
-            told_to_stop: listen(&[SIGTERM, SIGINT, SIGHUP])?,
-        })
-    }
-
-    /// Waits until the driver speaks; false when told to stop instead.
-    pub fn wait_for_driver(&self) -> bool {
-        loop {
-            match sys::poll(
-                [self.told_to_stop.as_raw_fd(), io::stdin().as_raw_fd()],
-                None,
-            ) {
-                [true, _] => return false,
-                [_, true] => return true,
-                _ => {}
-            }
-        }
-    }
-}
+/// A run that has waited this many times its wall limit for a CPU is given up, with no verdict.
+const PATIENCE: u32 = 40;
+const LEAST_PATIENCE: Duration = Duration::from_secs(120);
 
 /// A pipe from the program, until its end.
 struct Stream(Option<File>);
@@ -61,10 +29,6 @@ struct Stream(Option<File>);
 impl Stream {
     fn new(pipe: Option<impl Into<OwnedFd>>) -> Stream {
         Stream(pipe.map(|pipe| pipe.into().into()))
-    }
-
-    fn descriptor(&self) -> RawFd {
-        self.0.as_ref().map_or(-1, File::as_raw_fd)
     }
 
     fn read<'a>(&mut self, buffer: &'a mut [u8]) -> &'a [u8] {
@@ -81,13 +45,10 @@ struct Watch {
     leader: i32,
     limits: Limits,
     end: Option<End>,
-    /// Of the processes that have ended.
-    cpu: Duration,
-    memory_bytes: u64,
+    meter: Meter,
     stdout: Stream,
     stderr: Stream,
-    /// An error once the output could not be stored.
-    output: io::Result<BlobWriter>,
+    output: BlobWriter,
     messages: Vec<u8>,
 }
 
@@ -98,99 +59,94 @@ pub fn watch(
     events: &Events,
     folder: &Path,
 ) -> Result<Option<Outcome>> {
-    let (stdout, stderr) = (
-        Stream::new(child.stdout.take()),
-        Stream::new(child.stderr.take()),
-    );
     let mut watch = Watch {
         leader: child.id() as i32,
         limits,
         end: None,
-        cpu: Duration::ZERO,
-        memory_bytes: 0,
-        stdout,
-        stderr,
-        output: Ok(BlobWriter::new(folder)),
+        meter: Meter::new(),
+        stdout: Stream::new(child.stdout.take()),
+        stderr: Stream::new(child.stderr.take()),
+        output: BlobWriter::new(folder),
         messages: Vec::new(),
     };
-    let started = Instant::now();
-    let mut next_sample = started + SAMPLE_EVERY;
-    while watch.end.is_none() {
-        let [out, err] = [&watch.stdout, &watch.stderr].map(Stream::descriptor);
-        // The driver is silent during a run, so its pipe is ready only once it has closed.
-        let all = [
-            out,
-            err,
-            events.child_ended.as_raw_fd(),
-            events.told_to_stop.as_raw_fd(),
-            io::stdin().as_raw_fd(),
-        ];
-        let [out, err, ended, stop, gone] = sys::poll(
-            all,
-            Some(next_sample.saturating_duration_since(Instant::now())),
-        );
-        if stop || gone {
-            watch.kill_all();
-            return Ok(None);
-        }
-        watch.read([out, err]);
-        if ended && (&events.child_ended).read(&mut [0; 64]).is_ok() {
-            watch.reap();
-        }
-        if watch.end.is_none() && Instant::now() >= next_sample {
-            watch.sample(started.elapsed());
-            next_sample = Instant::now() + SAMPLE_EVERY;
-        }
-    }
+    let end = watch.follow(events);
     watch.kill_all();
-    // Only what is in the pipes now counts, so a process that got away cannot hold the run open.
-    for _ in 0..512 {
-        match sys::poll(
-            [&watch.stdout, &watch.stderr].map(Stream::descriptor),
-            Some(Duration::ZERO),
-        ) {
-            [false, false] => break,
-            ready => watch.read(ready),
-        }
-    }
-    let Watch {
-        end,
-        cpu,
-        memory_bytes,
-        output,
-        messages,
-        ..
-    } = watch;
-    let stdout = output.and_then(BlobWriter::finish);
-    let stdout = stdout.context("cannot write to the temporary folder; TMPDIR says where")?;
-    let end = match end.expect("the loop ended") {
-        _ if stdout.size() > limits.stdout_bytes as u64 => End::OverOutput,
-        _ if memory_bytes > limits.memory_bytes => End::OverMemory,
-        _ if cpu >= limits.cpu => End::OverCpu,
-        end => end,
-    };
-    Ok(Some(Outcome {
-        end,
-        cpu,
-        memory_bytes,
-        stdout,
-        stderr: messages,
-    }))
+    end?.map(|end| watch.finish(end)).transpose()
 }
 
+const NOT_STORED: &str =
+    "cannot write a program's output to the temporary folder; TMPDIR says where";
+
 impl Watch {
-    fn read(&mut self, [stdout, stderr]: [bool; 2]) {
-        let mut buffer = [0; 32 << 10];
+    fn follow(&mut self, events: &Events) -> Result<Option<End>> {
+        let started = Instant::now();
+        let patience = LEAST_PATIENCE.max(PATIENCE * self.limits.wall);
+        while self.end.is_none() {
+            let ready = events.wait_during_run(self.streams(), self.meter.until_next_sample());
+            if ready.must_stop {
+                return Ok(None);
+            }
+            self.read(ready.streams)?;
+            if ready.child_ended {
+                self.reap();
+            }
+            if self.end.is_none() && self.meter.until_next_sample().is_zero() {
+                self.meter.sample(self.leader);
+                self.end = self.broken_limit();
+                if started.elapsed() > patience {
+                    let (cpu, waited) = (self.meter.cpu().as_millis(), patience.as_secs());
+                    bail!(
+                        "the machine is too busy: a program got {cpu} ms of CPU time in {waited} s"
+                    );
+                }
+            }
+        }
+        Ok(self.end)
+    }
+
+    fn finish(mut self, end: End) -> Result<Outcome> {
+        // Only what is in the pipes now counts, so a process that got away cannot hold the run open.
+        for _ in 0..64 {
+            match poll(self.streams(), Some(Duration::ZERO)) {
+                [false, false] => break,
+                ready => self.read(ready)?,
+            }
+        }
+        let broken = self.broken_limit().filter(|&limit| limit != End::OverWall);
+        Ok(Outcome {
+            end: broken.unwrap_or(end),
+            cpu: self.meter.cpu(),
+            memory_bytes: self.meter.memory_bytes,
+            stdout: self.output.finish().context(NOT_STORED)?,
+            stderr: self.messages,
+            files_written: Vec::new(),
+        })
+    }
+
+    fn broken_limit(&self) -> Option<End> {
+        let (meter, limits) = (&self.meter, self.limits);
+        if self.output.size() > limits.stdout_bytes as u64 {
+            Some(End::OverOutput)
+        } else if meter.memory_bytes > limits.memory_bytes {
+            Some(End::OverMemory)
+        } else if meter.cpu() >= limits.cpu {
+            Some(End::OverCpu)
+        } else {
+            (meter.cpu() + meter.asleep >= limits.wall).then_some(End::OverWall)
+        }
+    }
+
+    fn streams(&self) -> [Option<BorrowedFd<'_>>; 2] {
+        [&self.stdout, &self.stderr].map(|stream| stream.0.as_ref().map(File::as_fd))
+    }
+
+    fn read(&mut self, [stdout, stderr]: [bool; 2]) -> Result<()> {
+        let mut buffer = [0; 16 << 10];
         if stdout {
             let more = self.stdout.read(&mut buffer);
-            if let Ok(output) = &mut self.output {
-                match output.write_all(more) {
-                    Err(error) => self.output = Err(error),
-                    Ok(()) if output.size() > self.limits.stdout_bytes as u64 => {
-                        self.end = Some(End::OverOutput)
-                    }
-                    Ok(()) => {}
-                }
+            self.output.write_all(more).context(NOT_STORED)?;
+            if self.output.size() > self.limits.stdout_bytes as u64 {
+                self.end = Some(End::OverOutput);
             }
         }
         if stderr {
@@ -198,57 +154,42 @@ impl Watch {
             let excess = self.messages.len().saturating_sub(STDERR_BYTES);
             if excess > 0 {
                 let middle = STDERR_BYTES / 2;
-                self.messages
-                    .splice(middle..middle + excess + 5, *b"\n...\n");
+                let dropped = middle..middle + excess + 5;
+                self.messages.splice(dropped, *b"\n...\n");
             }
         }
-    }
-
-    fn sample(&mut self, elapsed: Duration) {
-        let usage = usage::sample(self.leader);
-        self.memory_bytes = self.memory_bytes.max(usage.memory_bytes);
-        if self.memory_bytes > self.limits.memory_bytes {
-            self.end = Some(End::OverMemory);
-        } else if self.cpu + usage.cpu >= self.limits.cpu {
-            self.end = Some(End::OverCpu);
-        } else if elapsed >= self.limits.wall {
-            self.end = Some(End::OverWall);
-        }
+        Ok(())
     }
 
     /// Collects every process that has ended, and says whether any is left.
     fn reap(&mut self) -> bool {
         loop {
-            match sys::reap() {
+            let child = match sys::reap() {
                 Reaped::NoneLeft => return false,
                 Reaped::StillRunning => return true,
-                Reaped::Child {
-                    pid,
-                    status,
-                    cpu,
-                    memory_bytes,
-                } => {
-                    self.cpu += cpu;
-                    self.memory_bytes = self.memory_bytes.max(memory_bytes);
-                    if pid == self.leader && self.end.is_none() {
-                        self.end = Some(match status.signal() {
-                            Some(SIGXCPU) => End::OverCpu,
-                            Some(signal) => End::Signal(signal),
-                            None => End::Exit(status.code().unwrap_or(-1)),
-                        });
-                    }
-                }
+                Reaped::Child(child) => child,
+            };
+            self.meter.add_ended(&child);
+            if child.pid == self.leader && self.end.is_none() {
+                self.end = Some(match child.status.signal() {
+                    Some(SIGXCPU) => End::OverCpu,
+                    Some(signal) => End::Signal(signal),
+                    None => End::Exit(child.status.code().unwrap_or(-1)),
+                });
             }
         }
     }
 
     fn kill_all(&mut self) {
-        sys::signal(-self.leader, SIGKILL);
+        // A target that has ended already is no error.
+        let kill_group = |pid| _ = kill_process_group(pid, Signal::KILL);
+        Pid::from_raw(self.leader).into_iter().for_each(kill_group);
         // What left the group is adopted when its parent dies, and falls in a later round.
         while self.reap() {
-            for pid in usage::sample(self.leader).pids {
-                sys::signal(-pid, SIGKILL);
-                sys::signal(pid, SIGKILL);
+            let pids = usage::sample(self.leader).pids;
+            for pid in pids.into_iter().filter_map(Pid::from_raw) {
+                kill_group(pid);
+                let _ = kill_process(pid, Signal::KILL);
             }
             std::thread::sleep(Duration::from_millis(1));
         }

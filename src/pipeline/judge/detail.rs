@@ -1,0 +1,40 @@
+//! What to tell a contestant about a run that failed.
+
+use crate::pipeline::runner::Outcome;
+use crate::pipeline::text;
+
+const SHOWN_BYTES: usize = 400;
+
+/// How it ended, and its last words: a crash is explained after any debugging output.
+pub fn of_crash(outcome: &Outcome) -> String {
+    let said = String::from_utf8_lossy(&outcome.stderr);
+    let mut lines: Vec<&str> = said.trim().lines().collect();
+    // Java puts the cause above a stack that can be a thousand frames deep.
+    lines.dedup_by(|line, above| line.starts_with("\tat ") && above.starts_with("\tat "));
+    let said = lines.join("\n");
+    let start = (said.len().saturating_sub(SHOWN_BYTES)..).find(|&at| said.is_char_boundary(at));
+    let last_words = &said[start.unwrap_or(0)..];
+    let cut = if last_words.len() < said.len() {
+        "..."
+    } else {
+        ""
+    };
+    match text::excerpt(last_words.as_bytes(), SHOWN_BYTES).as_str() {
+        "" => outcome.end.to_string(),
+        last_words => format!("{}: {cut}{last_words}", outcome.end),
+    }
+}
+
+/// Some contests want the answer in a file, and their templates come along.
+pub fn with_hint_about_files(detail: String, outcome: &Outcome) -> String {
+    if outcome.stdout.size() > 0 || outcome.files_written.is_empty() {
+        return detail;
+    }
+    let files = text::printable(&outcome.files_written.join(", "));
+    let hint = format!("it wrote {files}, but the answer is expected on stdout");
+    if detail.is_empty() {
+        hint
+    } else {
+        format!("{detail}; {hint}")
+    }
+}

@@ -1,0 +1,103 @@
+//! What one run has used so far, from samples and from the processes that have ended.
+
+use super::sys::EndedChild;
+use super::usage::{self, Usage};
+use std::collections::HashMap;
+use std::time::{Duration, Instant};
+
+const SAMPLE_EVERY: Duration = Duration::from_millis(10);
+/// Once a program has forked, so that little of a short-lived child goes unseen.
+const SAMPLE_FORKS_EVERY: Duration = Duration::from_millis(2);
+/// A longer gap between samples means that the machine stood still, and not the program.
+const LONGEST_GAP: Duration = Duration::from_millis(100);
+/// Samples in a row on which shared pages could not be told apart, before they count twice.
+const MOST_DOUBTS: u32 = 5;
+
+pub struct Meter {
+    last_sample: Instant,
+    has_forked: bool,
+    ended_cpu: Duration,
+    /// As the last sample saw it.
+    running_cpu: Duration,
+    /// The kernel forgets the time of a child that no parent waits for, so each is remembered here.
+    threads: HashMap<i32, Duration>,
+    doubts: u32,
+    pub asleep: Duration,
+    pub memory_bytes: u64,
+}
+
+impl Meter {
+    pub fn new() -> Meter {
+        Meter {
+            last_sample: Instant::now(),
+            has_forked: false,
+            ended_cpu: Duration::ZERO,
+            running_cpu: Duration::ZERO,
+            threads: HashMap::new(),
+            doubts: 0,
+            asleep: Duration::ZERO,
+            memory_bytes: 0,
+        }
+    }
+
+    pub fn cpu(&self) -> Duration {
+        let seen: Duration = self.threads.values().sum();
+        seen.max(self.ended_cpu + self.running_cpu)
+    }
+
+    pub fn until_next_sample(&self) -> Duration {
+        let period = if self.has_forked {
+            SAMPLE_FORKS_EVERY
+        } else {
+            SAMPLE_EVERY
+        };
+        period.saturating_sub(self.last_sample.elapsed())
+    }
+
+    pub fn add_ended(&mut self, child: &EndedChild) {
+        self.ended_cpu += child.cpu;
+        self.running_cpu = Duration::ZERO;
+        self.memory_bytes = self.memory_bytes.max(child.memory_bytes);
+    }
+
+    pub fn sample(&mut self, leader: i32) {
+        let usage = usage::sample(leader);
+        // A parent that waits for a child between two reads shows the child's time twice.
+        self.running_cpu = if usage.pids.len() > 1 {
+            usage.cpu.min(usage::sample(leader).cpu)
+        } else {
+            usage.cpu
+        };
+        self.has_forked |= usage.pids.len() > 1;
+        self.threads.extend(usage.threads.iter().copied());
+        if usage.resident_bytes > self.memory_bytes {
+            self.memory_bytes = self.memory_bytes.max(self.memory_of(&usage));
+        }
+        if !usage.is_awake {
+            self.asleep += self.last_sample.elapsed().min(LONGEST_GAP);
+        }
+        self.last_sample = Instant::now();
+    }
+
+    fn memory_of(&mut self, usage: &Usage) -> u64 {
+        if usage.pids.len() <= 1 {
+            return usage.resident_bytes;
+        }
+        let measure = || usage::proportional_bytes(&usage.pids);
+        // Shares shift while a process forks or ends, so a new peak must show twice.
+        let confirm = |first: u64| {
+            if first > self.memory_bytes {
+                Some(first.min(measure()?))
+            } else {
+                Some(first)
+            }
+        };
+        let bytes = measure().and_then(confirm);
+        self.doubts = if bytes.is_some() { 0 } else { self.doubts + 1 };
+        bytes.unwrap_or(if self.doubts > MOST_DOUBTS {
+            usage.resident_bytes
+        } else {
+            0
+        })
+    }
+}

@@ -1,0 +1,47 @@
+//! What is applied to a program between fork and exec.
+
+use super::confine::Rules;
+use super::sys;
+use rustix::process::{Resource, Rlimit, getrlimit, setrlimit, setsid};
+use std::process::Command;
+
+#[derive(Default)]
+pub struct Restraints {
+    pub cpu_seconds: u64,
+    pub stack_bytes: Option<u64>,
+    pub file_bytes: Option<u64>,
+    pub rules: Option<Rules>,
+}
+
+/// The largest stack that a child may be given.
+pub fn largest_stack() -> u64 {
+    getrlimit(Resource::Stack).maximum.unwrap_or(u64::MAX)
+}
+
+impl Restraints {
+    pub fn apply_to(mut self, command: &mut Command) {
+        sys::before_exec(command, move || {
+            setsid()?;
+            limit(Resource::Core, Some(0));
+            limit(Resource::Cpu, Some(self.cpu_seconds));
+            limit(Resource::Stack, self.stack_bytes);
+            limit(Resource::Fsize, self.file_bytes);
+            #[cfg(target_os = "linux")]
+            rustix::process::set_parent_process_death_signal(Some(rustix::process::Signal::KILL))?;
+            self.rules.take().map_or(Ok(()), Rules::enforce)
+        });
+    }
+}
+
+fn limit(resource: Resource, value: Option<u64>) {
+    if value.is_some() {
+        // This fails only when a lower limit is in force already, which serves as well.
+        let _ = setrlimit(
+            resource,
+            Rlimit {
+                current: value,
+                maximum: value,
+            },
+        );
+    }
+}
