@@ -35,6 +35,11 @@ pub fn bundle(path: &Path) -> Result<Bundle> {
     })
 }
 
+/// A package's source and the files that it uses, also when they cannot be made one file.
+pub fn used_files(path: &Path) -> Result<Vec<PathBuf>> {
+    Ok(bundle(path)?.files)
+}
+
 /// Where the compiler looks for the modules that one module declares.
 struct Folders {
     /// For those with `#[path]`.

@@ -7,7 +7,7 @@ mod java;
 mod kind;
 mod program;
 
-pub use self::bundle::bundle;
+pub use self::bundle::{bundle, used_files};
 pub use self::kind::FileKind;
 pub use self::program::Program;
 
