@@ -90,7 +90,8 @@ fn ask(
 
 fn read_outcome(outcome: &Outcome, conventions: Conventions) -> Result<Validation> {
     match (outcome.end, conventions) {
-        (End::Exit(0), _) => {
+        // DOMjudge's copy of testlib says 42 and 43.
+        (End::Exit(0), _) | (End::Exit(42), Conventions::Testlib) => {
             let printed = outcome.stdout.read()?;
             let printed = String::from_utf8_lossy(&printed);
             let facts = printed.lines().map(read_fact);
@@ -98,7 +99,7 @@ fn read_outcome(outcome: &Outcome, conventions: Conventions) -> Result<Validatio
             let facts = facts.filter(|fact| fact.is_ok() || conventions == Conventions::Dab);
             Ok(Validation::Valid(facts.collect::<Result<_>>()?))
         }
-        (End::Exit(1), Conventions::Dab) | (End::Exit(1 | 3), Conventions::Testlib) => {
+        (End::Exit(1), Conventions::Dab) | (End::Exit(1 | 3 | 43), Conventions::Testlib) => {
             let said = text::message(&outcome.stderr);
             let reason = match said.strip_prefix("error: ").unwrap_or(&said) {
                 "" => "the validator refuses it, and gives no reason",

@@ -184,3 +184,18 @@ fn a_large_test_that_is_damaged_in_the_cache_is_made_again_and_an_old_one_is_dro
     package.edit("echo 50", "echo 51").dab(&["build"]).exits(0);
     assert_eq!(blobs().count(), 2);
 }
+
+#[test]
+fn judge_builds_again_whenever_the_package_or_its_archive_has_changed() {
+    let package = Folder::tiny();
+    let judge = || package.dab(&["judge", "solutions/right.sh"]);
+    judge().exits(0);
+    std::fs::remove_file(package.at("dist/report.html")).unwrap();
+    judge().exits(0);
+    assert!(package.at("dist/report.html").exists());
+    package.write("sample.in", "2\n");
+    judge().exits(0);
+    assert_eq!(unzip(&package.read("dist/tests.zip"))["001.in"], b"2\n");
+    package.edit("[\"AC\", \"WA\"]", "[\"AC\", \"AC\"]");
+    judge().exits(2).says("accepted solutions disagree");
+}

@@ -12,6 +12,7 @@ mod export;
 mod languages;
 mod layers;
 mod organiser;
+mod other_problems;
 mod released;
 mod runner;
 mod strength;

@@ -3,11 +3,15 @@
 use super::built::{self, Built};
 use super::context::Context;
 use super::seed;
-use crate::pipeline::console;
+use crate::pipeline::digest::Digest;
 use crate::pipeline::programs::Programs;
 use crate::pipeline::test::Test;
 use crate::pipeline::workspace::Workspace;
+use crate::pipeline::{archive, console, manifest, report, suite};
 use anyhow::{Result, ensure};
+
+/// The cache's key for the `state` of the last build that passed.
+const PASSED: &str = "passed";
 
 pub struct CurrentTests {
     pub tests: Vec<Test>,
@@ -18,19 +22,57 @@ pub struct CurrentTests {
 /// Builds them if they are missing or stale. Other faults of the package are told, and stop nothing.
 pub fn current_tests(workspace: &Workspace, context: &Context) -> Result<CurrentTests> {
     let seed = seed::current(context, &workspace.package)?;
+    if let Some(current) = as_last_built(workspace, context, seed) {
+        return Ok(current);
+    }
     let Built { build, .. } = built::build(workspace, &context.out, seed, true)?;
     ensure!(
         build.answers_agree,
         "the answers cannot be trusted: {}",
         build.faults[0]
     );
-    if let Some(fault) = build.faults.first() {
-        console::notice(format_args!(
-            "`dab build` fails, though its tests can be used: {fault}"
-        ));
-    }
-    Ok(CurrentTests {
+    let current = CurrentTests {
         tests: build.tests,
         programs: build.programs,
-    })
+    };
+    match build.faults.first() {
+        Some(fault) => console::notice(format_args!(
+            "`dab build` fails, though its tests can be used: {fault}"
+        )),
+        None => workspace
+            .cache
+            .put(&PASSED, &state(workspace, context, seed, &current)),
+    }
+    Ok(current)
+}
+
+/// The tests, if a build has passed with all as it is now. Most of an unchanged build's time goes
+/// into its report and its archive, and someone who judges one program should not wait for those.
+fn as_last_built(workspace: &Workspace, context: &Context, seed: u64) -> Option<CurrentTests> {
+    let passed: Digest = workspace.cache.get(&PASSED)?;
+    // An error here comes again in the build, which reports it.
+    let programs = Programs::compile(workspace, workspace.package.manifest.programs()).ok()?;
+    let tests = suite::prepare(workspace, &programs, seed).ok()?;
+    let current = CurrentTests { tests, programs };
+    (state(workspace, context, seed, &current) == passed).then_some(current)
+}
+
+/// All that decides whether a build passes, and the files that it writes.
+fn state(workspace: &Workspace, context: &Context, seed: u64, current: &CurrentTests) -> Digest {
+    let package = &workspace.package;
+    let manifest = Digest::of_file(&package.root.join(manifest::FILE)).ok();
+    let programs = package
+        .manifest
+        .programs()
+        .map(|source| current.programs.get(source));
+    let programs: Vec<_> = programs.map(|program| Some(program?.digest)).collect();
+    let data = current
+        .tests
+        .iter()
+        .map(|test| [test.input.digest(), test.answer.digest()]);
+    let written = [archive::FILE, report::FILE].map(|name| {
+        let file = context.out.join(name).metadata().ok()?;
+        Some((file.len(), file.modified().ok()?))
+    });
+    Digest::of(&(seed, manifest, programs, data.collect::<Vec<_>>(), written))
 }

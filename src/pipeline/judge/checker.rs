@@ -3,13 +3,16 @@
 use crate::pipeline::blob::Blob;
 use crate::pipeline::digest::Digest;
 use crate::pipeline::finding::finding;
+use crate::pipeline::manifest::Conventions;
 use crate::pipeline::programs::{Program, Programs};
 use crate::pipeline::runner::{End, scratch};
 use crate::pipeline::text;
 use crate::pipeline::verdict::Verdict;
 use crate::pipeline::workspace::Workspace;
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use std::fs::File;
+
+const PRINTED_BYTES: usize = 64 << 10;
 
 pub struct Checker<'a> {
     workspace: &'a Workspace,
@@ -27,7 +30,9 @@ impl<'a> Checker<'a> {
     }
 
     pub fn digest(&self) -> Option<Digest> {
-        self.program.map(|program| program.digest)
+        let is_testlib = self.workspace.package.manifest.conventions == Conventions::Testlib;
+        self.program
+            .map(|program| Digest::of(&(program.digest, is_testlib)))
     }
 
     /// AC or WA, with the checker's message.
@@ -60,23 +65,65 @@ impl<'a> Checker<'a> {
     }
 
     fn run(&self, program: &Program, blobs: [&Blob; 3]) -> Result<(End, String)> {
-        let key = ("check", program.digest, blobs.map(Blob::digest));
+        let is_domjudges = self.has_domjudges_testlib(program)?;
+        let key = (
+            "check",
+            program.digest,
+            is_domjudges,
+            blobs.map(Blob::digest),
+        );
         if let Some(known) = self.workspace.cache.get(&key) {
             return Ok(known);
         }
         let folder = tempfile::tempdir_in(scratch()?)?;
-        let paths = ["input", "output", "answer"].map(|name| folder.path().join(name));
-        for (path, blob) in paths.iter().zip(blobs) {
-            let written = File::create(path).and_then(|mut file| blob.copy_to(&mut file));
-            written.context("cannot write to the temporary folder")?;
-        }
-        let job = program.as_tool(paths, &Blob::default(), 64 << 10);
+        let store = |name: &str, blob: &Blob| {
+            let path = folder.path().join(name);
+            let written = File::create(&path).and_then(|mut file| blob.copy_to(&mut file));
+            written
+                .map(|()| path)
+                .context("cannot write to the temporary folder")
+        };
+        let [input, output, answer] = blobs;
+        let (input, answer) = (store("input", input)?, store("answer", answer)?);
+        let job = if is_domjudges {
+            program.as_tool([input, answer, folder.path().into()], output, PRINTED_BYTES)
+        } else {
+            let paths = [input, store("output", output)?, answer];
+            program.as_tool(paths, &Blob::default(), PRINTED_BYTES)
+        };
         let outcome = self.workspace.runner.run(&job)?;
-        let result = (outcome.end, text::excerpt(&outcome.stderr, 400));
+        let end = match outcome.end {
+            End::Exit(42) if is_domjudges => End::Exit(0),
+            End::Exit(43) if is_domjudges => End::Exit(1),
+            end => end,
+        };
+        let result = (end, text::excerpt(&outcome.stderr, 400));
         // Any other end may be the machine's doing.
-        if matches!(outcome.end, End::Exit(0..=2)) {
+        if matches!(end, End::Exit(0..=2)) {
             self.workspace.cache.put(&key, &result);
         }
         Ok(result)
+    }
+
+    /// DOMjudge's copy of testlib takes Kattis's arguments, and says which it is in its help.
+    fn has_domjudges_testlib(&self, program: &Program) -> Result<bool> {
+        let Workspace {
+            package,
+            cache,
+            runner,
+            ..
+        } = self.workspace;
+        if package.manifest.conventions != Conventions::Testlib {
+            return Ok(false);
+        }
+        cache.memo(&("testlib's version", program.digest), || {
+            let help = runner.run(&program.as_tool(["--help"], &Blob::default(), PRINTED_BYTES))?;
+            ensure!(
+                !help.end.may_be_the_machines(),
+                "the checker failed: {}",
+                help.failure()
+            );
+            Ok(String::from_utf8_lossy(&help.stderr).contains("-DOMJUDGE"))
+        })
     }
 }

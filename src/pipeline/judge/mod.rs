@@ -40,6 +40,11 @@ impl<'a> Judge<'a> {
         }
     }
 
+    /// AC or WA, with the checker's message, for an output that no run has just printed.
+    pub fn check(&self, input: &Blob, output: &Blob, answer: &Blob) -> Result<(Verdict, String)> {
+        self.checker.check(input, output, answer)
+    }
+
     pub fn one(&self, program: &Program, input: &Blob, answer: &Blob) -> Result<TestResult> {
         Ok(self.with_outcome(program, input, answer)?.0)
     }

@@ -59,6 +59,11 @@ impl Runner {
         }
     }
 
+    /// What confined programs must not read.
+    pub fn secrets(&self) -> &[PathBuf] {
+        &self.secrets
+    }
+
     /// Keeps a file or a folder from confined programs, also where it lies in a system's folder.
     pub fn hide(&mut self, path: &Path) {
         self.secrets.extend(path.canonicalize());
