@@ -1,0 +1,38 @@
+//! Whole builds of the package.
+
+use crate::judging::quick_package;
+use crate::measure::{command, dab, dab_with_peak, medians, row, timed};
+use crate::support::{Folder, ROOT};
+
+pub fn builds() {
+    println!("dab build");
+    let package = Folder::real();
+    let [uncached] = medians(3, || [dab(&package, &["build", "--no-cache"])]);
+    let (_, mib) = dab_with_peak(&package, &["build"]);
+    row("nothing cached", format!("{uncached:.1} s, {mib} MiB"));
+    let [unchanged] = medians(11, || [dab(&package, &["build"])]);
+    row("nothing changed", format!("{unchanged:.2} s"));
+
+    let package = quick_package();
+    let (few, few_mib) = dab_with_peak(&package, &["build", "--no-cache"]);
+    row("without timeouts", format!("{few:.1} s, {few_mib} MiB"));
+    let more = "\n[[test]]\nwhy = 'bulk'\ngenerate = 'gen5 -n 14 -m 14'\ncount = 900\n";
+    package.write("subtasks.toml", package.text("subtasks.toml") + more);
+    let (many, many_mib) = dab_with_peak(&package, &["build", "--no-cache"]);
+    row(
+        "the same with 900 more tests",
+        format!("{many:.1} s, {many_mib} MiB"),
+    );
+}
+
+pub fn fresh_clone() {
+    let folder = Folder::empty();
+    timed(command(&folder, "git", &["clone", "--quiet", ROOT, "."]));
+    let mut cargo = command(&folder, "cargo", &["run", "--release", "--", "build"]);
+    cargo.env_remove("CARGO_TARGET_DIR");
+    println!("a new clone, with the crates already downloaded");
+    row(
+        "cargo run --release -- build",
+        format!("{:.0} s", timed(cargo)),
+    );
+}

@@ -1,0 +1,139 @@
+//! Judging C++ sources, where compiling is most of the time.
+
+use crate::measure::{command, dab, dab_with_peak, medians, row, seconds, timed};
+use crate::support::{Folder, unzip};
+use rayon::prelude::*;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+const SOLUTION: &str = include_str!("../../solutions/accepted/dp_cpp.cpp");
+
+/// Right solutions as contestants start them, each unlike any that was written before.
+fn write_sources(package: &Folder, folder: &str, count: usize) -> Vec<String> {
+    static WRITTEN: AtomicUsize = AtomicUsize::new(0);
+    let body = SOLUTION
+        .lines()
+        .filter(|line| !line.starts_with("#include"));
+    let body = body.collect::<Vec<_>>().join("\n");
+    let write = |student| {
+        let (name, serial) = (
+            format!("{folder}/s{student}.cpp"),
+            WRITTEN.fetch_add(1, Relaxed),
+        );
+        package.write(
+            &name,
+            format!("#include <bits/stdc++.h>\nint serial = {serial};\n{body}\n"),
+        );
+        name
+    };
+    (0..count).map(write).collect()
+}
+
+/// With its tests built, and no submission ever compiled.
+fn built_package() -> Folder {
+    let package = Folder::real();
+    dab(&package, &["build"]);
+    package
+}
+
+pub fn beside_compiling() {
+    let [compiling, cold, warm, one_changed] = medians(3, || {
+        let package = built_package();
+        let judge = || dab(&package, &["judge", "class"]);
+        let compile = |source: &String| {
+            let binary = source.replace('/', "-") + ".out";
+            timed(command(
+                &package,
+                "g++",
+                &["-O2", "-std=gnu++17", "-o", &binary, source],
+            ));
+        };
+        let sources = write_sources(&package, "class", 20);
+        let compiling = seconds(|| sources.par_iter().with_max_len(1).for_each(compile));
+        let cold = judge();
+        write_sources(&package, "class", 20);
+        let warm = judge();
+        write_sources(&package, "class", 1);
+        [compiling, cold, warm, judge()]
+    });
+    println!("20 C++ sources");
+    row(
+        "merely compiling, two at a time",
+        format!("{compiling:.1} s"),
+    );
+    for (name, time) in [
+        ("cold", cold),
+        ("warm, all sources new", warm),
+        ("one source changed", one_changed),
+    ] {
+        row(
+            &format!("dab judge, {name}"),
+            format!("{time:.1} s, {:.2} of that", time / compiling),
+        );
+    }
+}
+
+pub fn growth() {
+    let package = built_package();
+    write_sources(&package, "first", 20);
+    dab(&package, &["judge", "first"]);
+    println!("new C++ sources, warm");
+    let judge = |count| {
+        write_sources(&package, "class", count);
+        dab_with_peak(&package, &["judge", "class"])
+    };
+    let ((few, few_mib), (many, many_mib)) = (judge(20), judge(200));
+    row("20", format!("{few:.1} s, {few_mib} MiB"));
+    row(
+        "200",
+        format!("{many:.1} s, {:.1} times that, {many_mib} MiB", many / few),
+    );
+}
+
+/// The package's tests as a task in the IOI format, with no checker.
+fn write_task(package: &Folder) {
+    let tests = unzip(&package.read("dist/tests.zip"));
+    let inputs = tests.iter().filter(|(name, _)| name.ends_with(".in"));
+    for (index, (name, input)) in inputs.enumerate() {
+        let answer = &tests[&name.replace(".in", ".ans")];
+        package.write(format!("task/input/input{index}.txt"), input);
+        package.write(format!("task/output/output{index}.txt"), answer);
+    }
+    let task =
+        "name: game\ntitle: game\ntime_limit: 1\nmemory_limit: 256\ninfile: ''\noutfile: ''\n";
+    package.write("task/task.yaml", task);
+}
+
+pub fn beside_task_maker() {
+    println!("five C++ solutions from source");
+    let names = ["task-maker-rust", "task-maker"];
+    let Some(name) = names.into_iter().find(|name| which::which(name).is_ok()) else {
+        return row("task-maker-rust", "not measured: it is not on PATH");
+    };
+    let [theirs, cold, warm] = medians(3, || {
+        let package = built_package();
+        write_task(&package);
+        let judge = || {
+            write_sources(&package, "task/sol", 5);
+            dab(&package, &["judge", "task/sol"])
+        };
+        let (cold, warm) = (judge(), judge());
+        let flags = "--task-dir task --store-dir store --ui json --num-cores 2 --no-statement";
+        let mut task_maker = command(&package, name, &flags.split(' ').collect::<Vec<_>>());
+        task_maker.stdout(std::fs::File::create(package.at("log")).unwrap());
+        let theirs = timed(task_maker);
+        let scores = package.text("log");
+        let scores = scores.lines().filter(|line| line.contains("IOITaskScore"));
+        assert_eq!(
+            scores.filter(|line| line.contains("\"score\":100")).count(),
+            5
+        );
+        [theirs, cold, warm]
+    });
+    row("task-maker-rust", format!("{theirs:.1} s"));
+    for (name, time) in [("cold", cold), ("warm, all sources new", warm)] {
+        row(
+            &format!("dab judge, {name}"),
+            format!("{time:.1} s, {:.1} times as fast", theirs / time),
+        );
+    }
+}

@@ -1,0 +1,86 @@
+//! Judging programs that are compiled already.
+
+use crate::measure::{command, dab, medians, row, seconds, timed};
+use crate::support::{Folder, unzip};
+use rayon::prelude::*;
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+/// The package with only the Rust solutions that never time out.
+pub fn quick_package() -> Folder {
+    let package = Folder::real();
+    let mut manifest: toml_edit::DocumentMut = package.text("subtasks.toml").parse().unwrap();
+    let solutions = manifest["solution"].as_array_of_tables_mut().unwrap();
+    solutions.retain(|solution| {
+        let source = solution["source"].as_str().unwrap();
+        let quick = source.ends_with(".rs") && !solution["expect"].to_string().contains("TLE");
+        if !quick {
+            fs::remove_file(package.at(source)).unwrap();
+        }
+        quick
+    });
+    package.write("subtasks.toml", manifest.to_string());
+    package
+}
+
+fn unpack_inputs(package: &Folder) -> Vec<PathBuf> {
+    let mut files = unzip(&package.read("dist/tests.zip"));
+    files.retain(|name, _| name.ends_with(".in"));
+    let unpack = |(name, bytes): (String, Vec<u8>)| package.write(&name, bytes).at(name);
+    files.into_iter().map(unpack).collect()
+}
+
+fn spawn(program: &Path, input: &Path) {
+    let mut command = Command::new(program);
+    command.env_clear().stdin(File::open(input).unwrap());
+    assert!(command.output().unwrap().status.success());
+}
+
+pub fn one_executable() {
+    let package = Folder::real();
+    dab(&package, &["build"]);
+    let inputs = unpack_inputs(&package);
+    let compile = ["-O2", "-o", "cpp", "solutions/accepted/dp_cpp.cpp"];
+    timed(command(&package, "g++", &compile));
+    fs::copy(env!("CARGO_BIN_EXE_dab-dp"), package.at("rust")).unwrap();
+    println!(
+        "one executable on {} tests, start-up included",
+        inputs.len()
+    );
+    for name in ["cpp", "rust"] {
+        let program = package.at(name);
+        let spawn_all = || inputs.par_iter().for_each(|input| spawn(&program, input));
+        let [bare, ours] = medians(31, || [seconds(spawn_all), dab(&package, &["judge", name])]);
+        row(&format!("{name}: bare spawns"), format!("{bare:.3} s"));
+        row(
+            &format!("{name}: dab judge"),
+            format!("{ours:.3} s, {:.2} times that", ours / bare),
+        );
+    }
+}
+
+pub fn beside_bapctools() {
+    println!("the Rust solutions that never time out, each on every test");
+    if which::which("bt").is_err() {
+        return row("bt run -a -j2", "not measured: no `bt` on PATH");
+    }
+    let package = quick_package();
+    dab(&package, &["export", "icpc"]);
+    // BAPCtools warns when its settings recall another copy of the problem.
+    let home = tempfile::tempdir().unwrap();
+    let bt = || {
+        let mut bt = command(&package, "bt", &["run", "-a", "-j2", "--no-bar"]);
+        bt.current_dir(package.at("dist/icpc/game"));
+        bt.env("TMPDIR", home.path())
+            .env("XDG_CONFIG_HOME", home.path());
+        timed(bt)
+    };
+    bt();
+    let (theirs, ours) = (bt(), dab(&package, &["build", "--no-cache"]));
+    row("dab build --no-cache", format!("{ours:.1} s"));
+    row(
+        "bt run -a -j2, warm",
+        format!("{theirs:.1} s, {:.1} times that", theirs / ours),
+    );
+}
