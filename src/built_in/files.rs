@@ -9,6 +9,22 @@ use std::sync::LazyLock;
 pub const CARGO_TOML: &str = include_str!("../../Cargo.toml");
 pub const CARGO_LOCK: &str = include_str!("../../Cargo.lock");
 
+macro_rules! embedded {
+    ($path:literal) => {
+        (
+            $path,
+            include_bytes!(concat!(env!("CARGO_MANIFEST_DIR"), "/", $path)),
+        )
+    };
+}
+pub(super) use embedded;
+
+static SINGLE_FILES: [(&str, &[u8]); 3] = [
+    embedded!("subtasks.toml"),
+    embedded!("src/lib.rs"),
+    embedded!("tests/hashes.txt"),
+];
+
 static FOLDERS: [(&str, Dir); 7] = [
     ("checker", include_dir!("$CARGO_MANIFEST_DIR/checker")),
     ("generators", include_dir!("$CARGO_MANIFEST_DIR/generators")),
@@ -27,17 +43,7 @@ pub type File = (PathBuf, &'static [u8]);
 /// Each with its path in the package.
 pub fn all() -> &'static [File] {
     static ALL: LazyLock<Vec<File>> = LazyLock::new(|| {
-        let mut all: Vec<File> = vec![
-            (
-                "subtasks.toml".into(),
-                include_bytes!("../../subtasks.toml"),
-            ),
-            ("src/lib.rs".into(), include_bytes!("../lib.rs")),
-            (
-                "tests/hashes.txt".into(),
-                include_bytes!("../../tests/hashes.txt"),
-            ),
-        ];
+        let mut all = Vec::from(SINGLE_FILES.map(|(path, bytes)| (path.into(), bytes)));
         for (name, folder) in &FOLDERS {
             collect(Path::new(name), folder, &mut all);
         }
@@ -48,18 +54,21 @@ pub fn all() -> &'static [File] {
 
 /// `base` is the folder's path in the package.
 pub fn collect(base: &Path, folder: &'static Dir, all: &mut Vec<File>) {
-    all.extend(
-        folder
-            .files()
-            .map(|file| (base.join(file.path()), file.contents())),
-    );
+    for file in folder.files() {
+        all.push((base.join(file.path()), file.contents()));
+    }
     for inner in folder.dirs() {
         collect(base, inner, all);
     }
 }
 
 pub fn unpack(root: &Path) -> Result<()> {
-    for (path, bytes) in all() {
+    write_below(root, all())
+}
+
+/// For a new folder, where no file needs replacing with care.
+pub fn write_below(root: &Path, files: &[(PathBuf, impl AsRef<[u8]>)]) -> Result<()> {
+    for (path, bytes) in files {
         let path = root.join(path);
         files::create_folder(path.parent().unwrap_or(root))?;
         std::fs::write(&path, bytes).with_context(|| format!("cannot write {}", path.display()))?;

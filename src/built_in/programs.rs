@@ -1,7 +1,7 @@
 //! The package's programs, linked into `dab` from their own sources.
 //!
-//! This list only saves compiling: a program that is not on it works as well. One that is on it needs
-//! its `main` to be `pub`.
+//! This list only saves compiling: a program that is not on it works as well. One that is on it
+//! needs its `main` to be `pub`.
 
 #![allow(
     clippy::duplicate_mod,
@@ -9,6 +9,7 @@
 )]
 
 use crate::pipeline::package::BuiltInProgram;
+use std::path::Path;
 use std::process::{ExitCode, Termination};
 
 pub struct Linked {
@@ -59,6 +60,10 @@ link! {
 }
 
 pub use self::checker::compare::compare as check;
+
+pub fn is_generator(source: &Path) -> bool {
+    source.starts_with("generators")
+}
 
 /// The program that this process was started as, if any.
 pub fn requested_program() -> Option<&'static Linked> {

@@ -1,8 +1,9 @@
 //! Which of a package's programs are provably the ones that `dab` has inside.
 
-use super::files::{self, CARGO_LOCK, CARGO_TOML, File};
+use super::files::{self, CARGO_LOCK, File};
 use super::fingerprint::fingerprint;
-use super::programs;
+use super::programs::{self, is_generator};
+use super::project;
 use crate::pipeline::digest::Digest;
 use crate::pipeline::package::{BuiltInProgram, Package};
 use std::collections::BTreeMap;
@@ -15,10 +16,11 @@ const FIRST_RELEASE: &str = include_str!("first_release.txt");
 
 /// By source.
 pub fn stand_ins(package: &Package) -> BTreeMap<String, BuiltInProgram> {
-    if !compiles_as_dab_was(&package.root) {
-        return BTreeMap::new();
-    }
     let mut sources = unedited(&package.root);
+    if let Some(cargo_toml) = project::other_than_ours(&package.root) {
+        // It may choose other crates or flags, and then it decides about all that it compiles.
+        sources.retain(|source| !is_generator(source.as_ref()) && !cargo_toml.contains(source));
+    }
     // Plain rustc compiles all but the generators, and the package may tell it other flags.
     sources.retain(|source| {
         is_generator(source.as_ref()) || !package.manifest.languages.change(source.as_ref())
@@ -37,17 +39,13 @@ pub fn stand_ins(package: &Package) -> BTreeMap<String, BuiltInProgram> {
 /// The sources of the programs whose code in this folder is the built-in code.
 pub fn unedited(root: &Path) -> Vec<&'static str> {
     let rust_files = files::all().iter().filter(|(path, _)| is_rust(path));
-    let edited: Vec<&Path> = rust_files
-        .filter(|file| is_edited(root, file))
-        .map(|(path, _)| &**path)
-        .collect();
+    let edited: Vec<&File> = rust_files.filter(|file| is_edited(root, file)).collect();
     let sources = programs::ALL.iter().map(|program| program.source());
-    let is_unedited = |source: &Path| {
-        !edited.iter().any(|path| is_part_of(source, path)) || is_first_release(root, source)
+    let is_unedited = |source: &&str| {
+        let source = Path::new(source);
+        !edited.iter().any(|(path, _)| is_part_of(source, path)) || is_first_release(root, source)
     };
-    sources
-        .filter(|source| is_unedited(source.as_ref()))
-        .collect()
+    sources.filter(is_unedited).collect()
 }
 
 fn is_edited(root: &Path, (path, ours): &File) -> bool {
@@ -65,33 +63,20 @@ pub fn is_part_of(source: &Path, path: &Path) -> bool {
 
 fn is_first_release(root: &Path, source: &Path) -> bool {
     let mut listed = false;
-    for (known, path) in FIRST_RELEASE
-        .lines()
-        .filter_map(|line| line.split_once(' '))
-    {
+    let lines = FIRST_RELEASE.lines();
+    for (known, path) in lines.filter_map(|line| line.split_once(' ')) {
         let path = Path::new(path);
         listed |= path == source;
         // The generators took the board from the validator.
         if is_part_of(source, path) || is_module_beside("validator/".as_ref(), path) {
-            let found = fs::read(root.join(path))
-                .ok()
-                .and_then(|bytes| fingerprint(&bytes));
+            let bytes = fs::read(root.join(path)).ok();
+            let found = bytes.and_then(|bytes| fingerprint(&bytes));
             if found.is_none_or(|found| found.to_string() != known) {
                 return false;
             }
         }
     }
     listed
-}
-
-/// Another Cargo project may choose other crates or flags, and then it decides.
-fn compiles_as_dab_was(root: &Path) -> bool {
-    let is = |name: &str, ours: &str| match crate::pipeline::files::read_text(&root.join(name)) {
-        Ok(theirs) => theirs == ours || theirs.parse::<toml::Table>().ok() == ours.parse().ok(),
-        Err(_) => !root.join(name).exists(),
-    };
-    !root.join("Cargo.toml").exists()
-        || is("Cargo.toml", CARGO_TOML) && is("Cargo.lock", CARGO_LOCK)
 }
 
 fn contents(wanted: impl Fn(&Path) -> bool) -> impl Iterator<Item = Digest> {
@@ -101,10 +86,6 @@ fn contents(wanted: impl Fn(&Path) -> bool) -> impl Iterator<Item = Digest> {
 
 fn is_rust(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension == "rs")
-}
-
-fn is_generator(source: &Path) -> bool {
-    source.starts_with("generators")
 }
 
 fn is_library(path: &Path) -> bool {

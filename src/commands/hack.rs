@@ -2,9 +2,10 @@
 
 use super::common::context::Context;
 use super::common::output::Output;
-use super::common::submitted;
+use super::common::{seed, submitted};
 use crate::pipeline::answer::answer;
 use crate::pipeline::blob::Blob;
+use crate::pipeline::digest::Digest;
 use crate::pipeline::judge::Judge;
 use crate::pipeline::manifest::{FILE, Manifest, edit};
 use crate::pipeline::programs::{Program, Programs};
@@ -69,7 +70,7 @@ struct Target<'a> {
 pub fn run(args: Args, context: &Context) -> Result<Hack> {
     ensure!(
         !args.add || context.package_folder().is_some(),
-        "--add needs a package folder: run it in a checkout, or give --package"
+        "--add needs a package folder: run it in one, or give --package; `dab init DIR` writes one"
     );
     let workspace = context.temporary_workspace()?;
     let manifest = &workspace.package.manifest;
@@ -83,40 +84,28 @@ pub fn run(args: Args, context: &Context) -> Result<Hack> {
     let subtasks = manifest.subtasks_of(&facts);
     let answer = answer(&workspace, &programs, &input)?;
 
-    let named = args
-        .programs
-        .iter()
-        .map(|path| submitted::program(&workspace, path));
-    let named: Vec<Program> = named.collect::<Result<_>>()?;
+    let compile = |path: &PathBuf| submitted::program(&workspace, path);
+    let named: Vec<Program> = args.programs.iter().map(compile).collect::<Result<_>>()?;
     let targets = if named.is_empty() {
         own_solutions(manifest, &programs, &subtasks)
     } else {
         named_programs(&args.programs, &named)
     };
     let judge = Judge::new(&workspace, &programs);
-    let attempt = |Target {
-                       name,
-                       program,
-                       should_pass,
-                   }| {
-        let result = judge.one(program, &input, &answer)?;
+    let attempt = |target: Target| {
+        let result = judge.one(target.program, &input, &answer)?;
         Ok(Attempt {
-            name,
+            name: target.name,
             verdict: result.verdict,
             found: result.found,
             detail: result.detail,
-            should_pass,
+            should_pass: target.should_pass,
         })
     };
-    let solutions: Vec<Attempt> = targets
-        .into_par_iter()
-        .with_max_len(1)
-        .map(attempt)
-        .collect::<Result<_>>()?;
+    let attempts = targets.into_par_iter().with_max_len(1).map(attempt);
+    let solutions: Vec<Attempt> = attempts.collect::<Result<_>>()?;
 
-    let defeated = solutions
-        .iter()
-        .filter(|attempt| attempt.verdict != Verdict::Ac);
+    let defeated = solutions.iter().filter(|attempt| attempt.is_defeated());
     let mut hack = Hack {
         answer: answer.excerpt(60),
         subtasks,
@@ -132,14 +121,16 @@ pub fn run(args: Args, context: &Context) -> Result<Hack> {
             "the input belongs to no subtask, so it cannot be a test"
         );
         let defeats = count(hack.defeats.len(), "solution");
-        let why = args
-            .why
-            .unwrap_or(format!("submitted hack; defeats {defeats}"));
+        let default = format!("submitted hack; defeats {defeats}");
+        let why = args.why.unwrap_or(default);
         ensure!(!why.trim().is_empty(), "--why must not be empty");
-        let tests = suite::prepare(&workspace, &programs, manifest.seed)?;
-        match tests.into_iter().find(|test| test.input == input) {
-            Some(test) => hack.same_as = Some(test.name),
-            None => hack.added = Some(add(&workspace, &input, &why)?),
+        let file = format!("tests/cases/hack-{}.in", &input.digest().to_string()[..12]);
+        hack.same_as = same_test(context, &workspace, &programs, &input)?;
+        if hack.same_as.is_none() {
+            match add(&workspace, &file, &input, &why)? {
+                true => hack.added = Some(file),
+                false => hack.same_as = Some(file),
+            }
         }
     }
     Ok(hack)
@@ -174,26 +165,56 @@ fn named_programs<'a>(paths: &[PathBuf], programs: &'a [Program]) -> Vec<Target<
     paths.iter().zip(programs).map(target).collect()
 }
 
-/// Returns the new file's path in the package.
-fn add(workspace: &Workspace, input: &Blob, why: &str) -> Result<String> {
+/// The name of a test with this input, under the manifest's seed or the one in use.
+fn same_test(
+    context: &Context,
+    workspace: &Workspace,
+    programs: &Programs,
+    input: &Blob,
+) -> Result<Option<String>> {
+    let package = &workspace.package;
+    let mut seeds = vec![seed::current(context, package)?, package.manifest.seed];
+    seeds.dedup();
+    for seed in seeds {
+        let tests = suite::prepare(workspace, programs, seed)?;
+        if let Some(test) = tests.into_iter().find(|test| test.input == *input) {
+            return Ok(Some(test.name));
+        }
+    }
+    Ok(None)
+}
+
+/// False when another `dab hack` has added the same input since the package was opened.
+fn add(workspace: &Workspace, file: &str, input: &Blob, why: &str) -> Result<bool> {
     let root = &workspace.package.root;
-    let file = format!("tests/cases/hack-{}.in", &input.digest().to_string()[..12]);
+    let path = root.join(file);
     let _one_editor_at_a_time = workspace::lock(root)?;
-    files::replace(&root.join(&file), |file| Ok(input.copy_to(file)?))?;
-    edit::add_fixed_test(root, why, &file)?;
-    Ok(file)
+    ensure!(
+        !path.exists() || Digest::of_file(&path)? == input.digest(),
+        "{file} exists and holds something else; rename it"
+    );
+    let manifest = Manifest::parse(&files::read(&root.join(FILE), files::MAX_TEXT)?)?;
+    let mut listed = manifest.tests.iter().flat_map(|entry| &entry.file);
+    if listed.any(|listed| listed.get_ref() == file) {
+        return Ok(false);
+    }
+    files::replace(&path, |file| Ok(input.copy_to(file)?))?;
+    edit::add_fixed_test(root, why, file)?;
+    Ok(true)
+}
+
+impl Attempt {
+    fn is_defeated(&self) -> bool {
+        self.verdict != Verdict::Ac
+    }
 }
 
 impl Hack {
     /// The programs that fail though they should not.
     fn surprises(&self) -> Vec<&str> {
-        let is_surprise =
-            |attempt: &&Attempt| attempt.should_pass && attempt.verdict != Verdict::Ac;
-        self.solutions
-            .iter()
-            .filter(is_surprise)
-            .map(|attempt| &*attempt.name)
-            .collect()
+        let is_surprise = |attempt: &&Attempt| attempt.should_pass && attempt.is_defeated();
+        let surprises = self.solutions.iter().filter(is_surprise);
+        surprises.map(|attempt| &*attempt.name).collect()
     }
 }
 
@@ -206,15 +227,9 @@ impl Output for Hack {
 impl fmt::Display for Hack {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let mut table = Table::new(["solution", "verdict", "found"]);
-        for Attempt {
-            name,
-            verdict,
-            found,
-            detail,
-            ..
-        } in &self.solutions
-        {
-            table.row(name).styled(verdict, verdict.style());
+        for attempt in &self.solutions {
+            let (verdict, found, detail) = (attempt.verdict, &attempt.found, &attempt.detail);
+            table.row(&attempt.name).styled(verdict, verdict.style());
             table.cell(format!("{found} {detail}").trim());
         }
         writeln!(out, "valid; subtasks: {}", join(&self.subtasks, ", "))?;
@@ -224,11 +239,8 @@ impl fmt::Display for Hack {
             names => writeln!(out, "defeats: {}", printable(&names.join(", ")))?,
         }
         if !self.programs_were_named && !self.is_good() {
-            writeln!(
-                out,
-                "declared to pass such an input: {}",
-                self.surprises().join(", ")
-            )?;
+            let names = printable(&self.surprises().join(", "));
+            writeln!(out, "declared to pass such an input: {names}")?;
         }
         if let Some(file) = &self.added {
             writeln!(out, "added {file} to {FILE}")?;

@@ -1,5 +1,5 @@
-//! The command line. Each command is one module: it takes its arguments and returns a typed result,
-//! whose text and JSON are two views of it. `common` holds what several commands need.
+//! The command line. Each command is one module: it takes its arguments and returns a typed
+//! result, whose text and JSON are two views of it. `common` holds what several commands need.
 
 mod build;
 mod common;
@@ -7,6 +7,7 @@ mod completions;
 mod explain;
 mod export;
 mod hack;
+mod init;
 mod judge;
 mod plan;
 mod statement;
@@ -17,17 +18,21 @@ mod validate;
 pub use self::common::output::complain;
 
 use self::common::context::Context;
-use self::common::output::{Output, show};
+use self::common::output::{Output, refuse_usage, show};
 use crate::pipeline::runner;
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 use clap::{CommandFactory, Parser};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::process::ExitCode;
 
 const EXAMPLES: &str = "\
 Examples:
   dab build                        write dist/tests.zip and dist/report.html
-  dab build --seed 914237          the same plan, with fresh secret boards
+  dab init contest                 write a package of your own, with a secret seed
+  dab build --record               declare the verdicts that the solutions now get
   dab judge solution.cpp           score a solution
+  dab judge class/                 score every submission in a folder
+  dab audit their-tests.zip        check someone else's tests
   dab stress solution.py           find a small board that it gets wrong
   dab validate --fix inputs/       check inputs, and repair their line endings
   dab explain board.in             draw a board and a best line of play
@@ -48,6 +53,8 @@ struct Cli {
 
 #[derive(clap::Subcommand)]
 enum Command {
+    /// Write an editable copy of the package, with a secret seed of its own
+    Init(init::Args),
     /// Generate, validate, answer and judge the tests; write tests.zip and report.html
     Build(build::Args),
     /// Check input files, folders or zips
@@ -73,8 +80,10 @@ enum Command {
 }
 
 pub fn main() -> ExitCode {
-    let Cli { command, context } = Cli::parse();
+    let Cli { command, context } = Cli::try_parse().unwrap_or_else(|error| refuse_usage(&error));
+    let context = context.with_output_folder();
     match command {
+        Command::Init(args) => run(init::run, args, &context),
         Command::Build(args) => run(build::run, args, &context),
         Command::Validate(args) => run(validate::run, args, &context),
         Command::Judge(args) => run(judge::run, args, &context),
@@ -94,9 +103,17 @@ fn run<A, O: Output>(
     args: A,
     context: &Context,
 ) -> ExitCode {
-    let result = context
-        .start_threads()
-        .and_then(|()| command(args, context));
+    let work = AssertUnwindSafe(|| {
+        context.start_threads()?;
+        command(args, context)
+    });
+    // Even a bug leaves no programs running, and gives a script its document and exit code.
+    let bug = |_| {
+        Err(anyhow!(
+            "dab has a bug, and stopped; please report the message above"
+        ))
+    };
+    let result = catch_unwind(work).unwrap_or_else(bug);
     runner::clean_up();
     show(result, context.json)
 }

@@ -9,6 +9,7 @@ pub mod digest;
 pub mod files;
 pub mod finding;
 pub mod inputs;
+pub mod kept;
 pub mod picture;
 pub mod problem;
 pub mod runner;

@@ -2,7 +2,7 @@
 
 use super::digest::Digest;
 use super::files;
-use super::manifest::{self, Manifest};
+use super::manifest::{self, Declarations, Manifest};
 use anyhow::{Context, Result};
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -27,17 +27,19 @@ pub struct Package {
 }
 
 impl Package {
+    #[cfg(test)]
     pub fn open(root: &Path) -> Result<Package> {
-        let manifest = Manifest::parse(&files::read(&root.join(manifest::FILE), files::MAX_TEXT)?)?;
-        let root = root
-            .canonicalize()
-            .with_context(|| format!("cannot open {}", root.display()))?;
+        Package::open_with(root, Declarations::Complete)
+    }
+
+    pub fn open_with(root: &Path, declarations: Declarations) -> Result<Package> {
+        let bytes = files::read(&root.join(manifest::FILE), files::MAX_TEXT)?;
+        let manifest = Manifest::parse_with(&bytes, declarations)?;
+        let cannot_open = || format!("cannot open {}", root.display());
+        let root = root.canonicalize().with_context(cannot_open)?;
         let fixed = manifest.tests.iter().flat_map(|entry| &entry.file);
-        for file in manifest
-            .programs()
-            .chain(&manifest.validator.kattis)
-            .chain(fixed)
-        {
+        let programs = manifest.programs().chain(&manifest.validator.kattis);
+        for file in programs.chain(fixed) {
             if !root.join(file.get_ref()).is_file() {
                 return Err(manifest.mistake(file, format!("the file {file} does not exist")));
             }

@@ -6,7 +6,7 @@ mod proofs;
 mod validator;
 
 use super::{programs, stand_ins};
-use crate::pipeline::programs::bundle;
+use crate::pipeline::programs::used_files;
 use std::path::Path;
 
 /// Otherwise an edit to the file would go unnoticed, and the built-in program would stand in.
@@ -19,7 +19,7 @@ fn every_module_of_a_linked_program_counts_as_part_of_it() {
         .iter()
         .map(|program| Path::new(program.source()))
     {
-        for file in bundle(&root.join(source)).unwrap().files {
+        for file in used_files(&root.join(source)).unwrap() {
             let file = file.strip_prefix(&root).unwrap();
             assert!(
                 stand_ins::is_part_of(source, file),

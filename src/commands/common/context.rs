@@ -3,15 +3,18 @@
 use super::rules;
 use crate::boards::DotsAndBoxes;
 use crate::built_in;
-use crate::pipeline::files;
-use crate::pipeline::manifest::{self, Languages};
+use crate::pipeline::manifest::{self, Declarations, Languages};
 use crate::pipeline::package::Package;
 use crate::pipeline::problem::{Check, Problem, Unknown};
 use crate::pipeline::runner::scratch;
 use crate::pipeline::toml_file::parse_toml;
 use crate::pipeline::workspace::Workspace;
+use crate::pipeline::{files, report};
 use anyhow::Result;
+use std::fmt::Display;
 use std::path::{Path, PathBuf};
+
+const DEFAULT_OUT: &str = "dist";
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Options of every command")]
@@ -19,8 +22,10 @@ pub struct Context {
     /// The folder with subtasks.toml [default: this one or one above it, else the built-in package]
     #[arg(long, global = true, value_name = "DIR")]
     package: Option<PathBuf>,
-    /// Where results go
-    #[arg(long, global = true, value_name = "DIR", default_value = "dist")]
+    /// Where results go [default: dist, in the package if that is this folder or one above it]
+    #[arg(long = "out", global = true, value_name = "DIR")]
+    given_out: Option<PathBuf>,
+    #[arg(skip)]
     pub out: PathBuf,
     /// Print one JSON document
     #[arg(long, global = true)]
@@ -53,17 +58,41 @@ impl Context {
         Ok(())
     }
 
+    /// Fills in `out`, whose default depends on where the package is.
+    pub fn with_output_folder(mut self) -> Context {
+        let base = self.package.is_none().then(nearest_package).flatten();
+        let default = base.unwrap_or_default().join(DEFAULT_OUT);
+        self.out = self.given_out.clone().unwrap_or(default);
+        self
+    }
+
+    /// Where else the user may have built, when they did not say where.
+    pub fn likely_output_folders(&self) -> Vec<PathBuf> {
+        if self.given_out.is_some() {
+            return Vec::new();
+        }
+        let bases = self.package.clone().into_iter().chain(folders_upwards());
+        bases.map(|base| base.join(DEFAULT_OUT)).collect()
+    }
+
+    /// The command that builds this package with a seed, in this output folder.
+    pub fn build_command(&self, seed: impl Display) -> String {
+        let mut command = format!("dab build --seed {seed}");
+        for (flag, folder) in [("--package", &self.package), ("--out", &self.given_out)] {
+            if let Some(folder) = folder {
+                command += &format!(" {flag} {}", for_shell(folder));
+            }
+        }
+        command
+    }
+
     /// `None` when the built-in package serves.
     pub fn package_folder(&self) -> Option<PathBuf> {
-        let nearest = || {
-            let here = std::env::current_dir().ok()?;
-            let is_package = |folder: &&Path| folder.join(manifest::FILE).exists();
-            here.ancestors().find(is_package).map(Path::to_owned)
-        };
+        let nearest = || Path::new(".").join(nearest_package()?).canonicalize().ok();
         self.package.clone().or_else(nearest)
     }
 
-    fn package(&self) -> Result<Package> {
+    fn package(&self, declarations: Declarations) -> Result<Package> {
         let root = match self.package_folder() {
             Some(folder) => folder,
             None => {
@@ -72,7 +101,7 @@ impl Context {
                 root
             }
         };
-        let mut package = Package::open(&root)?;
+        let mut package = Package::open_with(&root, declarations)?;
         if let Some(path) = &self.languages {
             let file: LanguagesFile =
                 parse_toml(&path.display().to_string(), &files::read_text(path)?)?;
@@ -84,28 +113,52 @@ impl Context {
 
     /// For commands that write to the output folder.
     pub fn workspace(&self) -> Result<Workspace> {
-        let package = self.package()?;
-        let problem = problem_of(&package)?;
-        Workspace::in_folder(package, problem, &self.out, !self.no_cache)
+        self.workspace_with(Declarations::Complete)
+    }
+
+    pub fn workspace_with(&self, declarations: Declarations) -> Result<Workspace> {
+        let open = || {
+            let package = self.package(declarations)?;
+            let problem = problem_of(&package)?;
+            Workspace::in_folder(package, problem, &self.out, !self.no_cache)
+        };
+        open().inspect_err(|error| report::mark_as_failed(&self.out, error))
     }
 
     /// For commands that leave nothing behind.
     pub fn temporary_workspace(&self) -> Result<Workspace> {
-        let package = self.package()?;
+        let package = self.package(Declarations::Complete)?;
         let problem = problem_of(&package)?;
         Workspace::temporary(package, problem, &self.out)
     }
+
+    pub fn names_a_package(&self) -> bool {
+        self.package.is_some()
+    }
+}
+
+/// The empty path, `..`, `../..` and so on up to the root.
+fn folders_upwards() -> impl Iterator<Item = PathBuf> {
+    let levels = std::env::current_dir().map_or(0, |here| here.ancestors().count());
+    (0..levels).map(|level| std::iter::repeat_n("..", level).collect())
+}
+
+fn nearest_package() -> Option<PathBuf> {
+    folders_upwards().find(|folder| folder.join(manifest::FILE).exists())
+}
+
+/// So that it can be pasted into a command.
+pub fn for_shell(path: &Path) -> String {
+    let path = path.to_string_lossy();
+    shlex::try_quote(&path).unwrap_or(path.clone()).into_owned()
 }
 
 fn problem_of(package: &Package) -> Result<Box<dyn Problem>> {
     let Some(rules) = rules::if_any(&package.manifest)? else {
         return Ok(Box::new(Unknown));
     };
-    let source = package
-        .manifest
-        .checker
-        .as_ref()
-        .map(|checker| checker.source.get_ref());
+    let checker = package.manifest.checker.as_ref();
+    let source = checker.map(|checker| checker.source.get_ref());
     let is_built_in = source
         .is_some_and(|source| source == "checker/main.rs" && package.built_in.contains_key(source));
     let checker = is_built_in.then_some(built_in::check as Check);

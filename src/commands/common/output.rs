@@ -48,6 +48,23 @@ pub fn show<O: Output>(result: Result<O>, json: bool) -> ExitCode {
     codes.fold(u8::from(!ok), u8::max).into()
 }
 
+/// For a command line that cannot be read, which may still ask for JSON.
+pub fn refuse_usage(error: &clap::Error) -> ! {
+    let mut options = std::env::args_os().skip(1).take_while(|word| word != "--");
+    if error.use_stderr() && options.any(|word| word == "--json") {
+        let message = error.to_string();
+        let message = message.trim_start_matches("error: ").trim_end();
+        let document = JsonDocument::<()> {
+            ok: false,
+            errors: vec![message.into()],
+            output: None,
+        };
+        // Clap's own message and exit code follow in any case.
+        let _ = console::print_json(&document);
+    }
+    error.exit()
+}
+
 /// Tells an error, and gives its exit code.
 pub fn complain(error: &Error) -> u8 {
     let message = printable(&format!("{error:#}"));

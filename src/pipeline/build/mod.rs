@@ -1,6 +1,9 @@
 //! The main job: tests from the plan, every solution judged, every declaration checked.
 
+mod bounds;
 mod unused;
+
+pub use self::bounds::{Bound, UnreachedLimit, by_condition};
 
 use super::judge::{Judge, Results, Submission, SubtaskResult};
 use super::manifest::{FILE, Manifest, Solution};
@@ -8,9 +11,8 @@ use super::programs::Programs;
 use super::test::Test;
 use super::verdict::Verdict;
 use super::workspace::Workspace;
-use super::{console, suite, validate};
+use super::{console, suite};
 use anyhow::Result;
-use serde::Serialize;
 use std::time::{Duration, Instant};
 
 pub struct Build {
@@ -19,6 +21,8 @@ pub struct Build {
     /// In the order of the manifest, without those that were skipped.
     rows: Vec<Row>,
     pub bounds: Vec<Bound>,
+    /// Worth knowing, but no fault.
+    pub unreached_limits: Vec<UnreachedLimit>,
     /// Declarations that do not hold. The build has passed when there are none.
     pub faults: Vec<String>,
     /// False when accepted solutions disagree, so that the answers themselves are in doubt.
@@ -47,27 +51,15 @@ pub struct SolutionResult<'a> {
 impl SolutionResult<'_> {
     /// Each subtask's result with the declared verdict.
     pub fn cells(&self) -> impl Iterator<Item = (&SubtaskResult<'_>, Verdict)> {
-        self.subtasks
-            .iter()
-            .zip(self.solution.expect.get_ref().iter().copied())
+        let declared = self.solution.expect.get_ref().iter().copied();
+        self.subtasks.iter().zip(declared)
     }
 
     /// Over the subtasks that it passes.
     pub fn slowest(&self) -> Option<Duration> {
-        self.subtasks
-            .iter()
-            .filter(|result| result.verdict == Verdict::Ac)
-            .map(|result| result.cpu)
-            .max()
+        let time = |result: &SubtaskResult| (result.verdict == Verdict::Ac).then_some(result.cpu);
+        self.subtasks.iter().filter_map(time).max()
     }
-}
-
-#[derive(Clone, Serialize)]
-pub struct Bound {
-    pub subtask: u32,
-    pub condition: String,
-    /// The first test that reaches it.
-    pub test: Option<String>,
 }
 
 pub fn build(workspace: &Workspace, seed: u64) -> Result<Build> {
@@ -75,109 +67,62 @@ pub fn build(workspace: &Workspace, seed: u64) -> Result<Build> {
     let programs = Programs::compile(workspace, manifest.programs())?;
     let tests = suite::prepare(workspace, &programs, seed)?;
     workspace.cache.remove_unused_blobs();
-    let bounds = bounds(workspace, &tests)?;
-
+    let bounds = bounds::bounds(manifest, &tests)?;
     let started = Instant::now();
-    let submissions = manifest
-        .solutions
-        .iter()
-        .enumerate()
-        .filter_map(|(index, solution)| {
-            Some((
-                index,
-                Submission::new(
-                    programs.get(&solution.source)?,
-                    Some(solution.expect.get_ref()),
-                ),
-            ))
-        });
-    let (indices, submissions): (Vec<_>, Vec<_>) = submissions.unzip();
-    let results = Judge::new(workspace, &programs).all(&submissions, &tests)?;
-    let rows = indices.into_iter().zip(results).zip(&submissions);
-    let rows = rows
-        .map(|((solution, results), submission)| Row {
-            solution,
-            results,
-            runs: submission.runs(),
-        })
-        .collect();
-
-    let judging = started.elapsed();
+    let rows = judge(workspace, &programs, &tests)?;
     let mut build = Build {
+        judging: started.elapsed(),
+        unreached_limits: bounds::unreached_limits(manifest, &tests),
         seed,
         tests,
         rows,
         bounds,
         faults: Vec::new(),
         answers_agree: true,
-        judging,
         programs,
     };
-    let disagreements = build.disagreements(manifest);
-    build.answers_agree = disagreements.is_empty();
-    let unreached = build.bounds.iter().filter(|bound| bound.test.is_none());
-    let unreached = unreached.map(|bound| {
-        format!(
-            "a bound is not reached: no test of subtask {} has {}",
-            bound.subtask, bound.condition
-        )
-    });
-    let surprises = if build.answers_agree {
-        build.surprises(manifest)
-    } else {
-        Vec::new()
-    };
-    build.faults = [
-        disagreements,
-        surprises,
-        unreached.collect(),
-        unused::unused_sources(&workspace.package)?,
-    ]
-    .concat();
-    Ok(build)
+
+    let mut faults = build.disagreements(manifest);
+    build.answers_agree = faults.is_empty();
+    if build.answers_agree {
+        faults = build.surprises(manifest);
+    }
+    faults.extend(build.bounds.iter().filter_map(Bound::fault));
+    faults.extend(unused::unused_sources(&workspace.package)?);
+    Ok(Build { faults, ..build })
 }
 
-fn bounds(workspace: &Workspace, tests: &[Test]) -> Result<Vec<Bound>> {
-    let mut bounds = Vec::new();
-    let known_facts = tests.iter().flat_map(|test| test.facts.clone()).collect();
-    for subtask in &workspace.package.manifest.subtasks {
-        validate::check_facts(&workspace.package.manifest, &subtask.reach, &known_facts)?;
-        for condition in &subtask.reach {
-            let test = tests
-                .iter()
-                .find(|test| test.subtasks.contains(&subtask.id()) && condition.holds(&test.facts));
-            bounds.push(Bound {
-                subtask: subtask.id(),
-                condition: condition.to_string(),
-                test: test.map(|test| test.name.clone()),
-            });
+fn judge(workspace: &Workspace, programs: &Programs, tests: &[Test]) -> Result<Vec<Row>> {
+    let (mut indices, mut submissions) = (Vec::new(), Vec::new());
+    for (index, solution) in workspace.package.manifest.solutions.iter().enumerate() {
+        if let Some(program) = programs.get(&solution.source) {
+            indices.push(index);
+            submissions.push(Submission::new(program, Some(solution.expect.get_ref())));
         }
     }
-    Ok(bounds)
+    let results = Judge::new(workspace, programs).all(&submissions, tests)?;
+    let rows = indices.into_iter().zip(results).zip(&submissions);
+    let rows = rows.map(|((solution, results), submission)| Row {
+        solution,
+        results,
+        runs: submission.runs(),
+    });
+    Ok(rows.collect())
 }
 
 impl Build {
     pub fn solutions<'a>(&'a self, manifest: &'a Manifest) -> Vec<SolutionResult<'a>> {
         let result = |row: &'a Row| {
             let solution = &manifest.solutions[row.solution];
-            let subtasks: Vec<_> = manifest
-                .subtasks
-                .iter()
-                .map(|subtask| row.results.subtask(&self.tests, subtask.id()))
-                .collect();
-            let score = manifest.score(
-                &subtasks
-                    .iter()
-                    .map(|result| result.verdict)
-                    .collect::<Vec<_>>(),
-            );
-            let declared = manifest.score(solution.expect.get_ref());
+            let ids = manifest.subtasks.iter().map(|subtask| subtask.id());
+            let subtasks: Vec<_> = ids.map(|id| row.results.subtask(&self.tests, id)).collect();
+            let verdicts: Vec<_> = subtasks.iter().map(|result| result.verdict).collect();
             SolutionResult {
                 solution,
                 results: &row.results,
                 subtasks,
-                score,
-                declared,
+                score: manifest.score(&verdicts),
+                declared: manifest.score(solution.expect.get_ref()),
                 runs: row.runs,
             }
         };
@@ -185,63 +130,47 @@ impl Build {
     }
 
     pub fn tests_of(&self, subtask: u32) -> impl Iterator<Item = &Test> {
-        self.tests
-            .iter()
-            .filter(move |test| test.subtasks.contains(&subtask))
+        let belongs = move |test: &&Test| test.subtasks.contains(&subtask);
+        self.tests.iter().filter(belongs)
     }
 
     fn disagreements(&self, manifest: &Manifest) -> Vec<String> {
         let reference = manifest.reference().name();
         let disagreement = |row: &SolutionResult| {
-            let (test, judged) = row
-                .results
-                .failures(&self.tests)
-                .find(|(_, judged)| judged.verdict == Verdict::Wa)?;
+            let mut failures = row.results.failures(&self.tests);
+            let (test, judged) = failures.find(|(_, judged)| judged.verdict == Verdict::Wa)?;
+            let (number, answer) = (&test.name, test.answer_text());
+            let (name, found) = (row.solution.name(), &judged.found);
+            let line = manifest.line(&row.solution.expect);
             Some(format!(
-                "accepted solutions disagree on test {}: {reference} prints `{}`, and {} prints `{}` (WA where {FILE}:{} expects AC)",
-                test.name,
-                test.answer_text(),
-                row.solution.name(),
-                judged.found,
-                manifest.line(&row.solution.expect)
+                "accepted solutions disagree on test {number}: {reference} prints `{answer}`, \
+                 and {name} prints `{found}` (WA where {FILE}:{line} expects AC)"
             ))
         };
-        self.solutions(manifest)
-            .iter()
-            .filter(|row| row.solution.is_accepted())
-            .filter_map(disagreement)
-            .collect()
+        let rows = self.solutions(manifest);
+        let accepted = rows.iter().filter(|row| row.solution.is_accepted());
+        accepted.filter_map(disagreement).collect()
     }
 
     fn surprises(&self, manifest: &Manifest) -> Vec<String> {
         let mut surprises = Vec::new();
         for row in self.solutions(manifest) {
             let (name, line) = (row.solution.name(), manifest.line(&row.solution.expect));
-            for (result, declared) in row
-                .cells()
-                .filter(|(result, declared)| result.verdict != *declared)
-            {
-                let place = result.failure.map(|(test, judged)| {
-                    format!(
-                        " on test {}: {}",
-                        test.name,
-                        judged.against(&test.answer_text())
-                    )
-                });
-                surprises.push(format!(
-                    "{name} is declared {declared} on subtask {} ({FILE}:{line}), but gets {}{}",
-                    result.id,
-                    result.verdict,
-                    place.unwrap_or_default()
-                ));
+            for (result, declared) in row.cells() {
+                if result.verdict != declared {
+                    let (id, found) = (result.id, in_words(result));
+                    surprises.push(format!(
+                        "{name} is declared {declared} on subtask {id} ({FILE}:{line}), \
+                         but gets {found}"
+                    ));
+                }
             }
-            if let Some(slowest) = row
-                .slowest()
-                .filter(|slowest| slowest.as_secs_f64() > manifest.limits.seconds() / 2.0)
-            {
+            let slowest = row.slowest().unwrap_or_default();
+            if slowest.as_secs_f64() > manifest.limits.seconds() / 2.0 {
                 let ms = slowest.as_millis();
                 console::notice(format_args!(
-                    "{name} takes {ms} ms, over half the limit: its verdict may depend on the machine"
+                    "{name} takes {ms} ms, over half the limit: \
+                     its verdict may depend on the machine"
                 ));
             }
         }
@@ -249,20 +178,13 @@ impl Build {
     }
 }
 
-/// Each distinct bound, with what stands for it in each subtask.
-pub fn by_condition(bounds: &[Bound], subtasks: usize) -> Vec<(&str, Vec<Option<&Bound>>)> {
-    let mut rows: Vec<(&str, Vec<Option<&Bound>>)> = Vec::new();
-    for bound in bounds {
-        let index = rows
-            .iter()
-            .position(|row| row.0 == bound.condition)
-            .unwrap_or_else(|| {
-                rows.push((&bound.condition, vec![None; subtasks]));
-                rows.len() - 1
-            });
-        rows[index].1[bound.subtask as usize - 1] = Some(bound);
-    }
-    rows
+/// The verdict, with the test that decides it.
+fn in_words(result: &SubtaskResult) -> String {
+    let Some((test, judged)) = result.failure else {
+        return result.verdict.to_string();
+    };
+    let detail = judged.against(&test.answer_text());
+    format!("{} on test {}: {detail}", result.verdict, test.name)
 }
 
 pub fn subtask_headings(subtasks: usize) -> impl Iterator<Item = String> {

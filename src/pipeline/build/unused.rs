@@ -1,58 +1,55 @@
 //! Sources that the manifest forgot.
 
 use crate::pipeline::files;
-use crate::pipeline::manifest;
+use crate::pipeline::manifest::{Entry, FILE, Manifest};
 use crate::pipeline::package::Package;
-use crate::pipeline::programs::bundle;
+use crate::pipeline::programs::used_files;
 use anyhow::Result;
 use std::collections::BTreeSet;
 use std::path::Path;
 
 /// One message for each source in `solutions/` or `generators/` that the plan never uses.
 pub fn unused_sources(package: &Package) -> Result<Vec<String>> {
-    let manifest = &package.manifest;
-    let called: BTreeSet<String> = manifest
-        .tests
-        .iter()
-        .filter_map(|entry| entry.words().into_iter().next())
-        .collect();
+    Ok([
+        uncalled_generators(&package.manifest),
+        unnamed_files(package)?,
+    ]
+    .concat())
+}
+
+fn uncalled_generators(manifest: &Manifest) -> Vec<String> {
+    let generator = |entry: &Entry| entry.words().into_iter().next();
+    let called: BTreeSet<String> = manifest.tests.iter().filter_map(generator).collect();
     let mut messages = Vec::new();
-    for (name, source) in manifest
-        .generators
-        .iter()
-        .filter(|(name, _)| !called.contains(*name))
-    {
-        messages.push(format!(
-            "{}:{}: {source} is unused: no test calls `{name}`",
-            manifest::FILE,
-            manifest.line(source)
-        ));
+    for (name, source) in &manifest.generators {
+        if !called.contains(name) {
+            let place = format!("{FILE}:{}", manifest.line(source));
+            messages.push(format!(
+                "{place}: {source} is unused: no test calls `{name}`"
+            ));
+        }
     }
+    messages
+}
+
+fn unnamed_files(Package { root, manifest, .. }: &Package) -> Result<Vec<String>> {
     let mut used = BTreeSet::new();
     for source in manifest.programs() {
-        used.extend(bundle(&package.root.join(source.get_ref()))?.files);
+        used.extend(used_files(&root.join(source.get_ref()))?);
     }
-    let shared = |path: &Path| {
-        manifest
-            .problem
-            .shared
-            .iter()
-            .any(|shared| path.starts_with(package.root.join(shared.get_ref())))
+    let is_shared = |path: &Path| {
+        let mut shared = manifest.problem.shared.iter();
+        shared.any(|folder| path.starts_with(root.join(folder.get_ref())))
     };
-    for folder in ["solutions", "generators"]
-        .map(|name| package.root.join(name))
-        .iter()
-        .filter(|folder| folder.is_dir())
-    {
+    let mut messages = Vec::new();
+    let folders = ["solutions", "generators"].map(|name| root.join(name));
+    for folder in folders.iter().filter(|folder| folder.is_dir()) {
         for path in files::list(folder)? {
             let is_source =
                 manifest.languages.for_file(&path).is_some() || files::is_executable(&path);
-            if is_source && !shared(&path) && !used.contains(&path.canonicalize()?) {
-                let path = path.strip_prefix(&package.root)?.display();
-                messages.push(format!(
-                    "{path} is unused: name it in {}, or remove it",
-                    manifest::FILE
-                ));
+            if is_source && !is_shared(&path) && !used.contains(&path.canonicalize()?) {
+                let path = path.strip_prefix(root)?.display();
+                messages.push(format!("{path} is unused: name it in {FILE}, or remove it"));
             }
         }
     }

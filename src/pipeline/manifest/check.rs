@@ -1,6 +1,7 @@
 //! The rules of `subtasks.toml` that its types cannot state.
 
-use super::{Conventions, Entry, FILE, Manifest, Solution};
+use super::{Conventions, Entry, FILE, Manifest, Solution, Subtask};
+use crate::pipeline::text;
 use crate::pipeline::verdict::Verdict;
 use anyhow::{Result, bail};
 use std::collections::BTreeSet;
@@ -9,46 +10,27 @@ use toml::Spanned;
 
 const MOST_TESTS: usize = 10_000;
 
+fn is_word_of(text: &str, allowed: fn(char) -> bool) -> bool {
+    !text.is_empty() && text.chars().all(allowed)
+}
+
 impl Manifest {
     pub(super) fn check(&self) -> Result<()> {
         let name = &self.problem.short_name;
-        let plain = !name.get_ref().is_empty()
-            && name
-                .get_ref()
-                .bytes()
-                .all(|b| b.is_ascii_lowercase() || b.is_ascii_digit());
-        self.require(
-            plain,
-            name,
-            "judges need a `short_name` of lower-case letters and digits",
-        )?;
-        let limits = &self.limits;
-        let sizes = limits
-            .input_kib
-            .iter()
-            .chain(&limits.output_kib)
-            .map(|kib| (kib, 1 << 16));
-        for (limit, most) in [(&limits.time_ms, 600_000), (&limits.memory_mib, 1 << 16)]
-            .into_iter()
-            .chain(sizes)
-        {
-            self.require(
-                (1..=most).contains(limit.get_ref()),
-                limit,
-                format!("this limit must be between 1 and {most}"),
-            )?;
-        }
+        let is_plain = is_word_of(name.get_ref(), |c| matches!(c, 'a'..='z' | '0'..='9'));
+        let rule = "judges need a `short_name` of lower-case letters and digits";
+        self.require(is_plain, name, rule)?;
+        self.check_limits()?;
         self.check_subtasks()?;
+        self.check_names_of_facts()?;
+        self.check_points()?;
         self.check_solutions()?;
         let mut total = 0usize;
         for entry in &self.tests {
             self.check_entry(entry)?;
             total = total.saturating_add(entry.count());
-            self.require(
-                total <= MOST_TESTS,
-                &entry.why,
-                format!("the plan has more than {MOST_TESTS} tests"),
-            )?;
+            let excess = format!("the plan has more than {MOST_TESTS} tests");
+            self.require(total <= MOST_TESTS, &entry.why, excess)?;
         }
         Ok(())
     }
@@ -61,146 +43,105 @@ impl Manifest {
         }
     }
 
+    fn check_limits(&self) -> Result<()> {
+        let limits = &self.limits;
+        let of_a_run = [(&limits.time_ms, 600_000), (&limits.memory_mib, 1 << 16)];
+        let sizes = limits.input_kib.iter().chain(&limits.output_kib);
+        for (limit, most) in of_a_run.into_iter().chain(sizes.map(|kib| (kib, 1 << 16))) {
+            let rule = format!("this limit must be between 1 and {most}");
+            self.require((1..=most).contains(limit.get_ref()), limit, rule)?;
+        }
+        Ok(())
+    }
+
     fn check_subtasks(&self) -> Result<()> {
+        for (subtask, id) in self.subtasks.iter().zip(1..) {
+            let rule = format!("subtasks are numbered in order: expected id {id}");
+            self.require(subtask.id() == id, &subtask.id, rule)?;
+            let rule = "a subtask needs at least 1 point";
+            self.require(subtask.points() > 0, &subtask.points, rule)?;
+            if let Some(group) = &subtask.group {
+                let rule = "`group` needs `conventions = \"testlib\"`";
+                self.require(self.conventions == Conventions::Testlib, group, rule)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// They travel as arguments through other judges' scripts.
+    fn check_names_of_facts(&self) -> Result<()> {
+        let subtasks = self.subtasks.iter();
+        let conditions = subtasks.flat_map(|one| one.reach.iter().chain([&one.condition]));
+        let conditions = conditions.chain([&self.limits.input]);
+        for (fact, _) in conditions.flat_map(|condition| condition.ranges()) {
+            let is_plain = is_word_of(fact.get_ref(), |c| c.is_ascii_alphanumeric() || c == '_');
+            let rule = "the name of a fact has only letters, digits and `_`";
+            self.require(is_plain, fact, rule)?;
+        }
+        Ok(())
+    }
+
+    fn check_points(&self) -> Result<()> {
         let Some(last) = self.subtasks.last() else {
             bail!("{FILE}: there is no [[subtask]]")
         };
-        for (subtask, id) in self.subtasks.iter().zip(1..) {
-            self.require(
-                subtask.id() == id,
-                &subtask.id,
-                format!("subtasks are numbered in order: expected id {id}"),
-            )?;
-            self.require(
-                subtask.points() > 0,
-                &subtask.points,
-                "a subtask needs at least 1 point",
-            )?;
-            if let Some(group) = &subtask.group {
-                let is_testlib = self.conventions == Conventions::Testlib;
-                self.require(
-                    is_testlib,
-                    group,
-                    "`group` needs `conventions = \"testlib\"`",
-                )?;
-            }
-        }
-        let conditions = self
-            .subtasks
-            .iter()
-            .flat_map(|subtask| subtask.reach.iter().chain([&subtask.condition]));
-        for (fact, _) in conditions
-            .chain([&self.limits.input])
-            .flat_map(|condition| condition.ranges())
-        {
-            // These names travel as arguments through other judges' scripts.
-            let plain = !fact.get_ref().is_empty()
-                && fact
-                    .get_ref()
-                    .bytes()
-                    .all(|b| b.is_ascii_alphanumeric() || b == b'_');
-            self.require(
-                plain,
-                fact,
-                "the name of a fact has only letters, digits and `_`",
-            )?;
-        }
-        let total: u64 = self
-            .subtasks
-            .iter()
-            .map(|subtask| u64::from(subtask.points()))
-            .sum();
-        let parts = self.subtasks.iter().map(|subtask| {
-            format!(
-                "{} on line {}",
-                subtask.points(),
-                self.line(&subtask.points)
-            )
-        });
-        let parts = crate::pipeline::text::join(parts, ", ");
-        self.require(
-            total == 100,
-            &last.points,
-            format!("the points total {total}, not 100 ({parts})"),
-        )
+        let points = self.subtasks.iter().map(Subtask::points);
+        let total: u64 = points.map(u64::from).sum();
+        let part = |Subtask { points, .. }: &_| format!("{points} on line {}", self.line(points));
+        let parts = text::join(self.subtasks.iter().map(part), ", ");
+        let mistake = format!("the points total {total}, not 100 ({parts})");
+        self.require(total == 100, &last.points, mistake)
     }
 
     fn check_solutions(&self) -> Result<()> {
+        const HINT: &str = "`dab build --record` measures and writes them";
         let mut names = BTreeSet::new();
         for solution in &self.solutions {
-            let (verdicts, subtasks) = (solution.expect.get_ref(), self.subtasks.len());
-            let what = format!(
-                "expected {subtasks} verdicts, one for each subtask, found {}",
-                verdicts.len()
-            );
-            self.require(verdicts.len() == subtasks, &solution.expect, what)?;
-            self.require(
-                !verdicts.contains(&Verdict::Ce),
-                &solution.expect,
-                "a package's solutions must compile",
-            )?;
-            let name = solution.name();
-            self.require(
-                names.insert(name.clone()),
-                &solution.source,
-                format!("a second solution is named `{name}`"),
-            )?;
+            let Solution { source, expect, .. } = solution;
+            let (found, wanted) = (expect.get_ref().len(), self.subtasks.len());
+            let lack = format!("missing field `expect`, a verdict for each subtask; {HINT}");
+            self.require(found > 0, source, lack)?;
+            let rule =
+                format!("expected {wanted} verdicts, one for each subtask, found {found}; {HINT}");
+            self.require(found == wanted, expect, rule)?;
+            let rule = "a package's solutions must compile";
+            self.require(!expect.get_ref().contains(&Verdict::Ce), expect, rule)?;
+            let clash = format!("a second solution is named `{}`", solution.name());
+            self.require(names.insert(solution.name()), source, clash)?;
         }
         if !self.solutions.iter().any(Solution::can_give_answers) {
             bail!(
-                "{FILE}: no solution can give the answers: one that is not optional must expect AC on every subtask"
+                "{FILE}: no solution can give the answers: one that is not optional must expect \
+                 AC on every subtask"
             );
         }
         Ok(())
     }
 
     fn check_entry(&self, entry: &Entry) -> Result<()> {
-        self.require(
-            !entry.why.get_ref().trim().is_empty(),
-            &entry.why,
-            "say `why` this test exists",
-        )?;
-        self.require(
-            entry.file.is_some() != entry.generate.is_some(),
-            &entry.why,
-            "a test has either `file` or `generate`",
-        )?;
+        let (why, is_generated) = (&entry.why, entry.generate.is_some());
+        let has_a_reason = !why.get_ref().trim().is_empty();
+        self.require(has_a_reason, why, "say `why` this test exists")?;
+        let rule = "a test has either `file` or `generate`";
+        self.require(entry.file.is_some() != is_generated, why, rule)?;
         if let Some(count) = &entry.count {
-            self.require(
-                entry.generate.is_some() && entry.count() > 0,
-                count,
-                "`count` is at least 1, and needs `generate`",
-            )?;
+            let rule = "`count` is at least 1, and needs `generate`";
+            self.require(is_generated && entry.count() > 0, count, rule)?;
         }
         if let Some(seeded) = &entry.seeded {
-            self.require(
-                entry.generate.is_some(),
-                seeded,
-                "`seeded` needs `generate`",
-            )?;
+            self.require(is_generated, seeded, "`seeded` needs `generate`")?;
         }
-        if let Some(command) = &entry.generate {
-            let words = entry.words();
-            self.require(
-                !words.is_empty(),
-                command,
-                "expected a generator and its arguments, with every quote closed",
-            )?;
-            let known = self.generators.contains_key(&words[0]);
-            self.require(
-                known,
-                command,
-                format!("there is no generator `{}` in [generators]", words[0]),
-            )?;
-            let seeded = words
-                .iter()
-                .any(|word| word == "--seed" || word.starts_with("--seed="));
-            self.require(
-                !seeded || !entry.is_seeded(),
-                command,
-                "leave `--seed` out: the build passes it",
-            )?;
-        }
-        Ok(())
+        let Some(command) = &entry.generate else {
+            return Ok(());
+        };
+        let words = entry.words();
+        let rule = "expected a generator and its arguments, with every quote closed";
+        self.require(!words.is_empty(), command, rule)?;
+        let unknown = format!("there is no generator `{}` in [generators]", words[0]);
+        self.require(self.generators.contains_key(&words[0]), command, unknown)?;
+        let is_seed = |word: &String| word == "--seed" || word.starts_with("--seed=");
+        let has_two_seeds = entry.is_seeded() && words.iter().any(is_seed);
+        let rule = "leave `--seed` out: the build passes it";
+        self.require(!has_two_seeds, command, rule)
     }
 }

@@ -1,8 +1,9 @@
-//! Changes to the test plan that leave the rest of the file, comments included, as it was.
+//! Changes to the manifest that leave the rest of the file, comments included, as it was.
 
-use super::{FILE, Manifest};
+use super::{FILE, Manifest, Solution, verdict_list};
+use crate::pipeline::verdict::Verdict;
 use crate::pipeline::{files, text};
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use std::path::Path;
 use toml_edit::{ArrayOfTables, DocumentMut, Item, Table, value};
 
@@ -24,22 +25,78 @@ pub fn replace_planned_tests(root: &Path, plan: &[(String, String)]) -> Result<(
     })
 }
 
+/// Gives some solutions of `manifest`, listed in its order, a new `expect`.
+pub fn declare(root: &Path, manifest: &Manifest, new: &[(&Solution, &[Verdict])]) -> Result<()> {
+    edit(root, |mut text| {
+        ensure!(
+            text == manifest.text,
+            "{FILE} was changed while the build ran, so nothing was recorded"
+        );
+        // From the end, so that the places of the others stay right.
+        for (solution, verdicts) in new.iter().rev() {
+            let place = solution.expect.span();
+            if place.is_empty() {
+                add_expect(&mut text, solution, &verdict_list::changed("[]", verdicts)?);
+            } else {
+                let list = verdict_list::changed(&text[place.clone()], verdicts)?;
+                text.replace_range(place, &list);
+            }
+        }
+        Ok(text)
+    })
+}
+
+/// After `source`: on a line of its own, unless the solution is an inline table.
+fn add_expect(text: &mut String, solution: &Solution, list: &str) {
+    let source = solution.source.span();
+    let line_start = text[..source.start].rfind('\n').map_or(0, |end| end + 1);
+    let rest = text[source.end..].lines().next().unwrap_or_default();
+    if rest.trim_start().starts_with([',', '}']) {
+        return text.insert_str(source.end, &format!(", expect = {list}"));
+    }
+    let line = &text[line_start..];
+    let indent = &line[..line.len() - line.trim_start().len()];
+    let (line_end, new_line) = (
+        source.end + rest.len(),
+        format!("\n{indent}expect = {list}"),
+    );
+    text.insert_str(line_end, &new_line);
+}
+
 fn edit_tests(root: &Path, change: impl FnOnce(&mut ArrayOfTables)) -> Result<()> {
+    edit(root, |text| {
+        let mut document: DocumentMut = text.parse().context(FILE)?;
+        let tests = document.get_mut("test");
+        let other_form =
+            || format!("{FILE} can only be changed when its tests are [[test]] tables");
+        change(
+            tests
+                .and_then(Item::as_array_of_tables_mut)
+                .with_context(other_form)?,
+        );
+        Ok(document.to_string())
+    })
+}
+
+/// `change` sees plain text; the file keeps its encoding and its line endings.
+fn edit(root: &Path, change: impl FnOnce(String) -> Result<String>) -> Result<()> {
     let path = root.join(FILE);
     let old = files::read(&path, files::MAX_TEXT)?;
-    let mut document: DocumentMut = text::normalise(&old)?.parse()?;
-    let tests = document
-        .get_mut("test")
-        .and_then(Item::as_array_of_tables_mut);
-    change(tests.with_context(|| {
-        format!("{FILE} can only be changed when its tests are [[test]] tables")
-    })?);
-    let ending = if text::decode(&old)?.0.contains("\r\n") {
-        "\r\n"
-    } else {
-        "\n"
-    };
-    let new = document.to_string().replace('\n', ending);
-    Manifest::parse(new.as_bytes()).context("the change would break the manifest")?;
-    files::write(&path, new.as_bytes())
+    let mut new = change(text::normalise(&old)?)?;
+    if text::decode(&old)?.0.contains("\r\n") {
+        new = new.replace('\n', "\r\n");
+    }
+    let new = encoded_like(&old, &new);
+    Manifest::parse(&new).context("the change would break the manifest")?;
+    files::write(&path, &new)
+}
+
+fn encoded_like(old: &[u8], text: &str) -> Vec<u8> {
+    let marked = format!("\u{feff}{text}");
+    match old {
+        [0xEF, 0xBB, 0xBF, ..] => marked.into(),
+        [0xFF, 0xFE, ..] => marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        [0xFE, 0xFF, ..] => marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        _ => text.into(),
+    }
 }

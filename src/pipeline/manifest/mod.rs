@@ -1,12 +1,17 @@
-//! `subtasks.toml`. Values keep their place in the file, so that every mistake is told with its line.
+//! `subtasks.toml`. Values keep their place in the file, so that a mistake is told with its line.
 
 mod check;
 mod condition;
 pub mod edit;
+mod entry;
 mod languages;
+mod solution;
+mod verdict_list;
 
 pub use self::condition::Condition;
+pub use self::entry::Entry;
 pub use self::languages::{Language, Languages};
+pub use self::solution::{Declarations, Solution};
 
 use super::test::Facts;
 use super::text;
@@ -16,7 +21,6 @@ use anyhow::{Context, Result};
 use serde::Deserialize;
 use std::collections::BTreeMap;
 use std::fmt::Display;
-use std::path::Path;
 use toml::Spanned;
 
 pub const FILE: &str = "subtasks.toml";
@@ -155,9 +159,8 @@ impl Subtask {
 
     /// For a testlib validator's `--group`.
     pub fn group(&self) -> String {
-        self.group
-            .as_ref()
-            .map_or(self.id().to_string(), ToString::to_string)
+        let name = self.group.as_ref();
+        name.map_or(self.id().to_string(), ToString::to_string)
     }
 
     /// The fact that is 0 when a testlib validator refuses an input for this subtask.
@@ -167,87 +170,20 @@ impl Subtask {
 
     /// Why an input with these facts is not in the subtask, if it is not.
     pub fn breach(&self, facts: &Facts) -> Option<String> {
-        match facts.get(&self.group_fact()) {
-            Some(0) => Some(format!(
-                "the validator refuses it with {}",
-                self.group_fact()
-            )),
+        let group = self.group_fact();
+        match facts.get(&group) {
+            Some(0) => Some(format!("the validator refuses it with {group}")),
             _ => self.condition.breach(facts),
         }
     }
 }
 
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Solution {
-    pub source: Spanned<String>,
-    /// One verdict for each subtask.
-    pub expect: Spanned<Vec<Verdict>>,
-    /// Skipped with a notice where its compiler is missing.
-    #[serde(default)]
-    pub optional: bool,
-}
-
-impl Solution {
-    pub fn name(&self) -> String {
-        Path::new(self.source.get_ref())
-            .file_stem()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .replace('_', "-")
-    }
-
-    fn can_give_answers(&self) -> bool {
-        self.is_accepted() && !self.optional
-    }
-
-    pub fn is_accepted(&self) -> bool {
-        self.expect
-            .get_ref()
-            .iter()
-            .all(|&verdict| verdict == Verdict::Ac)
-    }
-}
-
-/// An entry of the test plan: a fixed `file`, or a command to `generate` it.
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Entry {
-    pub why: Spanned<String>,
-    pub file: Option<Spanned<String>>,
-    pub generate: Option<Spanned<String>>,
-    pub count: Option<Spanned<usize>>,
-    /// False for a generator that must get no seed.
-    seeded: Option<Spanned<bool>>,
-    #[serde(default)]
-    pub sample: bool,
-    /// An answer known from elsewhere, which the reference must match.
-    pub answer: Option<String>,
-    /// Chosen by a search, which may replace it.
-    #[serde(default)]
-    pub planned: bool,
-}
-
-impl Entry {
-    /// The generator's name and its arguments; empty for a fixed file.
-    pub fn words(&self) -> Vec<String> {
-        self.generate
-            .as_ref()
-            .and_then(|command| shlex::split(command.get_ref()))
-            .unwrap_or_default()
-    }
-
-    pub fn is_seeded(&self) -> bool {
-        self.seeded.as_ref().is_none_or(|seeded| *seeded.get_ref())
-    }
-
-    pub fn count(&self) -> usize {
-        self.count.as_ref().map_or(1, |count| *count.get_ref())
-    }
-}
-
 impl Manifest {
     pub fn parse(bytes: &[u8]) -> Result<Manifest> {
+        Manifest::parse_with(bytes, Declarations::Complete)
+    }
+
+    pub fn parse_with(bytes: &[u8], declarations: Declarations) -> Result<Manifest> {
         #[derive(Deserialize)]
         struct Version {
             format: Spanned<i64>,
@@ -261,6 +197,9 @@ impl Manifest {
         }
         let mut manifest: Manifest = parse_toml(FILE, &text)?;
         manifest.text = text;
+        for solution in &mut manifest.solutions {
+            solution.prepare(declarations, manifest.subtasks.len());
+        }
         manifest.check()?;
         Ok(manifest)
     }
@@ -276,12 +215,8 @@ impl Manifest {
 
     pub fn subtask(&self, id: u32) -> Result<&Subtask> {
         let found = self.subtasks.iter().find(|subtask| subtask.id() == id);
-        found.with_context(|| {
-            format!(
-                "there is no subtask {id}: {FILE} has 1 to {}",
-                self.subtasks.len()
-            )
-        })
+        let last = self.subtasks.len();
+        found.with_context(|| format!("there is no subtask {id}: {FILE} has 1 to {last}"))
     }
 
     pub fn subtasks_of(&self, facts: &Facts) -> Vec<u32> {
@@ -294,10 +229,8 @@ impl Manifest {
 
     /// The variables that tell a generator or a validator the limits and the subtasks' conditions.
     pub fn environment(&self) -> Vec<(String, String)> {
-        let conditions = self
-            .subtasks
-            .iter()
-            .map(|subtask| subtask.condition.words().join(" "));
+        let words = |subtask: &Subtask| subtask.condition.words().join(" ");
+        let conditions = self.subtasks.iter().map(words);
         vec![
             ("DAB_LIMITS".into(), self.limits.input.words().join(" ")),
             ("DAB_SUBTASKS".into(), text::join(conditions, ";")),
@@ -306,10 +239,8 @@ impl Manifest {
 
     /// The first accepted solution, which gives the answers.
     pub fn reference(&self) -> &Solution {
-        let reference = self
-            .solutions
-            .iter()
-            .find(|solution| solution.can_give_answers());
+        let mut solutions = self.solutions.iter();
+        let reference = solutions.find(|solution| solution.can_give_answers());
         reference.expect("the manifest was checked")
     }
 
@@ -333,12 +264,10 @@ impl Manifest {
 
     /// The sources of the programs that a build runs.
     pub fn programs(&self) -> impl Iterator<Item = &Spanned<String>> {
-        let tools = [&self.validator.source]
-            .into_iter()
-            .chain(self.checker.iter().map(|checker| &checker.source));
-        tools
-            .chain(self.generators.values())
-            .chain(self.solutions.iter().map(|solution| &solution.source))
+        let checker = self.checker.iter().map(|checker| &checker.source);
+        let solutions = self.solutions.iter().map(|solution| &solution.source);
+        let tools = [&self.validator.source].into_iter().chain(checker);
+        tools.chain(self.generators.values()).chain(solutions)
     }
 }
 

@@ -1,0 +1,132 @@
+//! From the plan to the tests: generate, validate, answer.
+
+mod stage;
+
+use self::stage::{Draft, Failures};
+use super::answer::answer;
+use super::blob::Blob;
+use super::finding::finding;
+use super::generate::{self, GeneratorCall};
+use super::manifest::{Entry, Manifest};
+use super::programs::Programs;
+use super::test::Test;
+use super::validate::{Validation, check_facts, validate};
+use super::workspace::Workspace;
+use anyhow::{Context, Result};
+use std::collections::HashMap;
+
+/// `programs` holds the generators, the validator and the reference.
+pub fn prepare(workspace: &Workspace, programs: &Programs, seed: u64) -> Result<Vec<Test>> {
+    let manifest = &workspace.package.manifest;
+    let mut drafts = drafts(manifest, seed);
+    let mut failures = Failures::default();
+    failures.stage("generate", &mut drafts, |draft| {
+        add_input(draft, workspace, programs)
+    })?;
+    failures.stage("validate", &mut drafts, |draft| {
+        add_facts(draft, workspace, programs)
+    })?;
+    find_duplicates(&drafts, &mut failures);
+    failures.tell()?;
+    check_no_subtask_is_empty(&drafts, manifest)?;
+    stage::until_failure("answer", &mut drafts, |draft| {
+        add_answer(draft, workspace, programs)
+    })?;
+    Ok(drafts.into_iter().map(|draft| draft.test).collect())
+}
+
+/// Samples first.
+fn drafts(manifest: &Manifest, seed: u64) -> Vec<Draft<'_>> {
+    let mut entries: Vec<&Entry> = manifest.tests.iter().collect();
+    entries.sort_by_key(|entry| !entry.sample);
+    let total: usize = manifest.tests.iter().map(Entry::count).sum();
+    let width = total.to_string().len().max(3);
+    let mut drafts = Vec::new();
+    for (entry_index, entry) in entries.into_iter().enumerate() {
+        for copy in 0..entry.count() {
+            let call = GeneratorCall::of(manifest, entry, seed, copy);
+            let file = entry.file.as_ref().map(ToString::to_string);
+            let origin = file.or(call.as_ref().map(ToString::to_string));
+            let test = Test {
+                name: format!("{:0width$}", drafts.len() + 1),
+                why: entry.why.get_ref().clone(),
+                origin: origin.unwrap_or_default(),
+                sample: entry.sample,
+                ..Test::default()
+            };
+            drafts.push(Draft {
+                test,
+                manifest,
+                entry,
+                entry_index,
+                call,
+            });
+        }
+    }
+    drafts
+}
+
+fn add_input(draft: &mut Draft, workspace: &Workspace, programs: &Programs) -> Result<()> {
+    let input = match &draft.call {
+        Some(call) => call.run(workspace, programs),
+        None => generate::fixed(workspace, &draft.test.origin),
+    };
+    draft.test.input = input.with_context(|| draft.label())?;
+    Ok(())
+}
+
+fn add_facts(draft: &mut Draft, workspace: &Workspace, programs: &Programs) -> Result<()> {
+    let manifest = draft.manifest;
+    let facts = match validate(workspace, programs, &draft.test.input)? {
+        Validation::Valid(facts) => facts,
+        Validation::Invalid(reason) => {
+            return Err(finding!("{} is invalid: {reason}", draft.label()));
+        }
+    };
+    let conditions = manifest.subtasks.iter().map(|subtask| &subtask.condition);
+    check_facts(manifest, conditions, &facts)?;
+    draft.test.subtasks = manifest.subtasks_of(&facts);
+    draft.test.facts = facts;
+    if draft.test.subtasks.is_empty() && !draft.test.sample {
+        return Err(finding!("{} belongs to no subtask", draft.label()));
+    }
+    Ok(())
+}
+
+fn find_duplicates(drafts: &[Draft], failures: &mut Failures) {
+    let mut seen = HashMap::new();
+    for draft in drafts {
+        let first: &Draft = seen.entry(draft.test.input.digest()).or_insert(draft);
+        if first.test.name != draft.test.name {
+            let fault = || finding!("{} is a duplicate of {}", draft.label(), first.label());
+            failures.add(draft, fault);
+        }
+    }
+}
+
+fn check_no_subtask_is_empty(drafts: &[Draft], manifest: &Manifest) -> Result<()> {
+    for subtask in &manifest.subtasks {
+        let (id, condition) = (subtask.id(), &subtask.condition);
+        if !drafts.iter().any(|draft| draft.test.subtasks.contains(&id)) {
+            return Err(finding!("subtask {id} is empty: no test has {condition}"));
+        }
+    }
+    Ok(())
+}
+
+fn add_answer(draft: &mut Draft, workspace: &Workspace, programs: &Programs) -> Result<()> {
+    let answer = answer(workspace, programs, &draft.test.input).with_context(|| draft.label())?;
+    let found = answer.excerpt(60);
+    if let Some(known) = &draft.entry.answer
+        && !answer.has_tokens_of(&Blob::from(known.as_str()))?
+    {
+        let label = draft.label();
+        return Err(finding!(
+            "{label}: the answer is declared as {known}, but the reference prints {found}"
+        ));
+    }
+    draft.test.answer = answer;
+    let fact = found.parse().map(|number| ("answer".into(), number));
+    draft.test.facts.extend(fact);
+    Ok(())
+}
