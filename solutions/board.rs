@@ -1,7 +1,7 @@
 //! What the solutions share: the board, its components, and the rule for an opened component.
 //!
-//! Bundled into each solution that goes to a judge, so it uses std only and builds in every edition.
-//! Like a contestant's code, it trusts its input.
+//! Bundled into each solution that goes to a judge, so it uses std only and builds in every
+//! edition. Like a contestant's code, it trusts its input.
 
 // Each solution uses a different part.
 #![allow(dead_code)]
@@ -45,12 +45,10 @@ impl Board {
     pub fn sides(&self, at: usize) -> [(usize, Option<usize>); 4] {
         let (row, col) = (at / self.cols, at % self.cols);
         let left = (self.rows + 1) * self.cols + at + row;
+        let below = at + self.cols;
         [
             (at, at.checked_sub(self.cols)),
-            (
-                at + self.cols,
-                (row + 1 < self.rows).then(|| at + self.cols),
-            ),
+            (below, (row + 1 < self.rows).then_some(below)),
             (left, (col > 0).then(|| at - 1)),
             (left + 1, (col + 1 < self.cols).then(|| at + 1)),
         ]
@@ -62,9 +60,8 @@ impl Board {
 
     /// In the order of their first boxes.
     pub fn components(&self) -> Vec<Component> {
-        let mut seen: Vec<bool> = (0..self.rows * self.cols)
-            .map(|at| self.is_finished(at))
-            .collect();
+        let boxes = 0..self.rows * self.cols;
+        let mut seen: Vec<bool> = boxes.map(|at| self.is_finished(at)).collect();
         let mut found = Vec::new();
         for start in 0..seen.len() {
             let mut component = Component {
@@ -115,24 +112,20 @@ pub fn gain(opened: Component, rest: i32) -> i32 {
 
 /// The opener's margin when the components are opened in the given order.
 pub fn in_order(order: &[Component], gain: fn(Component, i32) -> i32) -> i32 {
-    order
-        .iter()
-        .rev()
-        .fold(0, |rest, &opened| -gain(opened, rest))
+    let last_first = order.iter().rev();
+    last_first.fold(0, |rest, &opened| -gain(opened, rest))
 }
 
 /// The opener's margin when each opening takes the smallest chain or the smallest loop.
 pub fn in_best_order(components: &[Component], gain: fn(Component, i32) -> i32) -> i32 {
     let (chains, loops) = profile(components);
-    let mut row: Vec<i32> = (0..=loops.len())
-        .map(|j| in_order(&loops[j..], gain))
-        .collect();
+    let only_loops = |j| in_order(&loops[j..], gain);
+    let mut row: Vec<i32> = (0..=loops.len()).map(only_loops).collect();
     for &chain in chains.iter().rev() {
         for j in (0..=loops.len()).rev() {
             let by_chain = -gain(chain, row[j]);
-            row[j] = loops
-                .get(j)
-                .map_or(by_chain, |&l| by_chain.max(-gain(l, row[j + 1])));
+            let by_loop = loops.get(j).map(|&l| -gain(l, row[j + 1]));
+            row[j] = by_chain.max(by_loop.unwrap_or(by_chain));
         }
     }
     row[0]

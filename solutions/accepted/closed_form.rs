@@ -1,4 +1,5 @@
-//! The second method: Allcock's closed form ("Best play in Dots & Boxes endgames", arXiv 1811.10747).
+//! The second method: Allcock's closed form ("Best play in Dots & Boxes endgames", arXiv
+//! 1811.10747).
 //!
 //! It shares only the reading of the board with the DP: no search, and no rule for keeping control.
 
@@ -49,10 +50,8 @@ pub fn solve(board: &Board) -> i32 {
     let (chains, loops) = profile(&board.components());
     // The 1- and 2-chains go first, smallest first, and each passes the duty to open.
     let (short, long) = chains.split_at(chains.iter().filter(|c| c.size <= 2).count());
-    short
-        .iter()
-        .rev()
-        .fold(-margin(long, &loops), |rest, c| -(c.size + rest))
+    let last_first = short.iter().rev();
+    last_first.fold(-margin(long, &loops), |rest, c| -(c.size + rest))
 }
 
 pub fn main() {

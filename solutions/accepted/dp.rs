@@ -1,7 +1,7 @@
 //! The reference: a DP over suffixes of the sorted chains and the sorted loops, O(NM(N+M)).
 //!
-//! The opener loses nothing by opening the smallest component of its kind, so a position is fixed by
-//! how many chains and how many loops are gone.
+//! The opener loses nothing by opening the smallest component of its kind, so a position is fixed
+//! by how many chains and how many loops are gone.
 
 #[path = "../board.rs"]
 pub mod board;

@@ -36,11 +36,8 @@ impl Search {
                 completed += i32::from(self.lacks[at] == 0);
             }
             let rest = self.value(key | 1 << edge.min(TABLE_EDGES));
-            best = best.max(Some(if completed > 0 {
-                completed + rest
-            } else {
-                -rest
-            }));
+            let sign = if completed > 0 { 1 } else { -1 };
+            best = best.max(Some(completed + sign * rest));
             for &at in &self.beside[edge] {
                 self.lacks[at] += 1;
             }

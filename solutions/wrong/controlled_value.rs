@@ -1,5 +1,5 @@
-//! The controlled value alone. It is a known formula for these endgames, so print it. But it is only
-//! sure to be the margin when it is at least 2.
+//! The controlled value alone. It is a known formula for these endgames, so print it. But it is
+//! only sure to be the margin when it is at least 2.
 //!
 //! Smallest refutation: chains 3 3, loops 4. It prints 0; the answer is -2.
 
@@ -19,10 +19,8 @@ pub fn solve(board: &Board) -> i32 {
     let from_chains: i32 = chains[short..].iter().map(|c| c.size - 4).sum();
     let from_loops: i32 = loops.iter().map(|l| l.size - 8).sum();
     let value = -(from_chains + from_loops + bonus);
-    chains[..short]
-        .iter()
-        .rev()
-        .fold(value, |rest, c| -(c.size + rest))
+    let last_first = chains[..short].iter().rev();
+    last_first.fold(value, |rest, c| -(c.size + rest))
 }
 
 pub fn main() {

@@ -1,5 +1,5 @@
-//! A 2-chain can be declined. Any chain with two boxes to hand back seems to allow it. But a 2-chain
-//! is opened in its middle, and then every edge of it completes a box.
+//! A 2-chain can be declined. Any chain with two boxes to hand back seems to allow it. But a
+//! 2-chain is opened in its middle, and then every edge of it completes a box.
 //!
 //! Smallest refutation: chains 2 3. It prints -1; the answer is 1.
 

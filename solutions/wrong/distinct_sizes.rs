@@ -1,5 +1,5 @@
-//! Keep the sizes in a set. A sorted set hands out the smallest component for free. But it also drops
-//! every repeated size.
+//! Keep the sizes in a set. A sorted set hands out the smallest component for free. But it also
+//! drops every repeated size.
 //!
 //! Smallest refutation: chains 1 1. It prints -1; the answer is 0.
 

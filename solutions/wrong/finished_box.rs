@@ -1,5 +1,5 @@
-//! A finished box is a 1-chain. A flood fill from every box finds it as a component of size 1. But it
-//! was scored before, and offers no move.
+//! A finished box is a 1-chain. A flood fill from every box finds it as a component of size 1. But
+//! it was scored before, and offers no move.
 //!
 //! Smallest refutation: no components. It prints -1; the answer is 0.
 

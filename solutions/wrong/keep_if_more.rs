@@ -23,9 +23,8 @@ pub fn solve(board: &Board) -> i32 {
                 }
             };
             let by_chain = chains.get(i).map(|c| open(c, value[i + 1][j]));
-            value[i][j] = by_chain
-                .max(loops.get(j).map(|l| open(l, value[i][j + 1])))
-                .unwrap_or(0);
+            let by_loop = loops.get(j).map(|l| open(l, value[i][j + 1]));
+            value[i][j] = by_chain.max(by_loop).unwrap_or(0);
         }
     }
     value[0][0]

@@ -1,5 +1,5 @@
-//! Loops before chains. Control costs most in a loop, so once the 1- and 2-chains are gone, open the
-//! loops first. But a 3-chain is sometimes the cheaper way to pass the turn.
+//! Loops before chains. Control costs most in a loop, so once the 1- and 2-chains are gone, open
+//! the loops first. But a 3-chain is sometimes the cheaper way to pass the turn.
 //!
 //! Smallest refutation: chains 3 3, loops 6. It prints -4; the answer is -2.
 

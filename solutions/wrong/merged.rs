@@ -1,5 +1,5 @@
-//! One sorted list. Smallest first is right among chains and among loops, so sort them together. But
-//! size does not say which kind to open.
+//! One sorted list. Smallest first is right among chains and among loops, so sort them together.
+//! But size does not say which kind to open.
 //!
 //! Smallest refutation: chains 3, loops 4. It prints -3; the answer is -1.
 

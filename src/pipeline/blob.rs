@@ -125,9 +125,8 @@ impl Blob {
     /// At most the first `most` bytes.
     pub fn head(&self, most: usize) -> Result<Vec<u8>> {
         let mut bytes = Vec::new();
-        let read = self
-            .open()
-            .and_then(|reader| reader.take(most as u64).read_to_end(&mut bytes));
+        let reader = self.open().map(|reader| reader.take(most as u64));
+        let read = reader.and_then(|mut reader| reader.read_to_end(&mut bytes));
         read.context("cannot read a test's data back from the disk")?;
         Ok(bytes)
     }
@@ -157,9 +156,8 @@ impl Blob {
 
     /// Its file, if it has one, is deleted with it.
     pub fn temporary(self) -> Blob {
-        let owner = self
-            .path()
-            .and_then(|path| TempPath::try_from_path(path).ok());
+        let own = |path| TempPath::try_from_path(path).ok();
+        let owner = self.path().and_then(own);
         Blob {
             _owner: owner.map(Arc::new),
             ..self
@@ -186,9 +184,8 @@ impl Blob {
 
     /// Whether it is in memory, or in a file of `folder` that still holds the right bytes.
     pub fn is_intact_in(&self, folder: &Path) -> bool {
-        let intact = |path: &Path| Digest::of_file(path).is_ok_and(|found| found == self.digest);
-        self.path()
-            .is_none_or(|path| path.starts_with(folder) && intact(path))
+        let Some(path) = self.path() else { return true };
+        path.starts_with(folder) && Digest::of_file(path).ok() == Some(self.digest)
     }
 }
 
@@ -243,8 +240,8 @@ impl Write for BlobWriter {
     fn write(&mut self, more: &[u8]) -> io::Result<usize> {
         if self.file.is_none() && self.bytes.len() + more.len() > IN_MEMORY_BYTES {
             let file = self.file.insert(NamedTempFile::new_in(&self.folder)?);
-            file.as_file_mut()
-                .write_all(&std::mem::take(&mut self.bytes))?;
+            let so_far = std::mem::take(&mut self.bytes);
+            file.as_file_mut().write_all(&so_far)?;
         }
         match &mut self.file {
             Some(file) => file.as_file_mut().write_all(more)?,

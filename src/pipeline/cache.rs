@@ -55,21 +55,14 @@ impl Cache {
     pub fn load(folder: &Path) -> Cache {
         let path = folder.join("results");
         let mut entries = Entries::default();
-        if let Ok(bytes) = fs::read(&path) {
-            let whole = bytes
-                .split_first_chunk()
-                .filter(|&(sum, body)| Digest(*sum) == Digest::of_bytes(body));
-            match whole
-                .and_then(|(_, body)| postcard::from_bytes::<Vec<(Digest, Vec<u8>)>>(body).ok())
-            {
-                Some(stored) => entries.values.extend(
-                    stored
-                        .into_iter()
-                        .zip(1..)
-                        .map(|((key, value), age)| (key, (age, value))),
-                ),
-                None => console::notice("the cache is damaged; rebuilding it"),
+        match fs::read(&path).map(|bytes| decode(&bytes)) {
+            Ok(Some(stored)) => {
+                for ((key, value), age) in stored.into_iter().zip(1..) {
+                    entries.values.insert(key, (age, value));
+                }
             }
+            Ok(None) => console::notice("the cache is damaged; rebuilding it"),
+            Err(_) => {}
         }
         let blobs = BlobFolder::open(folder.join("blobs")).ok();
         Cache {
@@ -92,10 +85,8 @@ impl Cache {
     }
 
     pub fn put(&self, key: &impl Serialize, value: &impl Serialize) {
-        let (key, value) = (
-            Digest::of(&(VERSION, key)),
-            postcard::to_stdvec(value).expect("results are plain data"),
-        );
+        let key = Digest::of(&(VERSION, key));
+        let value = postcard::to_stdvec(value).expect("results are plain data");
         let mut entries = self.entries();
         entries.values.insert(key, (0, value));
         entries.changed = true;
@@ -122,10 +113,8 @@ impl Cache {
         let Some(BlobFolder { path: folder, .. }) = &self.blobs else {
             return compute();
         };
-        let known = self
-            .get::<Blob>(key)
-            .filter(|blob| blob.is_intact_in(folder));
-        let blob = match known {
+        let known: Option<Blob> = self.get(key);
+        let blob = match known.filter(|blob| blob.is_intact_in(folder)) {
             Some(known) => known,
             None => {
                 let blob = compute()?;
@@ -136,9 +125,8 @@ impl Cache {
                 kept
             }
         };
-        self.entries()
-            .blob_files
-            .extend(blob.path().map(PathBuf::from));
+        let file = blob.path().map(PathBuf::from);
+        self.entries().blob_files.extend(file);
         Ok(blob)
     }
 
@@ -167,23 +155,26 @@ impl Cache {
         };
         let mut newest_first: Vec<_> = entries.values.iter().collect();
         newest_first.sort_by_key(|(_, (age, _))| *age);
-        let mut spare = 0;
-        let kept = newest_first.into_iter().take_while(|(key, (age, value))| {
-            spare += if *age == 0 {
-                0
-            } else {
-                key.0.len() + value.len()
-            };
-            spare <= SPARE_BYTES
-        });
-        let body = postcard::to_stdvec(
-            &kept
-                .map(|(key, (_, value))| (key, value))
-                .collect::<Vec<_>>(),
-        )
-        .expect("plain data");
-        if let Err(error) = files::write(path, &[&Digest::of_bytes(&body).0[..], &body].concat()) {
+        let (mut kept, mut spare) = (Vec::new(), 0);
+        for (key, (age, value)) in newest_first {
+            if *age > 0 {
+                spare += key.0.len() + value.len();
+            }
+            if spare <= SPARE_BYTES {
+                kept.push((key, value));
+            }
+        }
+        let body = postcard::to_stdvec(&kept).expect("plain data");
+        let checksum = Digest::of_bytes(&body);
+        if let Err(error) = files::write(path, &[&checksum.0[..], &body].concat()) {
             console::notice(format_args!("the cache was not saved: {error:#}"));
         }
     }
+}
+
+/// Newest first; `None` when the checksum is wrong.
+fn decode(bytes: &[u8]) -> Option<Vec<(Digest, Vec<u8>)>> {
+    let (checksum, body) = bytes.split_first_chunk()?;
+    let is_whole = Digest(*checksum) == Digest::of_bytes(body);
+    is_whole.then(|| postcard::from_bytes(body).ok())?
 }

@@ -42,7 +42,8 @@ impl GeneratorCall {
         })
     }
 
-    /// Runs it twice, unless the cache knows it, since a test that differs each time cannot be rebuilt.
+    /// Runs it twice, unless the cache knows it, since a test that differs each time cannot be
+    /// rebuilt.
     pub fn run(&self, workspace: &Workspace, programs: &Programs) -> Result<Blob> {
         let manifest = &workspace.package.manifest;
         let program = programs.needed(&manifest.generators[&self.generator]);
@@ -94,8 +95,8 @@ pub fn fixed(workspace: &Workspace, file: &str) -> Result<Blob> {
     copy.with_context(|| format!("{} is larger than the limit of {limit}", path.display()))
 }
 
-/// The seed of one generated test. It depends on nothing else in the plan, so editing one entry leaves
-/// the other tests as they were.
+/// The seed of one generated test. It depends on nothing else in the plan, so editing one entry
+/// leaves the other tests as they were.
 pub fn test_seed(build_seed: u64, words: &[String], copy: usize) -> u64 {
     let digest = Digest::of_bytes(format!("{build_seed} {copy} {}", words.join(" ")).as_bytes());
     u64::from_le_bytes(*digest.0.first_chunk().expect("a digest has 32 bytes"))
@@ -103,10 +104,8 @@ pub fn test_seed(build_seed: u64, words: &[String], copy: usize) -> u64 {
 
 /// As a shell would need it. `shlex` alone would also quote a harmless list such as `3,4`.
 fn quoted(word: &str) -> Cow<'_, str> {
-    let plain = word
-        .split(',')
-        .all(|part| shlex::try_quote(part).is_ok_and(|quoted| quoted == part));
-    if plain {
+    let is_plain = |part| shlex::try_quote(part).is_ok_and(|quoted| quoted == part);
+    if word.split(',').all(is_plain) {
         word.into()
     } else {
         shlex::try_quote(word).unwrap_or(word.into())

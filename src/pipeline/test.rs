@@ -1,6 +1,7 @@
 //! One test, as the stages fill it in.
 
 use super::blob::Blob;
+use super::digest::Digest;
 use std::collections::BTreeMap;
 
 /// What a validator reports about an input.
@@ -23,6 +24,11 @@ pub struct Test {
 }
 
 impl Test {
+    /// Of the input and of the answer.
+    pub fn digests(&self) -> [Digest; 2] {
+        [self.input.digest(), self.answer.digest()]
+    }
+
     pub fn answer_text(&self) -> String {
         self.answer.excerpt(60)
     }

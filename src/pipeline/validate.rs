@@ -19,8 +19,8 @@ pub enum Validation {
 
 /// Byte for byte, as a judge would. The validator must be among `programs`.
 ///
-/// Subtasks are decided from the facts afresh in every build, so a changed condition can never meet a
-/// stale result.
+/// Subtasks are decided from the facts afresh in every build, so a changed condition can never meet
+/// a stale result.
 pub fn validate(workspace: &Workspace, programs: &Programs, input: &Blob) -> Result<Validation> {
     let manifest = &workspace.package.manifest;
     let (validator, limits) = (
@@ -95,7 +95,8 @@ fn read_outcome(outcome: &Outcome, conventions: Conventions) -> Result<Validatio
             let printed = outcome.stdout.read()?;
             let printed = String::from_utf8_lossy(&printed);
             let facts = printed.lines().map(read_fact);
-            // A testlib validator was not written to print facts, so its other output is no mistake.
+            // A testlib validator was not written to print facts, so its other output is no
+            // mistake.
             let facts = facts.filter(|fact| fact.is_ok() || conventions == Conventions::Dab);
             Ok(Validation::Valid(facts.collect::<Result<_>>()?))
         }

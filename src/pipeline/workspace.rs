@@ -65,12 +65,8 @@ impl Workspace {
 /// `dab` and the `dab-NAME` beside it, any of which could tell a submission the answer.
 fn installed_binaries() -> Result<Vec<PathBuf>> {
     let driver = std::env::current_exe()?;
-    let beside = driver
-        .with_file_name("")
-        .read_dir()
-        .into_iter()
-        .flatten()
-        .flatten();
+    let folder = driver.with_file_name("");
+    let beside = folder.read_dir().into_iter().flatten().flatten();
     let ours = beside.filter(|file| file.file_name().as_encoded_bytes().starts_with(b"dab-"));
     Ok(ours.map(|file| file.path()).chain([driver]).collect())
 }

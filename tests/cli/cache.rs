@@ -155,7 +155,8 @@ fn a_write_that_fails_halfway_leaves_the_old_archive_and_no_litter() {
         .exits(2)
         .says("cannot write dist/tests.zip");
     assert!(package.read("dist/tests.zip") == old);
-    assert_eq!(std::fs::read_dir(package.at("dist")).unwrap().count(), 3);
+    let mut files = std::fs::read_dir(package.at("dist")).unwrap().flatten();
+    assert!(!files.any(|file| file.file_name().to_string_lossy().starts_with(".dab-")));
 }
 
 #[test]

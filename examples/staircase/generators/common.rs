@@ -1,4 +1,5 @@
-//! Arguments, randomness and printing. Plain rustc compiles these generators, so they use no crates.
+//! Arguments, randomness and printing. Plain rustc compiles these generators, so they use no
+//! crates.
 
 use std::env;
 use std::process::exit;
@@ -15,8 +16,9 @@ impl Random {
     }
 }
 
-/// Reads `--seed SEED ROWS COLS MOST`, and prints the grid whose cells `cell` gives. It is called with
-/// the randomness, `MOST` and whether this is the last cell, and returns both players' earnings.
+/// Reads `--seed SEED ROWS COLS MOST`, and prints the grid whose cells `cell` gives. It is called
+/// with the randomness, `MOST` and whether this is the last cell, and returns both players'
+/// earnings.
 pub fn print(cell: impl Fn(&mut Random, u64, bool) -> [u64; 2]) {
     let numbers: Result<Vec<u64>, _> = env::args().skip(2).map(|word| word.parse()).collect();
     let (seed, rows, cols, most) = match numbers.as_deref() {

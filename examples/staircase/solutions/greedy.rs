@@ -1,4 +1,5 @@
-//! Always fill the cell that earns most. But a move also decides which cells the other player is offered.
+//! Always fill the cell that earns most. But a move also decides which cells the other player is
+//! offered.
 
 mod grid;
 use self::grid::Grid;

@@ -1,7 +1,7 @@
 //! What the solutions share: the input, and the staircase as a mask.
 //!
-//! The filled cells always form a staircase. Its outline, from the bottom left corner to the top right,
-//! has n steps up and m steps right; bit k of a mask is set when step k goes up.
+//! The filled cells always form a staircase. Its outline, from the bottom left corner to the top
+//! right, has n steps up and m steps right; bit k of a mask is set when step k goes up.
 
 use std::io::{Read, stdin};
 
@@ -16,10 +16,8 @@ impl Grid {
     pub fn read() -> Grid {
         let mut text = String::new();
         stdin().read_to_string(&mut text).expect("text on stdin");
-        let numbers: Vec<i32> = text
-            .split_whitespace()
-            .map(|word| word.parse().expect("a number"))
-            .collect();
+        let words = text.split_whitespace();
+        let numbers: Vec<i32> = words.map(|word| word.parse().expect("a number")).collect();
         Grid {
             rows: numbers[0] as usize,
             cols: numbers[1] as usize,
@@ -31,22 +29,19 @@ impl Grid {
         (1 << self.rows) - 1
     }
 
-    /// Each move of player 0 or 1 as her earnings and the next mask. Filling a cell turns "up, right"
-    /// into "right, up".
+    /// Each move of player 0 or 1 as her earnings and the next mask. Filling a cell turns "up,
+    /// right" into "right, up".
     pub fn moves<'a>(
         &'a self,
         mask: usize,
         player: usize,
     ) -> impl Iterator<Item = (i32, usize)> + 'a {
-        (0..self.rows + self.cols - 1)
-            .filter(move |k| mask >> k & 3 == 1)
-            .map(move |k| {
-                let ups = (mask & ((1 << k) - 1)).count_ones() as usize;
-                let (row, col) = (self.rows - 1 - ups, k - ups);
-                (
-                    self.earnings[(player * self.rows + row) * self.cols + col],
-                    mask ^ 3 << k,
-                )
-            })
+        let corners = (0..self.rows + self.cols - 1).filter(move |k| mask >> k & 3 == 1);
+        corners.map(move |k| {
+            let ups = (mask & ((1 << k) - 1)).count_ones() as usize;
+            let (row, col) = (self.rows - 1 - ups, k - ups);
+            let earned = self.earnings[(player * self.rows + row) * self.cols + col];
+            (earned, mask ^ 3 << k)
+        })
     }
 }

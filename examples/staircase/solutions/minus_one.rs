@@ -1,5 +1,5 @@
-//! The reference, with -1 for "not known yet". But -1 is also a value, and an outline that has it is
-//! searched again on every visit. The answers stay right; only the time explodes.
+//! The reference, with -1 for "not known yet". But -1 is also a value, and an outline that has it
+//! is searched again on every visit. The answers stay right; only the time explodes.
 
 mod grid;
 use self::grid::Grid;

@@ -40,9 +40,8 @@ fn facts(text: &str) -> Result<Facts, String> {
     let size = numbers(lines.next(), 1, 2)?;
     let mut largest = 0;
     for row in 0..2 * size[0] as usize {
-        largest = numbers(lines.next(), row + 2, size[1])?
-            .into_iter()
-            .fold(largest, u32::max);
+        let row = numbers(lines.next(), row + 2, size[1])?;
+        largest = row.into_iter().fold(largest, u32::max);
     }
     match lines.next() {
         Some(_) => Err(format!(

@@ -1,4 +1,5 @@
-//! The validator as the driver calls it: exit 0 with the facts on stdout, or exit 1 with the reason.
+//! The validator as the driver calls it: exit 0 with the facts on stdout, or exit 1 with the
+//! reason.
 
 mod check;
 

@@ -19,7 +19,8 @@ pub struct CurrentTests {
     pub programs: Programs,
 }
 
-/// Builds them if they are missing or stale. Other faults of the package are told, and stop nothing.
+/// Builds them if they are missing or stale. Other faults of the package are told, and stop
+/// nothing.
 pub fn current_tests(workspace: &Workspace, context: &Context) -> Result<CurrentTests> {
     let seed = seed::current(context, &workspace.package)?;
     if let Some(current) = as_last_built(workspace, context, seed) {
@@ -39,9 +40,10 @@ pub fn current_tests(workspace: &Workspace, context: &Context) -> Result<Current
         Some(fault) => console::notice(format_args!(
             "`dab build` fails, though its tests can be used: {fault}"
         )),
-        None => workspace
-            .cache
-            .put(&PASSED, &state(workspace, context, seed, &current)),
+        None => {
+            let state = state(workspace, context, seed, &current);
+            workspace.cache.put(&PASSED, &state);
+        }
     }
     Ok(current)
 }
@@ -61,15 +63,9 @@ fn as_last_built(workspace: &Workspace, context: &Context, seed: u64) -> Option<
 fn state(workspace: &Workspace, context: &Context, seed: u64, current: &CurrentTests) -> Digest {
     let package = &workspace.package;
     let manifest = Digest::of_file(&package.root.join(manifest::FILE)).ok();
-    let programs = package
-        .manifest
-        .programs()
-        .map(|source| current.programs.get(source));
-    let programs: Vec<_> = programs.map(|program| Some(program?.digest)).collect();
-    let data = current
-        .tests
-        .iter()
-        .map(|test| [test.input.digest(), test.answer.digest()]);
+    let digest = |source| Some(current.programs.get(source)?.digest);
+    let programs: Vec<_> = package.manifest.programs().map(digest).collect();
+    let data = current.tests.iter().map(Test::digests);
     let written = [archive::FILE, report::FILE].map(|name| {
         let file = context.out.join(name).metadata().ok()?;
         Some((file.len(), file.modified().ok()?))

@@ -27,19 +27,13 @@ pub fn search(trial: &Trial, rules: &Rules, budget: Budget, seed: u64) -> Result
         }
         offered += boards.len();
         // A few at a time, so that the first failure is the same however the threads run.
-        for few in boards
-            .chunks(rayon::current_num_threads())
-            .take_while(|_| in_time())
-        {
-            let misses = few
-                .par_iter()
-                .map(|(id, board)| trial.miss(board.to_string().into(), Some(*id)));
-            let misses: Vec<Option<Miss>> = misses.collect::<Result<_>>()?;
+        let threads = rayon::current_num_threads();
+        for few in boards.chunks(threads).take_while(|_| in_time()) {
+            let miss = |(id, board): &(u32, Board)| trial.miss(board.to_string().into(), Some(*id));
+            let misses: Vec<_> = few.par_iter().map(miss).collect::<Result<_>>()?;
             bar.inc(few.len() as u64);
-            let first = few
-                .iter()
-                .zip(misses)
-                .find_map(|((_, board), miss)| Some((board, miss?)));
+            let mut results = few.iter().zip(misses);
+            let first = results.find_map(|((_, board), miss)| Some((board, miss?)));
             if let Some((board, miss)) = first {
                 drop(bar);
                 return shrunk(trial, rules, budget, board, miss).map(Some);
@@ -49,7 +43,8 @@ pub fn search(trial: &Trial, rules: &Rules, budget: Budget, seed: u64) -> Result
     Ok(None)
 }
 
-/// Each with its subtask's id. Small boards come first, since they are quick and leave little to shrink.
+/// Each with its subtask's id. Small boards come first, since they are quick and leave little to
+/// shrink.
 fn round_of_boards(trial: &Trial, rules: &Rules, seed: u64) -> Vec<(u32, Board)> {
     let mut subtasks: Vec<_> = (1..).zip(&rules.subtasks).collect();
     subtasks.retain(|&(id, _)| trial.subtask.is_none_or(|wanted| id == wanted));
@@ -59,19 +54,14 @@ fn round_of_boards(trial: &Trial, rules: &Rules, seed: u64) -> Vec<(u32, Board)>
     for (id, conditions) in subtasks {
         let random = |copy| {
             let seed = test_seed(seed, &[(id - 1).to_string()], copy);
-            generate(
-                &Options {
-                    seed,
-                    ..Options::default()
-                },
-                conditions,
-            )
-            .ok()
+            let options = Options {
+                seed,
+                ..Options::default()
+            };
+            generate(&options, conditions).ok()
         };
-        let mut candidates: Vec<Board> = (0..RANDOM_BOARDS)
-            .into_par_iter()
-            .filter_map(random)
-            .collect();
+        let copies = (0..RANDOM_BOARDS).into_par_iter();
+        let mut candidates: Vec<Board> = copies.filter_map(random).collect();
         candidates.extend(planned.iter().map(|position| position.board.clone()));
         for board in candidates {
             if conditions.check(&board).is_ok() && boards.iter().all(|(_, other)| *other != board) {

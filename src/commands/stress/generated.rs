@@ -1,7 +1,8 @@
-//! The search for any problem: the plan's generator commands on fresh seeds. Nothing here can shrink
-//! an input, so the smallest one that fails is kept.
+//! The search for any problem: the plan's generator commands on fresh seeds. Nothing here can
+//! shrink an input, so the smallest one that fails is kept.
 
 use super::trial::{Budget, Failure, Miss, Trial};
+use crate::pipeline::blob::Blob;
 use crate::pipeline::generate::{GeneratorCall, test_seed};
 use crate::pipeline::manifest::Entry;
 use crate::pipeline::{console, text};
@@ -17,84 +18,70 @@ struct Command<'a> {
     smallest: u64,
 }
 
-pub fn search(trial: &Trial, budget: Budget, seed: u64) -> Result<Option<Failure>> {
-    let manifest = &trial.workspace.package.manifest;
-    let mut commands: Vec<Command> = Vec::new();
-    for entry in manifest
-        .tests
-        .iter()
-        .filter(|entry| entry.generate.is_some())
-    {
-        if commands
-            .iter()
-            .all(|known| known.entry.words() != entry.words())
-        {
-            commands.push(Command { entry, smallest: 0 });
-        }
+impl Command<'_> {
+    fn make(&mut self, trial: &Trial, seed: u64) -> Result<(Blob, GeneratorCall)> {
+        let manifest = &trial.workspace.package.manifest;
+        let call = GeneratorCall::of(manifest, self.entry, seed, 0).expect("it has a command");
+        let input = call.run_once(trial.workspace, trial.programs);
+        // A broken generator is not the program's fault, so it must not give its exit code.
+        let input = input.map_err(|error| anyhow!("{call}: {error:#}"))?;
+        self.smallest = self.smallest.min(input.size());
+        Ok((input, call))
     }
+}
+
+fn distinct_commands(plan: &[Entry]) -> Vec<Command<'_>> {
+    let mut seen = HashSet::new();
+    let is_new = |entry: &&Entry| entry.generate.is_some() && seen.insert(entry.words());
+    let command = |entry| Command {
+        entry,
+        smallest: u64::MAX,
+    };
+    plan.iter().filter(is_new).map(command).collect()
+}
+
+pub fn search(trial: &Trial, budget: Budget, seed: u64) -> Result<Option<Failure>> {
+    let mut commands = distinct_commands(&trial.workspace.package.manifest.tests);
     ensure!(
         !commands.is_empty(),
         "no test of the plan has a `generate` command to try on other seeds"
     );
 
     let (started, bar) = (Instant::now(), console::progress("search", budget.inputs));
-    let (mut made, mut seen) = (0, HashSet::new());
+    let (mut left, mut seen) = (budget.inputs, HashSet::new());
     let mut best: Option<(Miss, GeneratorCall)> = None;
+    let size = |(miss, _): &(Miss, GeneratorCall)| miss.input.size();
     'search: for round in 0.. {
         let seed = test_seed(seed, &[], round);
         for few in commands.chunks_mut(rayon::current_num_threads()) {
-            let left = budget.inputs - made;
             if left == 0 || started.elapsed() > budget.time {
                 break 'search;
             }
-            let generate = |command: &mut Command| {
-                let call =
-                    GeneratorCall::of(manifest, command.entry, seed, 0).expect("it has a command");
-                let input = call
-                    .run_once(trial.workspace, trial.programs)
-                    .map_err(|error| anyhow!("{call}: {error:#}"))?;
-                command.smallest = if round == 0 {
-                    input.size()
-                } else {
-                    command.smallest.min(input.size())
-                };
-                Ok((input, call))
-            };
-            let mut inputs: Vec<_> = few
-                .par_iter_mut()
-                .take(left)
-                .map(generate)
-                .collect::<Result<_>>()?;
-            made += inputs.len();
-            bar.set_position(made as u64);
-            let to_beat = best
-                .as_ref()
-                .map_or(u64::MAX, |(miss, _)| miss.input.size());
+            let few = few.par_iter_mut().take(left);
+            let inputs = few.map(|command| command.make(trial, seed));
+            let mut inputs: Vec<_> = inputs.collect::<Result<_>>()?;
+            left -= inputs.len();
+            bar.inc(inputs.len() as u64);
+            let to_beat = best.as_ref().map_or(u64::MAX, size);
             inputs.retain(|(input, _)| input.size() < to_beat && seen.insert(input.digest()));
             let attempt =
                 |(input, call)| Ok(trial.miss(input, trial.subtask)?.map(|miss| (miss, call)));
             let misses: Vec<_> = inputs.into_par_iter().map(attempt).collect::<Result<_>>()?;
-            best = best
-                .into_iter()
-                .chain(misses.into_iter().flatten())
-                .min_by_key(|(miss, _)| miss.input.size());
+            best = misses.into_iter().flatten().chain(best).min_by_key(size);
         }
-        if commands.is_empty() {
-            break;
-        }
-        if let Some((miss, _)) = &best {
-            // The others would only spend the time on larger inputs.
-            commands.retain(|command| command.smallest <= 2 * miss.input.size());
+        if let Some(best) = &best {
+            // The others would only spend the time on larger inputs. The best one's command stays.
+            commands.retain(|command| command.smallest <= 2 * size(best));
         }
     }
-    Ok(best.map(|(miss, call)| Failure {
-        history: format!(
-            "the smallest that fails has {}, from `{call}`",
-            text::count(miss.input.size() as usize, "byte")
-        ),
-        miss,
-        after: trial.runs(),
-        minimal: false,
-        drawing: String::new(),
+    Ok(best.map(|(miss, call)| {
+        let size = text::count(miss.input.size() as usize, "byte");
+        Failure {
+            history: format!("the smallest that fails has {size}, from `{call}`"),
+            miss,
+            after: trial.runs(),
+            minimal: false,
+            drawing: String::new(),
+        }
     }))
 }

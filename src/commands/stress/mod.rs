@@ -88,9 +88,8 @@ pub fn run(args: Args, context: &Context) -> Result<Stressed> {
         Some(rules) => (boards::search(&trial, rules, budget, args.seed)?, "board"),
         None => (generated::search(&trial, budget, args.seed)?, "input"),
     };
-    let tried = failure
-        .as_ref()
-        .map_or(trial.runs(), |failure| failure.after);
+    let found_after = failure.as_ref().map(|failure| failure.after);
+    let tried = found_after.unwrap_or(trial.runs());
     ensure!(tried > 0, "nothing was tried: {}", trial.last_refusal());
     let save = |(path, failure): (PathBuf, &Failure)| {
         files::replace(&path, |file| Ok(failure.miss.input.copy_to(file)?)).err()

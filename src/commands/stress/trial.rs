@@ -76,10 +76,8 @@ impl<'a> Trial<'a> {
             }
         };
         let subtasks = self.workspace.package.manifest.subtasks_of(&facts);
-        let Some(&subtask) = subtasks
-            .iter()
-            .find(|&&id| wanted.is_none_or(|wanted| id == wanted))
-        else {
+        let is_wanted = |&id: &u32| wanted.is_none_or(|wanted| id == wanted);
+        let Some(subtask) = subtasks.into_iter().find(is_wanted) else {
             return Ok(self.refuse("no input was in the subtask".into()));
         };
         // A broken reference is not the program's fault, so it must not give its exit code.
@@ -106,9 +104,7 @@ impl<'a> Trial<'a> {
     }
 
     pub fn last_refusal(&self) -> String {
-        self.last_refusal
-            .lock()
-            .expect("no panics under this lock")
-            .clone()
+        let reason = self.last_refusal.lock();
+        reason.expect("no panics under this lock").clone()
     }
 }

@@ -31,8 +31,7 @@ impl<'a> Checker<'a> {
 
     pub fn digest(&self) -> Option<Digest> {
         let is_testlib = self.workspace.package.manifest.conventions == Conventions::Testlib;
-        self.program
-            .map(|program| Digest::of(&(program.digest, is_testlib)))
+        Some(Digest::of(&(self.program?.digest, is_testlib)))
     }
 
     /// AC or WA, with the checker's message.
@@ -79,9 +78,8 @@ impl<'a> Checker<'a> {
         let store = |name: &str, blob: &Blob| {
             let path = folder.path().join(name);
             let written = File::create(&path).and_then(|mut file| blob.copy_to(&mut file));
-            written
-                .map(|()| path)
-                .context("cannot write to the temporary folder")
+            written.context("cannot write to the temporary folder")?;
+            anyhow::Ok(path)
         };
         let [input, output, answer] = blobs;
         let (input, answer) = (store("input", input)?, store("answer", answer)?);

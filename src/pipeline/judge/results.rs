@@ -52,15 +52,13 @@ impl Results {
         &'a self,
         tests: &'a [Test],
     ) -> impl Iterator<Item = (&'a Test, &'a TestResult)> {
-        self.run(tests)
-            .filter(|(_, judged)| judged.verdict != Verdict::Ac)
+        let run = self.run(tests);
+        run.filter(|(_, judged)| judged.verdict != Verdict::Ac)
     }
 
     fn run<'a>(&'a self, tests: &'a [Test]) -> impl Iterator<Item = (&'a Test, &'a TestResult)> {
-        tests
-            .iter()
-            .zip(&self.0)
-            .filter_map(|(test, judged)| Some((test, judged.as_ref()?)))
+        let all = tests.iter().zip(&self.0);
+        all.filter_map(|(test, judged)| Some((test, judged.as_ref()?)))
     }
 
     pub fn subtask<'a>(&'a self, tests: &'a [Test], id: u32) -> SubtaskResult<'a> {
@@ -71,10 +69,8 @@ impl Results {
             cpu: Duration::ZERO,
             memory_bytes: 0,
         };
-        for (test, judged) in self
-            .run(tests)
-            .filter(|(test, _)| test.subtasks.contains(&id))
-        {
+        let run = self.run(tests);
+        for (test, judged) in run.filter(|(test, _)| test.subtasks.contains(&id)) {
             result.cpu = result.cpu.max(judged.cpu);
             result.memory_bytes = result.memory_bytes.max(judged.memory_bytes);
             if judged.verdict != Verdict::Ac {

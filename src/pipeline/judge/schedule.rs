@@ -141,8 +141,7 @@ impl Judge<'_> {
 
     fn recall_or_run(&self, submission: &Submission, test: &Test) -> Result<TestResult> {
         let (cache, program) = (&self.workspace.cache, submission.program);
-        let data = [test.input.digest(), test.answer.digest()];
-        let key = ("judge", self.digest, program.digest, data);
+        let key = ("judge", self.digest, program.digest, test.digests());
         if let Some(known) = cache.get(&key).filter(|known| submission.may_cache(known)) {
             return Ok(known);
         }

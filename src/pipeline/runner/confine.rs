@@ -38,10 +38,8 @@ impl Access {
 
 /// Landlock can only allow. So a folder with a secret below it is allowed piece by piece.
 fn around_secrets(path: PathBuf, secrets: &[PathBuf], allowed: &mut Vec<PathBuf>) {
-    if !secrets
-        .iter()
-        .any(|secret| secret.starts_with(&path) && *secret != path)
-    {
+    let lies_below = |secret: &PathBuf| secret.starts_with(&path) && *secret != path;
+    if !secrets.iter().any(lies_below) {
         return allowed.push(path);
     }
     for entry in path.read_dir().into_iter().flatten().flatten() {

@@ -50,12 +50,8 @@ impl Events {
     pub fn wait_during_run(&self, [out, err]: [Option<BorrowedFd>; 2], timeout: Duration) -> Ready {
         // The driver is silent during a run, so its pipe is ready only once it has closed.
         let driver = io::stdin();
-        let [ended, stop, gone] = [
-            self.child_ended.as_fd(),
-            self.told_to_stop.as_fd(),
-            driver.as_fd(),
-        ]
-        .map(Some);
+        let ended = Some(self.child_ended.as_fd());
+        let [stop, gone] = [self.told_to_stop.as_fd(), driver.as_fd()].map(Some);
         let [out, err, ended, stop, gone] = poll([out, err, ended, stop, gone], Some(timeout));
         Ready {
             streams: [out, err],

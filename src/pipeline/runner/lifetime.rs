@@ -27,21 +27,18 @@ pub fn scratch() -> Result<&'static Path> {
     let mut signals = Signals::new([SIGINT, SIGTERM].into_iter().chain(hang_up))?;
     std::thread::spawn(move || {
         if let Some(signal) = signals.forever().next() {
-            // Holding the lock to the end stops the main thread from reporting the lost supervisors.
+            // Holding the lock to the end stops the main thread from reporting the lost
+            // supervisors.
             let mut held = supervisors();
             stop(&mut held);
             let _ = signal_hook::low_level::emulate_default_handler(signal);
         }
     });
     let private = std::os::unix::fs::PermissionsExt::from_mode(0o700);
-    let folder = tempfile::Builder::new()
-        .prefix("dab-")
-        .permissions(private)
-        .tempdir();
-    let folder = folder
-        .context("cannot create a temporary folder; TMPDIR says where")?
-        .keep()
-        .canonicalize()?;
+    let mut builder = tempfile::Builder::new();
+    let folder = builder.prefix("dab-").permissions(private).tempdir();
+    let folder = folder.context("cannot create a temporary folder; TMPDIR says where")?;
+    let folder = folder.keep().canonicalize()?;
     Ok(SCRATCH.get_or_init(|| folder))
 }
 

@@ -1,8 +1,9 @@
 //! Runs programs under limits.
 //!
-//! The driver never starts a program itself. Each worker thread talks to a small supervisor process,
-//! because a child inherits its parent's peak memory as its own, because a supervisor can adopt and
-//! kill whatever one program forked, and because it outlives a killed driver long enough to do so.
+//! The driver never starts a program itself. Each worker thread talks to a small supervisor
+//! process, because a child inherits its parent's peak memory as its own, because a supervisor can
+//! adopt and kill whatever one program forked, and because it outlives a killed driver long enough
+//! to do so.
 
 mod confine;
 mod events;
@@ -85,16 +86,16 @@ impl Runner {
     }
 
     fn dispatch(&self, job: &Job) -> Result<Outcome> {
-        // A program starts as a copy of its supervisor, so it would be charged for a large input there.
+        // A program starts as a copy of its supervisor, so it would be charged for a large input
+        // there.
         let input = job.input.on_disk_if_large(scratch()?);
         let input = input.context("cannot write to the temporary folder; TMPDIR says where")?;
         let job = Job {
             input,
             ..job.clone()
         };
-        let mut supervisor = self
-            .supervisor_for(&job)
-            .context("cannot start a supervisor process")?;
+        let supervisor = self.supervisor_for(&job);
+        let mut supervisor = supervisor.context("cannot start a supervisor process")?;
         let reply =
             send(&mut supervisor.jobs, &job).and_then(|()| receive(&mut supervisor.replies));
         let reply: Reply = reply.context("a supervisor process ended unexpectedly")?;

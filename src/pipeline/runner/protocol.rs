@@ -158,7 +158,7 @@ pub fn receive<T: DeserializeOwned>(pipe: &mut impl Read) -> io::Result<T> {
     let mut length = [0; 8];
     pipe.read_exact(&mut length)?;
     let mut body = Vec::with_capacity(1024);
-    pipe.take(u64::from_le_bytes(length))
-        .read_to_end(&mut body)?;
+    let length = u64::from_le_bytes(length);
+    pipe.take(length).read_to_end(&mut body)?;
     postcard::from_bytes(&body).map_err(io::Error::other)
 }

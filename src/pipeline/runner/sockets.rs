@@ -1,5 +1,5 @@
-//! Keeps solutions off the network. Landlock's rule knows only plain TCP, so MPTCP or UDP would pass
-//! it; this refuses to create any socket but a local one.
+//! Keeps solutions off the network. Landlock's rule knows only plain TCP, so MPTCP or UDP would
+//! pass it; this refuses to create any socket but a local one.
 //!
 //! The filter is written out because seccomp crates kill a program of a second architecture, and a
 //! 32-bit solution deserves a verdict.

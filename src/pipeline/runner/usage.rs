@@ -44,9 +44,8 @@ fn below(ancestor: i32) -> Usage {
             usage.is_awake =
                 usage.is_awake || Stat::read(&format!("{folder}/stat")).field(3) == "R";
             let nanoseconds = numbers(&format!("{folder}/schedstat")).first().copied();
-            usage
-                .threads
-                .push((thread, Duration::from_nanos(nanoseconds.unwrap_or(0))));
+            let cpu = Duration::from_nanos(nanoseconds.unwrap_or(0));
+            usage.threads.push((thread, cpu));
             pending.extend(children(pid, thread));
         }
     }
@@ -80,9 +79,8 @@ fn numbers<T: std::str::FromStr>(path: &str) -> Vec<T> {
 
 fn threads(pid: i32) -> impl Iterator<Item = i32> {
     let folders = fs::read_dir(format!("/proc/{pid}/task")).into_iter();
-    folders
-        .flatten()
-        .filter_map(|folder| folder.ok()?.file_name().to_str()?.parse().ok())
+    let folders = folders.flatten().flatten();
+    folders.filter_map(|folder| folder.file_name().to_str()?.parse().ok())
 }
 
 fn children(pid: i32, thread: i32) -> Vec<i32> {
@@ -110,10 +108,8 @@ pub fn proportional_bytes(pids: &[i32]) -> Option<u64> {
 fn of_group(group: i32) -> Usage {
     let mut ps = Command::new("ps");
     ps.args("-A -o pgid= -o pid= -o rss= -o state=".split(' '));
-    let listing = ps
-        .stdin(Stdio::null())
-        .output()
-        .map(|listing| listing.stdout);
+    ps.stdin(Stdio::null());
+    let listing = ps.output().map(|listing| listing.stdout);
     let mut usage = Usage::default();
     for line in String::from_utf8_lossy(&listing.unwrap_or_default()).lines() {
         let numbers: Vec<i32> = line.split_whitespace().flat_map(str::parse).collect();

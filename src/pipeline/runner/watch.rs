@@ -105,7 +105,8 @@ impl Watch {
     }
 
     fn finish(mut self, end: End) -> Result<Outcome> {
-        // Only what is in the pipes now counts, so a process that got away cannot hold the run open.
+        // Only what is in the pipes now counts, so a process that got away cannot hold the run
+        // open.
         for _ in 0..64 {
             match poll(self.streams(), Some(Duration::ZERO)) {
                 [false, false] => break,

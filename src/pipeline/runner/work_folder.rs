@@ -77,9 +77,8 @@ impl<'a> WorkFolder<'a> {
         self.set_surroundings(&mut command, &job.place);
         command.envs(job.environment.iter().cloned());
         self.restraints(job, notices)?.apply_to(&mut command);
-        command
-            .spawn()
-            .with_context(|| why_not_started(program.as_ref()))
+        let child = command.spawn();
+        child.with_context(|| why_not_started(program.as_ref()))
     }
 
     /// A file and not a pipe, as on real judges: a program may map it, seek in it or ignore it.
@@ -133,19 +132,13 @@ impl<'a> WorkFolder<'a> {
     }
 
     fn rules_for(&mut self, own: &[OsString], notices: &mut Vec<String>) -> Result<Option<Rules>> {
-        if self
-            .last_rules
-            .as_ref()
-            .is_none_or(|(paths, _)| paths != own)
-        {
-            let rules = Rules::new(&self.access(own, &self.work), notices)?;
-            self.last_rules = Some((own.into(), rules));
-        }
-        let rules = self
-            .last_rules
-            .as_ref()
-            .and_then(|(_, rules)| rules.as_ref());
-        Ok(rules.map(Rules::try_clone).transpose()?)
+        let rules = match self.last_rules.take() {
+            Some((paths, rules)) if paths == own => rules,
+            _ => Rules::new(&self.access(own, &self.work), notices)?,
+        };
+        let copy = rules.as_ref().map(Rules::try_clone).transpose()?;
+        self.last_rules = Some((own.into(), rules));
+        Ok(copy)
     }
 
     fn access(&self, own: &[OsString], writable: &Path) -> Access {
