@@ -3,15 +3,16 @@
 use super::common::context::Context;
 use super::common::output::Output;
 use super::common::submitted;
-use crate::pipeline::console::{BAD, GOOD};
+use crate::pipeline::console::{self, BAD, GOOD};
 use crate::pipeline::files;
-use crate::pipeline::inputs::{self, Input};
+use crate::pipeline::inputs::{self, Entry, Input};
 use crate::pipeline::manifest::{Manifest, Subtask};
 use crate::pipeline::programs::Programs;
 use crate::pipeline::test::Facts;
-use crate::pipeline::text::{join, printable};
+use crate::pipeline::text::{join, one_line};
 use crate::pipeline::validate::Diagnosis;
-use anyhow::{Error, Result};
+use anyhow::{Context as _, Error, Result};
+use rayon::prelude::*;
 use serde::Serialize;
 use std::fmt;
 use std::path::PathBuf;
@@ -74,24 +75,31 @@ pub fn run(args: Args, context: &Context) -> Result<Validated> {
     };
     let programs = Programs::compile(&workspace, [&manifest.validator.source])?;
 
-    let mut validated = Validated::default();
+    let (mut validated, mut entries) = (Validated::default(), Vec::new());
     for path in &args.paths {
-        let visited = inputs::for_each(path, manifest.limits.input_bytes(), &mut |input| {
-            let diagnosis = submitted::diagnosis(&workspace, &programs, &input)?;
-            match request.settle(diagnosis, &input) {
-                Ok(status) => {
-                    let valid = matches!(status, Status::Valid { .. });
-                    validated.files.push(CheckedFile {
-                        file: input.name,
-                        valid,
-                        status,
-                    });
-                }
-                Err(error) => validated.errors.push(error),
-            }
-            Ok(())
-        });
-        validated.errors.extend(visited.err());
+        match inputs::list(path) {
+            Ok(listed) => entries.extend(listed),
+            Err(error) => validated.errors.push(error),
+        }
+    }
+    let bar = console::progress("validate", entries.len());
+    let check = |entry: &Entry| {
+        let input = entry.read(manifest.limits.input_bytes())?;
+        let diagnosis = submitted::diagnosis(&workspace, &programs, &input);
+        let status = request.settle(diagnosis.with_context(|| input.name.clone())?, &input)?;
+        let valid = matches!(status, Status::Valid { .. });
+        Ok(CheckedFile {
+            file: input.name,
+            valid,
+            status,
+        })
+    };
+    let checked = entries.par_iter().map(check).inspect(|_| bar.inc(1));
+    for result in checked.collect::<Vec<_>>() {
+        match result {
+            Ok(file) => validated.files.push(file),
+            Err(error) => validated.errors.push(error),
+        }
     }
     Ok(validated)
 }
@@ -163,16 +171,13 @@ impl fmt::Display for Validated {
 
 impl fmt::Display for CheckedFile {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let name = printable(&self.file).replace('\n', "\\n");
+        let name = one_line(&self.file);
         match &self.status {
             Status::Invalid { reason } => write!(out, "{BAD}invalid{BAD:#} {name}: {reason}"),
             Status::Valid { subtasks, fixed } => {
                 let word = if fixed.is_empty() { "ok" } else { "fixed" };
-                write!(
-                    out,
-                    "{GOOD}{word:7}{GOOD:#} {name}: subtasks {}",
-                    join(subtasks, ", ")
-                )?;
+                let subtasks = join(subtasks, ", ");
+                write!(out, "{GOOD}{word:7}{GOOD:#} {name}: subtasks {subtasks}")?;
                 if !fixed.is_empty() {
                     write!(out, "; undid {}", fixed.join(", "))?;
                 }

@@ -1,5 +1,6 @@
 //! Results on stdout; progress and notices on stderr. Colour is dropped for pipes and `NO_COLOR`.
 
+use super::text::{one_line, printable};
 use anstyle::{AnsiColor, Style};
 use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
@@ -7,6 +8,7 @@ use std::collections::BTreeSet;
 use std::fmt::Display;
 use std::io::{ErrorKind, Write};
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 pub const GOOD: Style = AnsiColor::Green.on_default();
 pub const BAD: Style = AnsiColor::Red.on_default().bold();
@@ -32,21 +34,44 @@ pub fn say(text: impl Display) {
 /// Says each distinct text once.
 pub fn notice(text: impl Display) {
     static SAID: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
-    if SAID
-        .lock()
-        .expect("no panics under this lock")
-        .insert(text.to_string())
-    {
+    let text = printable(&text.to_string());
+    let mut said = SAID.lock().expect("no panics under this lock");
+    if said.insert(text.clone()) {
         say(format_args!("note: {text}"));
     }
 }
 
 /// Shown only on a terminal.
 pub fn progress(stage: &'static str, steps: usize) -> ProgressBar {
-    let style =
-        ProgressStyle::with_template("{msg:>10} [{bar:30}] {pos}/{len}").expect("a valid template");
+    let template = "{msg:>10} [{bar:30}] {pos}/{len}";
+    let style = ProgressStyle::with_template(template).expect("a valid template");
     ProgressBar::new(steps as u64)
         .with_style(style.progress_chars("=> "))
         .with_message(stage)
         .with_finish(ProgressFinish::AndClear)
+}
+
+/// Progress through work that takes long enough for a log to want it too: a bar on a terminal, and
+/// else a line for each step.
+pub struct Steps {
+    bar: ProgressBar,
+    done: AtomicUsize,
+    total: usize,
+}
+
+impl Steps {
+    pub fn new(stage: &'static str, total: usize) -> Steps {
+        let (bar, done) = (progress(stage, total), AtomicUsize::new(0));
+        bar.tick();
+        Steps { bar, done, total }
+    }
+
+    pub fn done(&self, what: impl Display) {
+        let done = self.done.fetch_add(1, Ordering::Relaxed) + 1;
+        self.bar.inc(1);
+        if self.bar.is_hidden() {
+            let what = one_line(&what.to_string());
+            say(format_args!("[{done}/{}] {what}", self.total));
+        }
+    }
 }

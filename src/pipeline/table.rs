@@ -1,7 +1,7 @@
 //! Text in columns that line up on a terminal, also with wide characters and colour.
 
 use super::console::PLAIN;
-use super::text::printable;
+use super::text::one_line;
 use anstyle::Style;
 use std::fmt::{self, Display};
 use std::io::Write;
@@ -32,9 +32,7 @@ impl Table {
     }
 
     pub fn styled(&mut self, text: impl Display, style: Style) -> &mut Table {
-        let text = printable(&text.to_string())
-            .replace('\n', "\\n")
-            .replace('\t', " ");
+        let text = one_line(&text.to_string()).replace('\t', " ");
         let row = self.rows.last_mut().expect("the headings are a row");
         row.push(format!("{style}{text}{style:#}"));
         self

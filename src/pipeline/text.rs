@@ -1,40 +1,35 @@
 //! Text as editors save it, and programs' output as it may be shown.
 
-use anyhow::{Result, anyhow};
+use anyhow::{Result, anyhow, bail};
 use std::fmt::Display;
 
 /// Decodes UTF-8 or UTF-16, with the name of the form when it is not plain UTF-8.
 pub fn decode(bytes: &[u8]) -> Result<(String, Option<&'static str>)> {
-    let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
-        let (pairs, odd) = bytes.as_chunks();
-        let text = char::decode_utf16(pairs.iter().map(|&pair| unit(pair)))
-            .collect::<Result<String, _>>()
-            .ok();
-        let text = text.filter(|text| odd.is_empty() && !text.contains('\0'));
-        Ok((
-            text.ok_or(anyhow!(
-                "the text is neither UTF-8 nor whole UTF-16; save it as UTF-8"
-            ))?,
-            Some("UTF-16"),
-        ))
-    };
-    let utf8 =
-        |bytes: &[u8]| {
-            std::str::from_utf8(bytes).map(String::from).map_err(|error| {
-            let line = line_of(bytes, error.valid_up_to());
-            anyhow!(
-                "line {line} has the byte 0x{:02X}, which is not UTF-8; save the file as UTF-8",
-                bytes[error.valid_up_to()]
-            )
-        })
-        };
-    match bytes {
-        [0xEF, 0xBB, 0xBF, rest @ ..] => Ok((utf8(rest)?, Some("a UTF-8 byte-order mark (BOM)"))),
-        [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes),
-        [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes),
-        [1..=255, 0, ..] => utf16(bytes, u16::from_le_bytes),
-        [0, 1..=255, ..] => utf16(bytes, u16::from_be_bytes),
-        _ => Ok((utf8(bytes)?, None)),
+    const UTF16: Option<&str> = Some("UTF-16");
+    Ok(match bytes {
+        [0xEF, 0xBB, 0xBF, rest @ ..] => (utf8(rest)?, Some("a UTF-8 byte-order mark (BOM)")),
+        [0xFF, 0xFE, rest @ ..] => (utf16(rest, u16::from_le_bytes)?, UTF16),
+        [0xFE, 0xFF, rest @ ..] => (utf16(rest, u16::from_be_bytes)?, UTF16),
+        [1..=255, 0, ..] => (utf16(bytes, u16::from_le_bytes)?, UTF16),
+        [0, 1..=255, ..] => (utf16(bytes, u16::from_be_bytes)?, UTF16),
+        _ => (utf8(bytes)?, None),
+    })
+}
+
+fn utf8(bytes: &[u8]) -> Result<String> {
+    str::from_utf8(bytes).map(String::from).map_err(|error| {
+        let at = error.valid_up_to();
+        let (line, byte) = (line_of(bytes, at), bytes[at]);
+        anyhow!("line {line} has the byte 0x{byte:02X}, which is not UTF-8; save the file as UTF-8")
+    })
+}
+
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String> {
+    let (pairs, odd) = bytes.as_chunks();
+    let units = pairs.iter().map(|&pair| unit(pair));
+    match char::decode_utf16(units).collect::<Result<String, _>>() {
+        Ok(text) if odd.is_empty() && !text.contains('\0') => Ok(text),
+        _ => bail!("the text is neither UTF-8 nor whole UTF-16; save it as UTF-8"),
     }
 }
 
@@ -48,12 +43,8 @@ fn unix_lines(text: &str) -> String {
 }
 
 pub fn line_of(bytes: &[u8], offset: usize) -> usize {
-    bytes
-        .iter()
-        .take(offset)
-        .filter(|&&byte| byte == b'\n')
-        .count()
-        + 1
+    let before = bytes.iter().take(offset);
+    before.filter(|&&byte| byte == b'\n').count() + 1
 }
 
 /// An input with the harmless damage undone.
@@ -64,39 +55,33 @@ pub struct Tidied {
 }
 
 impl Tidied {
-    pub fn new(bytes: &[u8]) -> Result<Tidied> {
+    /// Undoes only how the text was saved: its encoding, its line endings and marks that no editor
+    /// shows.
+    pub fn decoded(bytes: &[u8]) -> Result<Tidied> {
         let (text, form) = decode(bytes)?;
-        let mut tidied = Tidied {
-            text,
-            causes: form.into_iter().collect(),
-        };
+        let causes = form.into_iter().collect();
+        let mut tidied = Tidied { text, causes };
         tidied.mend("Windows line endings (CRLF)", |text| {
             text.replace("\r\n", "\n")
         });
         tidied.mend("carriage returns (CR)", unix_lines);
-        tidied.mend("invisible characters", |text| {
-            text.trim_end_matches('\x1a')
-                .replace(['\u{feff}', '\u{200b}'], "")
-        });
+        tidied.mend("invisible characters", without_invisibles);
+        Ok(tidied)
+    }
+
+    pub fn new(bytes: &[u8]) -> Result<Tidied> {
+        let mut tidied = Tidied::decoded(bytes)?;
         tidied.mend("full-width digits", |text| {
-            let narrow = |c| {
-                if ('０'..='９').contains(&c) {
-                    char::from(b'0' + (c as u32 - '０' as u32) as u8)
-                } else {
-                    c
-                }
-            };
             text.chars().map(narrow).collect()
         });
         tidied.mend_lines("trailing spaces", |_, line| line.trim_end().into());
         tidied.mend_lines("leading spaces", |_, line| line.trim_start().into());
         tidied.mend_lines("tabs or extra spaces", |_, line| {
-            line.split_whitespace().collect::<Vec<_>>().join(" ")
+            join(line.split_whitespace(), " ")
         });
         tidied.mend("blank lines", |text| {
-            text.split_inclusive('\n')
-                .filter(|&line| line != "\n")
-                .collect()
+            let lines = text.split_inclusive('\n');
+            lines.filter(|&line| line != "\n").collect()
         });
         tidied.mend("no final newline", |text| {
             text.lines().flat_map(|line| [line, "\n"]).collect()
@@ -115,13 +100,21 @@ impl Tidied {
     /// `change` gets each line with its index.
     pub fn mend_lines(&mut self, cause: &'static str, change: impl Fn(usize, &str) -> String) {
         self.mend(cause, |text| {
-            join(
-                text.split('\n')
-                    .enumerate()
-                    .map(|(i, line)| change(i, line)),
-                "\n",
-            )
+            let lines = text.split('\n').enumerate();
+            join(lines.map(|(index, line)| change(index, line)), "\n")
         });
+    }
+}
+
+fn without_invisibles(text: &str) -> String {
+    let before_end_mark = text.trim_end_matches('\x1a');
+    before_end_mark.replace(['\u{feff}', '\u{200b}'], "")
+}
+
+fn narrow(character: char) -> char {
+    match character {
+        '０'..='９' => char::from(b'0' + (character as u32 - '０' as u32) as u8),
+        _ => character,
     }
 }
 
@@ -137,11 +130,16 @@ pub fn printable(text: &str) -> String {
     text.chars().map(spell).collect()
 }
 
+/// As `printable`, for a name that must not break its line.
+pub fn one_line(text: &str) -> String {
+    printable(text).replace('\n', "\\n")
+}
+
 /// The start of a program's output, on one line.
 pub fn excerpt(bytes: &[u8], most: usize) -> String {
     let bytes = bytes.trim_ascii();
     let shown = String::from_utf8_lossy(&bytes[..bytes.len().min(most)]);
-    printable(&shown).replace('\n', "\\n") + if bytes.len() > most { "..." } else { "" }
+    one_line(&shown) + if bytes.len() > most { "..." } else { "" }
 }
 
 /// What a program wrote to stderr, as lines.
@@ -155,11 +153,21 @@ pub fn count(number: usize, noun: &str) -> String {
 }
 
 pub fn join<T: Display>(items: impl IntoIterator<Item = T>, between: &str) -> String {
-    items
-        .into_iter()
-        .map(|item| item.to_string())
-        .collect::<Vec<_>>()
-        .join(between)
+    let mut joined = String::new();
+    for (index, item) in items.into_iter().enumerate() {
+        joined += if index == 0 { "" } else { between };
+        joined += &item.to_string();
+    }
+    joined
+}
+
+/// The first `most` items, and how many more there are.
+pub fn some_of<T: Display>(items: &[T], most: usize) -> String {
+    let shown = join(items.iter().take(most), ", ");
+    match items.len().saturating_sub(most) {
+        0 => shown,
+        more => format!("{shown} and {more} more"),
+    }
 }
 
 /// So that Markdown shows it as it is, on one line.
