@@ -19,7 +19,7 @@ use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The board; `-` is stdin
+    /// The board: a file, a test's name such as 037, or `-` for stdin
     file: PathBuf,
     /// Also draw the components and the numbered moves into this file
     #[arg(long, value_name = "OUT")]
@@ -59,15 +59,14 @@ pub fn run(args: Args, context: &Context) -> Result<Explanation> {
     let file = submitted::input(context, &workspace, &args.file)?;
     let programs = Programs::compile(&workspace, manifest.jury())?;
     let (input, facts) = submitted::valid_input(&workspace, &programs, &file)?;
-    let position = positions::of(&file.name, &input, &answer(&workspace, &programs, &input)?)?;
+    let answer = answer(&workspace, &programs, &input)?;
+    let position = positions::of(&file.name, &input, &answer)?;
 
     let rounds = best_line(&position);
     let moves: Vec<&Move> = rounds.iter().flat_map(|round| &round.moves).collect();
     if let Some(path) = &args.svg {
-        files::write(
-            path,
-            picture(&position, &moves).svg().into_string().as_bytes(),
-        )?;
+        let svg = picture(&position, &moves).svg().into_string();
+        files::write(path, svg.as_bytes())?;
     }
     let drawn = |step: &&Move| DrawnEdge {
         player: step.player,
@@ -89,16 +88,10 @@ pub fn run(args: Args, context: &Context) -> Result<Explanation> {
 fn picture(position: &Position, moves: &[&Move]) -> Picture {
     let components = draw::components(position, 48, Label::Number);
     let game = draw::position(&position.board, 48, moves, 0);
-    let description = format!(
-        "{}, and a best line of play. {}",
-        components.description,
-        draw::LEGEND
-    );
-    let per_row = if position.board.grid().cols > 10 {
-        1
-    } else {
-        2
-    };
+    let (shown, legend) = (&components.description, draw::LEGEND);
+    let description = format!("{shown}, and a best line of play. {legend}");
+    let is_wide = position.board.grid().cols > 10;
+    let per_row = if is_wide { 1 } else { 2 };
     Picture::arrange(vec![components, game], per_row, description)
 }
 
@@ -108,17 +101,10 @@ impl fmt::Display for Explanation {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let (grid, subtasks) = (self.position.board.grid(), join(&self.subtasks, ", "));
         write!(out, "{} x {}; subtasks: {subtasks}. ", grid.rows, grid.cols)?;
-        writeln!(
-            out,
-            "A number names a box's component; a dot is a finished box.\n"
-        )?;
+        out.write_str("A number names a box's component; a dot is a finished box.\n\n")?;
         writeln!(out, "{}\n", draw::text(&self.position))?;
-        writeln!(
-            out,
-            "chains: {}\nloops: {}\n",
-            self.list(false),
-            self.list(true)
-        )?;
+        let (chains, loops) = (self.list(false), self.list(true));
+        writeln!(out, "chains: {chains}\nloops: {loops}\n")?;
         if !self.rounds.is_empty() {
             writeln!(out, "{}\n", self.rounds_table())?;
         }
@@ -133,10 +119,8 @@ impl Explanation {
     fn list(&self, is_loop: bool) -> String {
         let numbered = self.position.components.iter().zip(1..);
         let members = numbered.filter(|(component, _)| component.is_loop() == is_loop);
-        let list = join(
-            members.map(|(member, number)| format!("#{number} of {}", member.boxes.len())),
-            ", ",
-        );
+        let sizes = members.map(|(member, number)| format!("#{number} of {}", member.boxes.len()));
+        let list = join(sizes, ", ");
         if list.is_empty() { "none".into() } else { list }
     }
 
@@ -148,21 +132,14 @@ impl Explanation {
             let component = &self.position.components[round.component];
             let (number, size) = (round.component + 1, component.boxes.len());
             let kind = if component.is_loop() { "loop" } else { "chain" };
-            table.row(format_args!(
-                "{}-{}",
-                played + 1,
-                played + round.moves.len()
-            ));
-            table.cell(format_args!(
-                "{opener:?} opens #{number}, a {kind} of {size}"
-            ));
-            table.cell(match round.handed_back {
-                0 => format!("{other:?} takes {size}"),
-                back => format!(
-                    "{other:?} takes {}, hands back {back}, keeps control",
-                    size - back
-                ),
-            });
+            let opening = format!("{opener:?} opens #{number}, a {kind} of {size}");
+            let taken = size - round.handed_back;
+            let reply = match round.handed_back {
+                0 => format!("{other:?} takes {taken}"),
+                back => format!("{other:?} takes {taken}, hands back {back}, keeps control"),
+            };
+            let moves = format!("{}-{}", played + 1, played + round.moves.len());
+            table.row(moves).cell(opening).cell(reply);
             table.cell(round.score[0]).cell(round.score[1]);
             played += round.moves.len();
         }
@@ -170,18 +147,12 @@ impl Explanation {
     }
 
     fn moves_table(&self) -> Table {
-        let mut table = Table::new([
-            "move",
-            "player",
-            "edge between dots (row, column)",
-            "completes",
-        ]);
+        let edge = "edge between dots (row, column)";
+        let mut table = Table::new(["move", "player", edge, "completes"]);
         for (step, number) in self.moves.iter().zip(1..) {
             let [from, to] = step.edge;
             table.row(number).cell(format_args!("{:?}", step.player));
-            table
-                .cell(format_args!("{from:?} {to:?}"))
-                .cell(step.completes);
+            table.cell(format!("{from:?} {to:?}")).cell(step.completes);
         }
         table
     }

@@ -1,8 +1,10 @@
 //! `dab validate`, and the limits on what any command reads.
 
+use crate::class::zips::zip_of;
 use crate::support::{DAB, Folder, Run, SAMPLE, column};
 use serde_json::json;
 use std::io::Write;
+use std::os::unix::fs::symlink;
 
 /// The first sample as people save it, each form with the words that name it.
 fn harmless_forms() -> Vec<(Vec<u8>, &'static str)> {
@@ -153,4 +155,61 @@ fn a_zip_that_expands_too_far_is_refused_even_if_it_lies() {
         .dab(&["validate", "a.zip"])
         .exits(2)
         .says("cannot read the zip a.zip");
+}
+
+#[test]
+fn a_large_archive_is_read_within_little_memory() {
+    let folder = Folder::tiny();
+    folder.edit("memory_mib = 64", "memory_mib = 64\ninput_kib = 4096");
+    let stored =
+        zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
+    let mut zip = zip::ZipWriter::new(std::fs::File::create(folder.at("a.zip")).unwrap());
+    for number in 1..=24 {
+        zip.start_file(format!("{number}.in"), stored).unwrap();
+        write!(zip, "{number}\n{}", "-".repeat(3 << 20)).unwrap();
+    }
+    zip.finish().unwrap();
+    // The heap is limited to less than the archive holds.
+    let run = folder.dab_after("ulimit -d 49152", &["validate", "a.zip", "-j", "2"]);
+    run.exits(0).prints("24 of 24 files pass");
+}
+
+#[test]
+fn every_entry_of_a_repeated_name_is_checked() {
+    let folder = Folder::empty();
+    let entries = [
+        ("1.in", "junk"),
+        ("1.in", SAMPLE),
+        ("game.out.1", "-5\n"),
+        ("zero_answer.txt", SAMPLE),
+    ];
+    let run = folder
+        .write("a.zip", zip_of(&entries))
+        .dab(&["validate", "a.zip", "--json"]);
+    let files = &run.exits(1).json()["files"];
+    assert_eq!(
+        column(files, "file"),
+        json!(["a.zip:1.in", "a.zip:1.in#2", "a.zip:zero_answer.txt"])
+    );
+    assert_eq!(column(files, "valid"), json!([false, true, true]));
+    folder.dab(&["explain", "a.zip:1.in#2"]).exits(0);
+}
+
+#[test]
+fn a_linked_folder_is_followed_or_named() {
+    let folder = Folder::empty();
+    folder
+        .write("in/a.in", SAMPLE)
+        .write("elsewhere/b.in", "junk");
+    symlink("../elsewhere", folder.at("in/more")).unwrap();
+    symlink(".", folder.at("in/again")).unwrap();
+    let run = folder.dab(&["validate", "in"]).exits(1);
+    run.prints("invalid in/more/b.in")
+        .says("in/again is not followed");
+    symlink("gone", folder.at("in/c.in")).unwrap();
+    folder
+        .dab(&["validate", "in"])
+        .exits(2)
+        .says("cannot read in/c.in")
+        .prints("1 of 2");
 }

@@ -1,0 +1,134 @@
+//! An audit as text: on one screen, unless everything is asked for.
+
+use super::Audit;
+use crate::commands::common::output::Output;
+use crate::commands::common::submitted::foreign_test::{Kind, Remark};
+use crate::pipeline::console::{BAD, GOOD};
+use crate::pipeline::table::Table;
+use crate::pipeline::text::{count, join, one_line, some_of};
+use std::fmt;
+
+const KINDS: [Kind; 4] = [
+    Kind::InvalidInput,
+    Kind::WrongAnswer,
+    Kind::MissingAnswer,
+    Kind::Duplicate,
+];
+/// Shared among the kinds that occur.
+const FINDING_LINES: usize = 10;
+const NAMES_WIDTH: usize = 60;
+
+impl fmt::Display for Audit {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        writeln!(out, "{}", one_line(&self.heading()))?;
+        for note in &self.notes {
+            writeln!(out, "{}", one_line(note))?;
+        }
+        if self.list_all {
+            writeln!(out, "\n{}", self.tests_table())?;
+        }
+        writeln!(out, "\n{}\n", self.subtasks_table())?;
+        let by_kind = self.findings_by_kind();
+        let most = match self.list_all {
+            true => usize::MAX,
+            false => FINDING_LINES / by_kind.len().max(1),
+        };
+        for findings in &by_kind {
+            for finding in findings.iter().take(most) {
+                writeln!(out, "{}", one_line(&finding.to_string()))?;
+            }
+            if findings.len() > most {
+                writeln!(
+                    out,
+                    "  and {} more; --all lists them",
+                    findings.len() - most
+                )?;
+            }
+        }
+        if let Some(strength) = &self.strength {
+            writeln!(out, "strength: {}", strength.headline)?;
+        }
+        let (word, style) = if self.is_good() {
+            ("passed", GOOD)
+        } else {
+            ("failed", BAD)
+        };
+        let totals = by_kind
+            .iter()
+            .map(|alike| count(alike.len(), alike[0].kind.noun()));
+        let all_right = self
+            .is_good()
+            .then(|| "every input is valid and every answer right".into());
+        let summary = join(all_right.into_iter().chain(totals), ", ");
+        write!(out, "{style}{word}{style:#}: {summary}")
+    }
+}
+
+impl Audit {
+    fn heading(&self) -> String {
+        let mut heading = count(self.tests.len(), "test");
+        if let Some(format) = self.format {
+            heading += &format!(" in a package for {format}");
+        }
+        let mut pairs = self
+            .tests
+            .iter()
+            .map(|test| (&test.file, &test.answer_file));
+        if let Some((input, Some(answer))) = pairs.find(|(_, answer)| answer.is_some()) {
+            heading += &format!(", such as {input} with {answer}");
+        }
+        if self.copies > 0 {
+            heading += &format!(
+                "; other groups list them {} again",
+                count(self.copies, "time")
+            );
+        }
+        heading
+    }
+
+    fn findings_by_kind(&self) -> Vec<Vec<&Remark>> {
+        let of_kind = |kind| {
+            self.findings
+                .iter()
+                .filter(move |finding| finding.kind == kind)
+        };
+        let all = KINDS
+            .into_iter()
+            .map(|kind| of_kind(kind).collect::<Vec<_>>());
+        all.filter(|findings| !findings.is_empty()).collect()
+    }
+
+    fn tests_table(&self) -> Table {
+        let mut table = Table::new(["test", "subtasks", "form"]);
+        for test in &self.tests {
+            table.row(&test.path);
+            match (test.valid, &test.subtasks[..]) {
+                (false, _) => table.styled("invalid", BAD),
+                (true, []) => table.cell("none"),
+                (true, subtasks) => table.cell(join(subtasks, ", ")),
+            };
+            table.cell(test.forms.join(", "));
+        }
+        table
+    }
+
+    fn subtasks_table(&self) -> Table {
+        let mut table = Table::new(["subtask", "points", "tests", "inputs"]);
+        for subtask in &self.subtasks {
+            table
+                .row(subtask.id)
+                .cell(subtask.points)
+                .cell(subtask.tests);
+            match subtask
+                .paths
+                .iter()
+                .map(|path| path.chars().count() + 2)
+                .max()
+            {
+                Some(width) => table.cell(some_of(&subtask.paths, (NAMES_WIDTH / width).max(1))),
+                None => table.styled("no test", BAD),
+            };
+        }
+        table
+    }
+}

@@ -1,0 +1,263 @@
+//! Every submission of a class, scored into one table.
+
+mod folder;
+mod roster;
+mod source;
+mod unpack;
+mod view;
+
+use self::roster::{Roster, Skipped, Student};
+use super::Args;
+use super::scorecard::Scorecard;
+use super::spreadsheet::Spreadsheet;
+use super::tests_in_use::TestsInUse;
+use crate::commands::common::context::Context;
+use crate::pipeline::console::{self, Steps};
+use crate::pipeline::judge::{Judge, Results};
+use crate::pipeline::programs::{
+    Compiled, Member, Program, announce, compile_member, missing_tool,
+};
+use crate::pipeline::test::Test;
+use crate::pipeline::text::{join, some_of};
+use crate::pipeline::workspace::Workspace;
+use anyhow::{Context as _, Error, Result, anyhow, ensure};
+use rayon::prelude::*;
+use serde::Serialize;
+use std::collections::BTreeMap;
+use std::path::Path;
+
+#[derive(Serialize)]
+pub struct Class {
+    submissions: Vec<Row>,
+    skipped: Vec<Skipped>,
+    /// The points of the subtasks that have a test.
+    possible: u32,
+    #[serde(skip)]
+    subtasks: Vec<u32>,
+    #[serde(skip)]
+    untested: Vec<u32>,
+}
+
+#[derive(Serialize)]
+struct Row {
+    name: String,
+    /// The program that was judged, by its path in the class.
+    file: Option<String>,
+    #[serde(flatten)]
+    outcome: Outcome,
+    note: Option<String>,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Outcome {
+    Scored(Scorecard),
+    /// Its score is `null`, as 0 would be a verdict.
+    NotJudged {
+        score: (),
+    },
+}
+
+struct Scorer<'a> {
+    workspace: &'a Workspace,
+    judge: Judge<'a>,
+    tests: &'a [Test],
+    each_test: bool,
+}
+
+/// Adds to `errors` what kept a program from being judged. The others are judged all the same.
+pub fn run(
+    args: &Args,
+    workspace: &mut Workspace,
+    context: &Context,
+    errors: &mut Vec<Error>,
+) -> Result<Class> {
+    workspace.runner.hide(&args.program);
+    let Roster { students, skipped } = roster(args, workspace, context)?;
+    let programs = students
+        .iter()
+        .filter_map(|student| student.program.as_ref());
+    let members: Vec<Member> = programs.map(|(_, member)| member.clone()).collect();
+    announce(workspace, &members);
+    let TestsInUse { tests, programs } = TestsInUse::of(args, workspace, context)?;
+    workspace.unlock();
+
+    let scorer = Scorer {
+        workspace,
+        judge: Judge::new(workspace, &programs),
+        tests: &tests,
+        each_test: args.each_test,
+    };
+    let (submissions, failures) = scorer.rows(students);
+    errors.extend(by_cause(failures));
+
+    let subtasks = &workspace.package.manifest.subtasks;
+    let has_test = |id: u32| tests.iter().any(|test| test.subtasks.contains(&id));
+    let tested = subtasks.iter().filter(|subtask| has_test(subtask.id()));
+    let ids = subtasks.iter().map(|subtask| subtask.id());
+    Ok(Class {
+        submissions,
+        skipped,
+        possible: tested.map(|subtask| subtask.points()).sum(),
+        untested: ids.clone().filter(|&id| !has_test(id)).collect(),
+        subtasks: ids.collect(),
+    })
+}
+
+fn roster(args: &Args, workspace: &Workspace, context: &Context) -> Result<Roster> {
+    let ours = [Some(&context.out), args.csv.as_ref(), args.tests.as_ref()];
+    let ours: Vec<&Path> = ours.into_iter().flatten().map(AsRef::as_ref).collect();
+    let languages = &workspace.package.manifest.languages;
+    let class = unpack::unpack(&args.program, args.names, &ours, languages)?;
+    let roster = Roster::of(&class, args.main.as_deref());
+
+    let skipped = roster
+        .skipped
+        .iter()
+        .map(|file| format!("{}: {}", file.name, file.reason));
+    let skipped = match skipped.collect::<Vec<_>>() {
+        none if none.is_empty() => String::new(),
+        skipped => format!("; skipped {}", some_of(&skipped, 4)),
+    };
+    let name = args.program.display();
+    ensure!(
+        !roster.students.is_empty(),
+        "{name} holds no submissions{skipped}"
+    );
+    let is_main = |student: &Student| student.name.to_lowercase().starts_with("main.");
+    if roster.students.len() > 1 && roster.students.iter().any(is_main) {
+        console::notice("each loose file is judged alone; name the main file of a larger program");
+    }
+    Ok(roster)
+}
+
+impl Scorer<'_> {
+    /// Each thread compiles and then judges one program at a time, so one is judged while the next
+    /// compiles, and only a few exist at once. Also gives each error, with its student.
+    fn rows(&self, students: Vec<Student>) -> (Vec<Row>, Vec<(String, Error)>) {
+        let steps = Steps::new("judge", students.len());
+        let row = |student: Student| {
+            let (row, error) = self.row(student);
+            let score = row
+                .card()
+                .map_or("not judged".into(), |card| card.score.to_string());
+            steps.done(format_args!("{}: {score}", row.name));
+            let failure = error.map(|error| (row.name.clone(), error));
+            (row, failure)
+        };
+        let all = students.into_par_iter().with_max_len(1).map(row);
+        let (rows, failures): (Vec<_>, Vec<_>) = all.unzip();
+        (rows, failures.into_iter().flatten().collect())
+    }
+
+    fn row(
+        &self,
+        Student {
+            name,
+            program,
+            note,
+        }: Student,
+    ) -> (Row, Option<Error>) {
+        let (file, member) = program.unzip();
+        let outcome = Outcome::NotJudged { score: () };
+        let mut row = Row {
+            name,
+            file,
+            outcome,
+            note,
+        };
+        match member.map(|member| self.score(&member)) {
+            None => {}
+            Some(Ok(card)) => row.outcome = Outcome::Scored(card),
+            Some(Err(error)) => {
+                row.note = Some(cause(&error));
+                return (row, Some(error));
+            }
+        }
+        (row, None)
+    }
+
+    fn score(&self, member: &Member) -> Result<Scorecard> {
+        let manifest = &self.workspace.package.manifest;
+        Ok(match compile_member(self.workspace, member)? {
+            Compiled::Error(message) => Scorecard::not_compiled(manifest, message),
+            Compiled::Program(program) => Scorecard::new(
+                manifest,
+                self.tests,
+                &self.results(&program)?,
+                self.each_test,
+            ),
+        })
+    }
+
+    fn results(&self, program: &Program) -> Result<Results> {
+        if !self.each_test {
+            return self.judge.in_turn(program, self.tests);
+        }
+        let judge = |test: &Test| {
+            let result = self.judge.one(program, &test.input, &test.answer);
+            result
+                .map(Some)
+                .with_context(|| format!("test {}", test.name))
+        };
+        self.tests
+            .iter()
+            .map(judge)
+            .collect::<Result<_>>()
+            .map(Results)
+    }
+}
+
+fn cause(error: &Error) -> String {
+    match missing_tool(error) {
+        Some(tool) => {
+            format!("`{tool}` was not found: install it, or name another under [languages]")
+        }
+        None => format!("{error:#}"),
+    }
+}
+
+/// One error for each cause, since a missing compiler hits many.
+fn by_cause(failures: Vec<(String, Error)>) -> impl Iterator<Item = Error> {
+    let mut names: BTreeMap<String, Vec<String>> = BTreeMap::new();
+    for (name, error) in failures {
+        names.entry(cause(&error)).or_default().push(name);
+    }
+    let error = |(cause, names): (String, Vec<String>)| {
+        anyhow!("cannot judge {}: {cause}", some_of(&names, 4))
+    };
+    names.into_iter().map(error)
+}
+
+impl Row {
+    fn card(&self) -> Option<&Scorecard> {
+        match &self.outcome {
+            Outcome::Scored(card) => Some(card),
+            Outcome::NotJudged { .. } => None,
+        }
+    }
+
+    fn remarks(&self) -> String {
+        let remarks = match self.card() {
+            Some(card) => [self.note.clone().unwrap_or_default(), card.cause()],
+            None => ["not judged".into(), self.note.clone().unwrap_or_default()],
+        };
+        join(remarks.iter().filter(|remark| !remark.is_empty()), "; ")
+    }
+}
+
+impl Class {
+    pub fn all_are_full(&self) -> bool {
+        let is_full = |row: &Row| row.card().is_some_and(Scorecard::is_full);
+        self.submissions.iter().all(is_full)
+    }
+
+    pub fn add_to(&self, sheet: &mut Spreadsheet) {
+        for row in &self.submissions {
+            sheet.add(&row.name, row.card(), &row.remarks());
+        }
+        for file in &self.skipped {
+            sheet.add(&file.name, None, &format!("skipped: {}", file.reason));
+        }
+    }
+}
