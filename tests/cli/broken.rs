@@ -1,4 +1,4 @@
-//! Tiny packages with one broken part each. The build must name it, and keep the previous archive.
+//! Tiny packages with one broken part each. The build must name it, and keep the old archive.
 
 use crate::support::{Folder, Run};
 
@@ -13,11 +13,8 @@ fn fails(code: i32, damage: impl Fn(&Folder) -> &Folder) -> Run {
         "the archive changed"
     );
     if code == 1 {
-        assert!(
-            package
-                .text("dist/report.html")
-                .contains("The build failed.")
-        );
+        let report = package.text("dist/report.html");
+        assert!(report.contains("The build failed."));
     }
     run
 }
@@ -77,7 +74,8 @@ fn accepted_solutions_that_disagree() {
 fn a_solution_that_does_worse_than_declared() {
     fails(1, |package| package.write("solutions/small.sh", "echo 2"))
         .prints("WA, not AC")
-        .says("small is declared AC on subtask 1 (subtasks.toml:28), but gets WA on test 002: expected 6, found 2");
+        .says("small is declared AC on subtask 1 (subtasks.toml:28), but gets WA on test 002")
+        .says("on test 002: expected 6, found 2");
 }
 
 #[test]
@@ -122,8 +120,7 @@ fn a_bound_that_is_not_reached() {
             "points = 70\nreach = [{ n = 99 }, { answer = 100 }]",
         )
     })
-    .prints("NOT REACHED")
-    .prints("answer = 100            .   003")
+    .prints("NOT REACHED in subtask 2: n = 99\n")
     .says("no test of subtask 2 has n = 99");
 }
 

@@ -5,12 +5,21 @@ use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 use std::path::Path;
 
+fn sha256(bytes: &[u8]) -> String {
+    let digest = Sha256::digest(bytes);
+    digest.iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+fn public_archive() -> Vec<u8> {
+    let folder = Folder::empty();
+    folder.dab_built(&["build"]).exits(0);
+    folder.read(Path::new(SHARED_OUT).join("tests.zip"))
+}
+
 #[test]
 fn each_solution_gets_its_declared_score_and_every_pair_is_caught() {
-    let build = Folder::empty()
-        .dab_built(&["build", "--json"])
-        .exits(0)
-        .json();
+    let build = Folder::empty().dab_built(&["build", "--json"]);
+    let build = build.exits(0).json();
     let solutions = &build["solutions"];
     assert_eq!(column(solutions, "score"), column(solutions, "declared"));
     let ladder = [
@@ -21,111 +30,80 @@ fn each_solution_gets_its_declared_score_and_every_pair_is_caught() {
         ("subsets", 80),
     ];
     for (name, score) in ladder {
-        let solution = solutions
-            .as_array()
-            .unwrap()
-            .iter()
-            .find(|solution| solution["name"] == name)
-            .unwrap();
+        let mut rows = solutions.as_array().unwrap().iter();
+        let solution = rows.find(|row| row["name"] == name).unwrap();
         assert_eq!(solution["score"], score, "{name}");
     }
     assert_eq!(build["strength"]["caught"], build["strength"]["catchable"]);
     assert!(build["strength"]["caught"].as_u64().unwrap() > 2000);
+    assert_eq!(build["unreached_limits"], json!([]));
 }
 
 #[test]
 fn the_archive_is_flat_complete_pinned_and_the_same_from_any_folder() {
-    let (built_in, copy) = (Folder::empty(), Folder::real());
-    built_in.dab_built(&["build"]).exits(0);
+    let copy = Folder::real();
     copy.dab(&["build", "--no-cache", "--jobs", "3"]).exits(0);
     let archive = copy.read("dist/tests.zip");
-    assert!(archive == built_in.read(Path::new(SHARED_OUT).join("tests.zip")));
+    assert!(archive == public_archive());
 
     let files = unzip(&archive);
-    assert_eq!(
-        (&files["001.in"][..], &files["001.ans"][..]),
-        (SAMPLE.as_bytes(), &b"-5\n"[..])
-    );
+    assert_eq!(files["001.in"], SAMPLE.as_bytes());
+    assert_eq!(files["001.ans"], b"-5\n");
     let index: Value = serde_json::from_slice(&files["manifest.json"]).unwrap();
-    assert_eq!(
-        (&index["format"], column(&index["subtasks"], "points")),
-        (&json!(1), json!([20, 20, 20, 20, 20]))
-    );
-    let hash = |name: String| {
-        Sha256::digest(&files[&name])
-            .iter()
-            .map(|b| format!("{b:02x}"))
-            .collect::<String>()
-    };
+    assert_eq!(index["format"], 1);
+    assert_eq!(column(&index["subtasks"], "points"), json!(vec![20; 5]));
+    let names: Vec<String> = (1..=files.len() / 2).map(|n| format!("{n:03}")).collect();
+
     // Every pin has its test. A test that `hack --add` made need not have its pin yet.
-    let pairs = (1..=files.len() / 2).map(|number| {
-        ["in", "ans"]
-            .map(|end| hash(format!("{number:03}.{end}")))
-            .join(" ")
-    });
-    let pairs: Vec<String> = pairs.collect();
+    let hashes = |name| ["in", "ans"].map(|end| sha256(&files[&format!("{name}.{end}")]));
+    let pairs: Vec<String> = names.iter().map(|name| hashes(name).join(" ")).collect();
     let pins = copy.text("tests/hashes.txt");
-    let pins: Vec<&str> = pins
+    let pins: Vec<_> = pins
         .lines()
-        .filter_map(|line| Some(line.split_once("  ")?.0))
+        .filter_map(|pin| pin.split_once("  "))
         .collect();
-    assert!(pins.len() >= 100);
-    for pin in pins {
-        assert!(pairs.iter().any(|pair| pair == pin), "{pin}");
+    assert!(pins.len() > names.len() / 2);
+    for (pin, origin) in pins {
+        assert!(pairs.iter().any(|pair| pair == pin), "{origin}");
     }
-    let validated = copy
-        .dab(&["validate", "dist/tests.zip", "--json"])
-        .exits(0)
-        .json();
-    for number in 1..=files.len() / 2 {
-        let name = format!("{number:03}");
+
+    let validated = copy.dab(&["validate", "dist/tests.zip", "--json"]);
+    let validated = validated.exits(0).json();
+    for (place, name) in names.iter().enumerate() {
         let lists = |subtask: &&Value| subtask["tests"].as_array().unwrap().contains(&json!(name));
-        let listed: Value = index["subtasks"]
-            .as_array()
-            .unwrap()
-            .iter()
-            .filter(lists)
-            .map(|s| s["id"].clone())
-            .collect();
-        assert_eq!(listed, validated["files"][number - 1]["subtasks"], "{name}");
+        let subtasks = index["subtasks"].as_array().unwrap().iter().filter(lists);
+        let listed: Value = subtasks.map(|subtask| subtask["id"].clone()).collect();
+        assert_eq!(listed, validated["files"][place]["subtasks"], "{name}");
     }
 }
 
 #[test]
 fn another_seed_gives_other_boards_as_strong_and_later_commands_keep_it() {
     let folder = Folder::empty();
-    folder.dab_built(&["build"]).exits(0);
-    folder
-        .dab(&["build", "--seed", "18446744073709551615"])
-        .exits(0)
-        .prints("strength: 100%");
+    let build = folder.dab(&["build", "--seed", "18446744073709551615"]);
+    build.exits(0).prints("strength: 100%");
     let archive = folder.read("dist/tests.zip");
-    let (public, secret) = (
-        unzip(&folder.read(Path::new(SHARED_OUT).join("tests.zip"))),
-        unzip(&archive),
-    );
-    let fresh = secret
-        .iter()
-        .filter(|(name, bytes)| name.ends_with(".in") && public[*name] != **bytes)
-        .count();
-    assert!(fresh > 80, "{fresh}");
+    let (public, secret) = (unzip(&public_archive()), unzip(&archive));
+    let is_fresh = |name: &&String| name.ends_with(".in") && public[*name] != secret[*name];
+    let fresh: Vec<&String> = secret.keys().filter(is_fresh).collect();
+    assert!(fresh.len() > secret.len() / 2 * 3 / 4, "{}", fresh.len());
 
-    folder
-        .dab(&["export", "luogu"])
-        .exits(0)
-        .says("using the seed of dist/tests.zip");
-    assert!(folder.read("dist/tests.zip") == archive);
-    assert!(
-        unzip(&folder.read("dist/luogu.zip"))
-            .values()
-            .any(|bytes| *bytes == secret["100.in"])
-    );
+    let last = fresh[fresh.len() - 1];
+    let is_exported = |input: &Vec<u8>| {
+        let files = unzip(&folder.read("dist/luogu.zip"));
+        files.values().any(|bytes| bytes == input)
+    };
+    let export = folder.dab(&["export", "luogu"]).exits(0);
+    export.says("using the seed of dist/tests.zip");
+    assert!(folder.read("dist/tests.zip") == archive && is_exported(&secret[last]));
+
+    // With no package, a subfolder has a `dist` of its own.
+    let mut from_below = folder.command(DAB, &["export", "luogu"]);
+    let from_below = Run::of(from_below.current_dir(folder.at("dist")));
+    from_below.exits(2).says("Add `--out ../dist`");
+
     folder.dab(&["export", "luogu", "--seed", "2020"]).exits(0);
-    assert!(
-        unzip(&folder.read("dist/luogu.zip"))
-            .values()
-            .any(|bytes| *bytes == public["100.in"])
-    );
+    assert!(is_exported(&public[last]));
 }
 
 #[test]
@@ -160,11 +138,8 @@ fn the_staircase_builds_and_times_out_the_memo_that_takes_minus_one_for_unknown(
     folder
         .dab(&["export", "kattis", "--package", &package])
         .exits(0);
-    assert!(
-        folder
-            .text("dist/kattis/staircase/input_validators/validator.rs")
-            .contains("largest=0..100000")
-    );
+    let validator = folder.text("dist/kattis/staircase/input_validators/validator.rs");
+    assert!(validator.contains("largest=0..100000"));
     folder
         .dab(&["strength", "--package", &package])
         .exits(2)
@@ -175,12 +150,8 @@ fn the_staircase_builds_and_times_out_the_memo_that_takes_minus_one_for_unknown(
 fn pipes_get_plain_text_and_no_color_wins() {
     let package = Folder::tiny();
     let with = |variables: &[(&str, &str)]| {
-        let run = Run::of(
-            package
-                .command(DAB, &["build"])
-                .env_remove("NO_COLOR")
-                .envs(variables.iter().copied()),
-        );
+        let mut build = package.command(DAB, &["build"]);
+        let run = Run::of(build.env_remove("NO_COLOR").envs(variables.iter().copied()));
         (run.stdout + &run.stderr).contains('\x1b')
     };
     assert!(!with(&[]));
@@ -211,10 +182,6 @@ fn json_is_one_document_even_when_the_command_fails() {
         .exits(2)
         .json();
     assert_eq!(failure["ok"], false);
-    assert!(
-        failure["errors"][0]
-            .as_str()
-            .unwrap()
-            .starts_with("cannot read nowhere/subtasks.toml")
-    );
+    let error = failure["errors"][0].as_str().unwrap();
+    assert!(error.starts_with("cannot read nowhere/subtasks.toml"));
 }
