@@ -22,7 +22,7 @@ use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The input; `-` is stdin
+    /// The input: a file, a test's name such as 037, or `-` for stdin
     file: PathBuf,
     /// Sources or executables to try [default: the package's solutions]
     #[arg(value_name = "PROGRAM")]

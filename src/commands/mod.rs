@@ -1,6 +1,7 @@
 //! The command line. Each command is one module: it takes its arguments and returns a typed
 //! result, whose text and JSON are two views of it. `common` holds what several commands need.
 
+mod audit;
 mod build;
 mod common;
 mod completions;
@@ -59,8 +60,10 @@ enum Command {
     Build(build::Args),
     /// Check input files, folders or zips
     Validate(validate::Args),
-    /// Score a source file or an executable
+    /// Score a source, an executable, or a class's folder or zip
     Judge(judge::Args),
+    /// Check someone else's tests: inputs, answers, duplicates and strength
+    Audit(audit::Args),
     /// Say which solutions an input defeats
     Hack(hack::Args),
     /// Find a small input that a program gets wrong
@@ -87,6 +90,7 @@ pub fn main() -> ExitCode {
         Command::Build(args) => run(build::run, args, &context),
         Command::Validate(args) => run(validate::run, args, &context),
         Command::Judge(args) => run(judge::run, args, &context),
+        Command::Audit(args) => run(audit::run, args, &context),
         Command::Hack(args) => run(hack::run, args, &context),
         Command::Stress(args) => run(stress::run, args, &context),
         Command::Strength(args) => run(strength::run, args, &context),
