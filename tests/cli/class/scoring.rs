@@ -88,8 +88,14 @@ fn several_programs_in_a_folder_are_named_and_not_guessed() {
     folder
         .write("class/bo/a.sh", RIGHT)
         .write("class/cy/game.pas", "");
+    folder
+        .write("class/di/game.pas", "")
+        .write("class/di/helper.sh", "");
     let run = folder.dab(&["judge", "class", "--json"]).exits(1);
-    assert_eq!(scores(&run), json!({"ann": null, "bo": 100, "cy": null}));
+    assert_eq!(
+        scores(&run),
+        json!({"ann": null, "bo": 100, "cy": null, "di": null})
+    );
     run.prints("several programs: game.sh, main.sh")
         .prints("no known language: game.pas");
     let run = folder.dab(&["judge", "class", "--json", "--main", "game"]);

@@ -8,6 +8,10 @@ use std::path::Path;
 
 /// What students call a program when their folder bears their name.
 const USUAL_STEMS: [&str; 3] = ["main", "solution", "sol"];
+/// Such a file may be the solution, and the source beside it only a helper.
+const OTHER_LANGUAGES: [&str; 10] = [
+    "pas", "pp", "dpr", "go", "kt", "cs", "js", "rb", "hs", "php",
+];
 /// More in one folder are no solution, and comparing them all would take long.
 const MOST_SOURCES: usize = 200;
 
@@ -49,12 +53,15 @@ impl<'a> Folder<'a> {
         };
         let is_wanted = |source: &&Source| stem.is_some_and(|stem| source.is_called(stem));
         let mut candidates: Vec<&Source> = sources.iter().filter(is_wanted).collect();
+        let mut others = Vec::new();
         if candidates.is_empty() {
             candidates = source::programs(&sources);
+            others.extend(self.files.iter().filter(|file| is_in_other_language(file)));
         }
-        let [&Source { path, .. }] = candidates[..] else {
-            let rivals = self.list(candidates.iter().map(|source| source.path));
-            return Choice::None(format!("several programs: {rivals}; --main STEM chooses"));
+        let (&[&Source { path, .. }], []) = (&candidates[..], &others[..]) else {
+            let known = candidates.iter().map(|source| source.path);
+            let rivals = self.list(known.chain(others.iter().map(|file: &&HandedIn| &*file.path)));
+            return Choice::None(format!("several programs: {rivals} (choose with --main)"));
         };
         let is_left = |source: &&Source| source.path != path && !source.is_used_among(&sources);
         let left = self.list(sources.iter().filter(is_left).map(|source| source.path));
@@ -111,4 +118,10 @@ impl<'a> Folder<'a> {
         let own = paths.into_iter().map(|path| &path[self.path.len()..]);
         some_of(&own.collect::<Vec<_>>(), 4)
     }
+}
+
+fn is_in_other_language(file: &HandedIn) -> bool {
+    let extension = Path::new(&file.path).extension().unwrap_or_default();
+    let matches = |other: &&str| extension.eq_ignore_ascii_case(other);
+    file.kind == FileKind::Unknown && OTHER_LANGUAGES.iter().any(matches)
 }
