@@ -17,6 +17,15 @@ pub enum Node {
     Link(String),
 }
 
+impl Node {
+    pub fn mode(&self) -> u32 {
+        match self {
+            Node::File(_) => 0o644,
+            Node::Script(_) | Node::Link(_) => 0o755,
+        }
+    }
+}
+
 /// The same entries give the same bytes: dates and modes are fixed, and nothing is compressed, since
 /// a compressor's output changes with its version.
 pub fn write<'a>(
@@ -29,10 +38,8 @@ pub fn write<'a>(
 /// A zip to put inside another.
 pub fn blob(entries: &[(String, Node)]) -> Result<Blob> {
     let mut file = tempfile::tempfile_in(scratch()?)?;
-    fill(
-        &mut file,
-        entries.iter().map(|(name, node)| (name.as_str(), node)),
-    )?;
+    let entries = entries.iter().map(|(name, node)| (name.as_str(), node));
+    fill(&mut file, entries)?;
     file.rewind()?;
     let mut blob = BlobWriter::new(scratch()?);
     std::io::copy(&mut file, &mut blob)?;
@@ -48,12 +55,10 @@ fn fill<'a>(file: &mut File, entries: impl IntoIterator<Item = (&'a str, &'a Nod
         match node {
             Node::Link(target) => zip.add_symlink(name, target, options)?,
             Node::File(blob) | Node::Script(blob) => {
-                let mode = if matches!(node, Node::Script(_)) {
-                    0o755
-                } else {
-                    0o644
-                };
-                zip.start_file(name, options.unix_permissions(mode))?;
+                let mode = node.mode();
+                // Only where it is needed, since zip64 changes the bytes and some readers lack it.
+                let is_large = blob.size() >= u32::MAX.into();
+                zip.start_file(name, options.unix_permissions(mode).large_file(is_large))?;
                 blob.copy_to(&mut zip)?;
             }
         }

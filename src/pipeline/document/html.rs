@@ -1,24 +1,14 @@
 //! A document as one page that needs no other file.
 
-use super::{Document, events};
-use maud::{DOCTYPE, PreEscaped, html};
+use super::{Document, Piece};
+use maud::{DOCTYPE, Markup, PreEscaped, html};
 use pulldown_cmark::{Event, Tag, TagEnd};
 
 impl Document {
     pub fn html(&self) -> String {
-        let with_figures = events(&self.markdown).into_iter().map(|event| match event {
-            Event::Start(Tag::Image { dest_url, .. }) => Event::Html(
-                format!(
-                    "<span class=\"figure\">{}",
-                    self.figures[&*dest_url].svg().into_string()
-                )
-                .into(),
-            ),
-            Event::End(TagEnd::Image) => Event::Html("</span>".into()),
-            other => other,
-        });
         let mut body = String::new();
-        pulldown_cmark::html::push_html(&mut body, with_figures);
+        let events = self.pieces.iter().map(|piece| self.html_event(piece));
+        pulldown_cmark::html::push_html(&mut body, events);
         let page = html! {
             (DOCTYPE)
             html lang=(self.language) {
@@ -33,4 +23,33 @@ impl Document {
         };
         page.into_string()
     }
+
+    fn html_event(&self, piece: &Piece) -> Event<'static> {
+        let markup = match piece {
+            Piece::Markup(Event::Start(Tag::Image { dest_url, .. })) => {
+                let svg = self.figures[&**dest_url].svg().into_string();
+                PreEscaped(format!("<span class=\"figure\">{svg}"))
+            }
+            Piece::Markup(Event::End(TagEnd::Image)) => PreEscaped("</span>".into()),
+            Piece::Markup(event) => return event.clone(),
+            Piece::CodeBlock(text) => code_block(text),
+            Piece::Math { math, displayed } => html! {
+                math display=[displayed.then_some("block")] { (PreEscaped(math.mathml())) }
+            },
+            Piece::Samples => html! {
+                h2 { (self.samples.heading) }
+                @for pair in &self.samples.pairs {
+                    table.sample {
+                        tr { @for listing in pair { th { (listing.label) } } }
+                        tr { @for listing in pair { td { (code_block(&listing.text)) } } }
+                    }
+                }
+            },
+        };
+        Event::Html(markup.into_string().into())
+    }
+}
+
+fn code_block(text: &str) -> Markup {
+    html! { pre { code { (text) "\n" } } "\n" }
 }

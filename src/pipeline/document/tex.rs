@@ -1,124 +1,170 @@
-//! A statement as the LaTeX that Kattis and BAPCtools put into their templates.
+//! A statement as the LaTeX that judges put into their templates.
 
-use super::{Document, events, figure_file};
+use super::{Document, Piece, figure_file, symbols};
 use pulldown_cmark::{Event, HeadingLevel, Tag, TagEnd};
 
-/// Signs that the templates' text fonts may lack.
-const MATH: [(char, &str); 5] = [
-    ('≤', r"\le"),
-    ('≥', r"\ge"),
-    ('×', r"\times"),
-    ('−', "-"),
-    ('·', r"\cdot"),
-];
+/// Beyond the Latin letters, what the templates' text fonts have.
+const PUNCTUATION: &str = "‐‑‒–—―‘’‚“”„†‡•…‰‹›€™ȘșȚț";
+/// The Latin letters that they lack.
+const MISSING: &str = "ĦħĸĿŀŉŦŧſ";
+/// Thin and narrow spaces.
+const THIN: &str = "\u{2009}\u{200a}\u{202f}";
+
+fn is_in_text_font(sign: char) -> bool {
+    let is_latin = sign < '\u{180}' && !sign.is_control() && !MISSING.contains(sign);
+    is_latin || "\n\t".contains(sign) || PUNCTUATION.contains(sign)
+}
+
+fn can_be_set(sign: char) -> bool {
+    is_in_text_font(sign) || THIN.contains(sign) || symbols::tex_of(sign).is_some()
+}
 
 fn escape(text: &str) -> String {
-    let escape = |c: char| match c {
+    let escape = |sign: char| match sign {
         '\\' => r"\textbackslash{}".to_string(),
         '~' => r"\textasciitilde{}".to_string(),
         '^' => r"\textasciicircum{}".to_string(),
-        '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{c}"),
-        '<' | '>' | '|' => format!("${c}$"),
+        '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{sign}"),
+        '<' | '>' | '|' => format!("${sign}$"),
         // After `\item` or `\\`, a bare bracket would start an argument.
-        '[' | ']' => format!("{{{c}}}"),
-        _ => MATH
-            .iter()
-            .find(|(sign, _)| *sign == c)
-            .map_or(c.to_string(), |(_, math)| format!("${math}$")),
+        '[' | ']' => format!("{{{sign}}}"),
+        '…' => sign.into(),
+        _ if THIN.contains(sign) => r"\,".into(),
+        _ => symbols::tex_of(sign).map_or(sign.into(), |math| format!("${math}$")),
     };
-    text.chars().map(escape).collect()
+    let mut escaped = String::new();
+    for piece in text.chars().map(escape) {
+        push(&mut escaped, &piece);
+    }
+    escaped
+}
+
+/// Two dollars in a row would start a displayed formula, and two hyphens are a dash.
+fn push(out: &mut String, more: &str) {
+    let joins = |sign| out.ends_with(sign) && more.starts_with(sign);
+    if joins('$') || joins('-') {
+        *out += "{}";
+    }
+    *out += more;
+}
+
+fn code_block(text: &str) -> String {
+    let line = |line| format!("\\texttt{{{}}}\\mbox{{}}", escape(line).replace(' ', "~"));
+    let lines: Vec<String> = text.lines().map(line).collect();
+    format!(
+        "\\begin{{quote}}\n{}\n\\end{{quote}}\n\n",
+        lines.join("\\\\\n")
+    )
 }
 
 impl Document {
-    /// The templates have Latin fonts only, and drop other glyphs without a word.
-    pub fn suits_tex(&self) -> bool {
-        let latin = |c: char| {
-            c < '\u{180}' || ('‐'..='…').contains(&c) || MATH.iter().any(|(sign, _)| *sign == c)
-        };
-        self.title.chars().chain(self.markdown.chars()).all(latin)
+    /// All that `tex_body` and the title hold as text, each with its line in the source.
+    fn texts(&self) -> impl Iterator<Item = (&str, usize)> {
+        let body = self.pieces.iter().zip(&self.lines);
+        let body = body.flat_map(|(piece, &line)| {
+            let (text, first_line) = match piece {
+                Piece::Markup(Event::Text(text) | Event::Code(text)) => (&**text, line),
+                Piece::CodeBlock(text) => (&**text, line + 1),
+                _ => ("", line),
+            };
+            text.lines().zip(first_line..)
+        });
+        [(&*self.title, self.title_line)].into_iter().chain(body)
     }
 
-    /// Without the samples, which the judge appends. Figures are expected beside it, as PDF.
-    pub fn tex(&self) -> String {
-        let markdown = [
-            &self.markdown[..self.samples.start],
-            &self.markdown[self.samples.end..],
-        ]
-        .concat();
-        // problemtools reads the plain name from this comment, for a title that TeX must escape.
-        let mut out = format!(
-            "%% plainproblemname: {}\n\\problemname{{{}}}\n\n",
-            self.title.replace('\n', " "),
-            escape(&self.title)
-        );
-        let (mut in_code, mut first_cell) = (false, true);
-        for event in events(&markdown) {
-            out += &match event {
-                Event::Text(text) if in_code => text
-                    .lines()
-                    .map(|line| format!("\\texttt{{{}}}\\\\\n", escape(line).replace(' ', "~")))
-                    .collect(),
-                Event::Text(text) => escape(&text),
-                Event::Code(text) => format!("\\texttt{{{}}}", escape(&text)),
-                Event::SoftBreak => "\n".into(),
-                Event::HardBreak => "\\\\\n".into(),
-                Event::Start(Tag::CodeBlock(_)) | Event::End(TagEnd::CodeBlock) => {
-                    in_code = !in_code;
-                    if in_code {
-                        "\\begin{quote}\n"
-                    } else {
-                        "\\end{quote}\n\n"
-                    }
-                    .into()
-                }
-                Event::Start(Tag::Heading {
-                    level: HeadingLevel::H1 | HeadingLevel::H2,
-                    ..
-                }) => "\\section*{".into(),
-                Event::Start(Tag::Heading { .. }) => "\\subsection*{".into(),
-                Event::Start(Tag::Emphasis) => "\\emph{".into(),
-                Event::Start(Tag::Strong) => "\\textbf{".into(),
-                Event::Start(Tag::List(first)) => if first.is_some() {
-                    "\\begin{enumerate}\n"
-                } else {
-                    "\\begin{itemize}\n"
-                }
-                .into(),
-                Event::End(TagEnd::List(numbered)) => if numbered {
-                    "\\end{enumerate}\n\n"
-                } else {
-                    "\\end{itemize}\n\n"
-                }
-                .into(),
-                Event::Start(Tag::Item) => "\\item ".into(),
-                Event::Start(Tag::Table(columns)) => {
-                    format!(
-                        "\\begin{{center}}\n\\begin{{tabular}}{{|{}}}\n\\hline\n",
-                        "l|".repeat(columns.len())
-                    )
-                }
-                Event::Start(Tag::TableCell) if !std::mem::take(&mut first_cell) => " & ".into(),
-                Event::End(TagEnd::TableHead | TagEnd::TableRow) => {
-                    first_cell = true;
-                    " \\\\ \\hline\n".into()
-                }
-                Event::End(TagEnd::Table) => "\\end{tabular}\n\\end{center}\n\n".into(),
-                Event::Start(Tag::Image { dest_url, .. }) => {
-                    let percent = (self.figures[&*dest_url].width / 7).clamp(10, 95);
-                    let image = format!(
-                        "\\includegraphics[width=0.{percent}\\textwidth]{{{}.pdf}}",
-                        figure_file(&dest_url)
-                    );
+    /// The first character that the templates of Kattis and BAPCtools have no glyph for, in words
+    /// and with its place. They would drop it silently, or fail.
+    pub fn tex_obstacle(&self) -> Option<String> {
+        self.texts().find_map(|(text, line)| {
+            let sign = text.chars().find(|&sign| !can_be_set(sign))?;
+            Some(format!(
+                "{}:{line}: the judge's TeX template cannot set `{}` (U+{:04X})",
+                self.file,
+                sign.escape_debug(),
+                u32::from(sign)
+            ))
+        })
+    }
+
+    /// As opposed to a language such as Chinese, Greek or Russian.
+    pub fn is_in_latin_script(&self) -> bool {
+        let signs = self.texts().flat_map(|(text, _)| text.chars());
+        let (latin, other): (Vec<char>, Vec<char>) = signs
+            .filter(|sign| sign.is_alphabetic())
+            .partition(|&sign| sign < '\u{250}');
+        latin.len() > 2 * other.len() || other.is_empty()
+    }
+
+    pub fn tex_title(&self) -> String {
+        escape(&self.title.replace('\n', " "))
+    }
+
+    /// Without the title and the samples, which the judge adds. Figures are expected beside it, with
+    /// this extension.
+    pub fn tex_body(&self, figure_extension: &str) -> String {
+        let (mut out, mut first_cell) = (String::new(), true);
+        for piece in &self.pieces {
+            let tex = match piece {
+                Piece::Samples => continue,
+                Piece::CodeBlock(text) => code_block(text),
+                Piece::Math { math, displayed } => match displayed {
+                    true => format!("\\[{}\\]", math.tex()),
+                    false => format!("${}$", math.tex()),
+                },
+                Piece::Markup(Event::Start(Tag::Image { dest_url, .. })) => {
+                    let percent = (self.figures[&**dest_url].width / 7).clamp(10, 95);
+                    let file = format!("{}.{figure_extension}", figure_file(dest_url));
+                    let image =
+                        format!("\\includegraphics[width=0.{percent}\\textwidth]{{{file}}}");
                     format!("\\begin{{center}}\n{image}\n\n{{\\small ")
                 }
-                Event::End(TagEnd::Image) => "}\n\\end{center}".into(),
-                Event::End(TagEnd::Emphasis | TagEnd::Strong) => "}".into(),
-                Event::End(TagEnd::Heading(_)) => "}\n\n".into(),
-                Event::End(TagEnd::Item) => "\n".into(),
-                Event::End(TagEnd::Paragraph) | Event::Rule => "\n\n".into(),
-                _ => continue,
+                Piece::Markup(event) => markup(event, &mut first_cell),
             };
+            push(&mut out, &tex);
         }
         out
     }
+}
+
+fn markup(event: &Event, first_cell: &mut bool) -> String {
+    let fixed = match event {
+        Event::Text(text) => return escape(text),
+        Event::Code(text) => return format!("\\texttt{{{}}}", escape(text)),
+        Event::Start(Tag::Table(columns)) => {
+            let columns = "l|".repeat(columns.len());
+            return format!("\\begin{{center}}\n\\begin{{tabular}}{{|{columns}}}\n\\hline\n");
+        }
+        Event::Start(Tag::List(Some(first @ 2..))) => {
+            return format!(
+                "\\begin{{enumerate}}\n\\setcounter{{enumi}}{{{}}}\n",
+                first - 1
+            );
+        }
+        Event::SoftBreak => "\n",
+        Event::HardBreak => "\\newline\n",
+        Event::Start(Tag::Heading { level, .. }) if *level <= HeadingLevel::H2 => "\\section*{",
+        Event::Start(Tag::Heading { .. }) => "\\subsection*{",
+        Event::Start(Tag::Emphasis) => "\\emph{",
+        Event::Start(Tag::Strong) => "\\textbf{",
+        Event::Start(Tag::BlockQuote(_)) => "\\begin{quote}\n",
+        Event::End(TagEnd::BlockQuote(_)) => "\\end{quote}\n\n",
+        Event::Start(Tag::List(Some(_))) => "\\begin{enumerate}\n",
+        Event::Start(Tag::List(None)) => "\\begin{itemize}\n",
+        Event::End(TagEnd::List(true)) => "\\end{enumerate}\n\n",
+        Event::End(TagEnd::List(false)) => "\\end{itemize}\n\n",
+        Event::Start(Tag::Item) => "\\item ",
+        Event::Start(Tag::TableCell) if !std::mem::take(first_cell) => " & ",
+        Event::End(TagEnd::TableHead | TagEnd::TableRow) => {
+            *first_cell = true;
+            " \\\\ \\hline\n"
+        }
+        Event::End(TagEnd::Table) => "\\end{tabular}\n\\end{center}\n\n",
+        Event::End(TagEnd::Image) => "}\n\\end{center}",
+        Event::End(TagEnd::Emphasis | TagEnd::Strong) => "}",
+        Event::End(TagEnd::Heading(_)) => "}\n\n",
+        Event::End(TagEnd::Item) => "\n",
+        Event::End(TagEnd::Paragraph) | Event::Rule => "\n\n",
+        _ => "",
+    };
+    fixed.into()
 }

@@ -1,16 +1,12 @@
 //! A document as Typst source. All text goes in as string literals, so none of it can become code.
 
-use super::{Document, events, figure_file};
+use super::{Document, Listing, Piece, figure_file};
 use pulldown_cmark::{Event, Tag, TagEnd};
 
-fn string(text: &str) -> String {
-    format!(
-        "\"{}\"",
-        text.replace('\\', "\\\\")
-            .replace('"', "\\\"")
-            .replace('\n', "\\n")
-    )
-}
+/// How many characters of a sample fit in half of the page's width.
+const HALF_PAGE: usize = 42;
+/// A longer sample may run on to the next page.
+const UNBROKEN_LINES: usize = 30;
 
 const STYLE: &str = r#"
 #set page(paper: "a4", margin: 2cm, numbering: "1")
@@ -19,90 +15,118 @@ const STYLE: &str = r#"
 #set figure(numbering: none)
 #show figure.caption: set text(0.9em)
 #show table.cell.where(y: 0): strong
-#show table: it => block(breakable: false, it)
 #show heading: set block(above: 1.4em, below: 0.8em)
-#show raw.where(block: true): it => block(width: 100%, fill: luma(245), stroke: 0.5pt + gray, inset: 6pt, above: 0.6em, breakable: false, it)
+#show raw.where(block: true): set par(justify: false)
+#let listing(text) = block(width: 100%, fill: luma(245), stroke: 0.5pt + gray, inset: 6pt, above: 0.6em, raw(block: true, text))
+#let sample(..cells) = table(fill: (_, y) => if calc.odd(y) { luma(245) }, ..cells)
 "#;
+
+fn string(text: &str) -> String {
+    let escaped = text.replace('\\', "\\\\").replace('"', "\\\"");
+    format!("\"{}\"", escaped.replace('\n', "\\n"))
+}
 
 impl Document {
     /// Figures are expected beside it, as SVG.
     pub(super) fn typst(&self) -> String {
         let (title, language) = (string(&self.title), string(&self.language));
         // Typst brings the first font along, and falls back on any other that has a glyph.
-        let chinese = if self.language == "zh" {
-            r#" "Noto Serif CJK SC", "Songti SC", "SimSun""#
-        } else {
-            ""
+        let fonts = match self.language.as_str() {
+            "zh" => r#""Libertinus Serif", "Noto Serif CJK SC", "Songti SC", "SimSun""#,
+            _ => r#""Libertinus Serif","#,
         };
-        let mut out = format!(
-            "#set document(title: {title})\n#set text(size: 11pt, lang: {language}, font: (\"Libertinus Serif\",{chinese})){STYLE}"
-        );
+        let mut out = format!("#set document(title: {title})\n");
+        out += &format!("#set text(size: 11pt, lang: {language}, font: ({fonts})){STYLE}");
         out += &format!("#heading(level: 1, text(1.3em, {title}))\n\n");
-        let events = events(&self.markdown);
-        let mut in_code = false;
-        for (at, event) in events.iter().enumerate() {
-            out += &match event {
-                Event::Text(text) if in_code => format!(" + {}", string(text)),
-                Event::Text(text) => format!("#{};", string(text)),
-                Event::Code(text) => format!("#raw({});", string(text)),
-                Event::SoftBreak => " ".into(),
-                Event::HardBreak => "#linebreak();".into(),
-                Event::Rule => "#line(length: 100%)\n\n".into(),
-                Event::Start(Tag::CodeBlock(_)) => {
-                    in_code = true;
-                    "#raw(block: true, (\"\"".into()
+        for (at, piece) in self.pieces.iter().enumerate() {
+            out += &match piece {
+                Piece::CodeBlock(text) => format!("#listing({})\n\n", string(text)),
+                Piece::Math { math, displayed } => match displayed {
+                    true => format!("$ {} $", math.typst()),
+                    false => format!("${}$", math.typst()),
+                },
+                Piece::Samples => self.typst_samples(),
+                Piece::Markup(Event::Start(Tag::Paragraph)) => {
+                    let sticky = introduces_what_follows(&self.pieces[at..]);
+                    format!("#block(width: 100%, sticky: {sticky})[")
                 }
-                Event::End(TagEnd::CodeBlock) => {
-                    in_code = false;
-                    ").trim(\"\\n\", at: end))\n\n".into()
-                }
-                Event::Start(Tag::Paragraph) => {
-                    // A paragraph that introduces code or a figure stays on its page.
-                    let end = events[at..]
-                        .iter()
-                        .position(|event| *event == Event::End(TagEnd::Paragraph))
-                        .unwrap_or(0);
-                    format!(
-                        "#block(width: 100%, sticky: {})[",
-                        matches!(
-                            events[at + end + 1..],
-                            [Event::Start(Tag::CodeBlock(_)), ..]
-                                | [
-                                    Event::Start(Tag::Paragraph),
-                                    Event::Start(Tag::Image { .. }),
-                                    ..
-                                ]
-                        )
-                    )
-                }
-                Event::Start(Tag::Heading { level, .. }) => {
-                    format!("#heading(level: {})[", *level as usize)
-                }
-                Event::Start(Tag::Emphasis) => "#emph[".into(),
-                Event::Start(Tag::Strong) => "#strong[".into(),
-                Event::Start(Tag::BlockQuote(_)) => "#quote(block: true)[".into(),
-                Event::Start(Tag::List(first)) => {
-                    first.map_or("#list(".into(), |first| format!("#enum(start: {first},"))
-                }
-                Event::Start(Tag::Table(columns)) => format!("#table(columns: {},", columns.len()),
-                Event::Start(Tag::Item | Tag::TableCell) => "[".into(),
-                Event::Start(Tag::Image { dest_url, .. }) => {
+                Piece::Markup(Event::Start(Tag::Image { dest_url, .. })) => {
                     let width = (self.figures[&**dest_url].width * 2 / 3).min(480);
-                    format!(
-                        "#figure(image(\"{}.svg\", width: {width}pt), caption: [",
-                        figure_file(dest_url)
-                    )
+                    let file = figure_file(dest_url);
+                    format!("#figure(image(\"{file}.svg\", width: {width}pt), caption: [")
                 }
-                Event::End(TagEnd::Image) => "]);".into(),
-                Event::End(TagEnd::Item | TagEnd::TableCell) => "],".into(),
-                Event::End(TagEnd::List(_) | TagEnd::Table) => ")\n\n".into(),
-                Event::End(TagEnd::Emphasis | TagEnd::Strong) => "];".into(),
-                Event::End(TagEnd::Paragraph | TagEnd::Heading(_) | TagEnd::BlockQuote(_)) => {
-                    "]\n\n".into()
-                }
-                _ => continue,
+                Piece::Markup(event) => markup(event),
             };
         }
         out
     }
+
+    fn typst_samples(&self) -> String {
+        let mut out = format!("#heading(level: 2, {})\n\n", string(&self.samples.heading));
+        for [input, output] in &self.samples.pairs {
+            let label = |listing: &Listing| string(&listing.label);
+            let text = |listing: &Listing| format!("raw(block: true, {})", string(&listing.text));
+            let lines = || input.text.lines().chain(output.text.lines());
+            // Half a page would break a long line, which then looks like two.
+            let (columns, cells) = match lines().all(|line| line.chars().count() <= HALF_PAGE) {
+                true => (
+                    "(1fr, 1fr)",
+                    [label(input), label(output), text(input), text(output)],
+                ),
+                false => {
+                    let second = format!("strong({})", label(output));
+                    ("1fr", [label(input), text(input), second, text(output)])
+                }
+            };
+            let breakable =
+                input.text.len() + output.text.len() > 2000 || lines().count() > UNBROKEN_LINES;
+            let table = format!("sample(columns: {columns}, {})", cells.join(", "));
+            out += &format!("#block(breakable: {breakable}, {table})\n\n");
+        }
+        out
+    }
+}
+
+/// Such a paragraph stays on the page of its code or figure.
+fn introduces_what_follows(from_paragraph: &[Piece]) -> bool {
+    let is_end = |piece: &&Piece| piece.markup() == Some(&Event::End(TagEnd::Paragraph));
+    let mut after = from_paragraph.iter().skip_while(|piece| !is_end(piece));
+    match after.nth(1) {
+        Some(Piece::CodeBlock(_)) => true,
+        Some(Piece::Markup(Event::Start(Tag::Paragraph))) => {
+            let first = after.next().and_then(Piece::markup);
+            matches!(first, Some(Event::Start(Tag::Image { .. })))
+        }
+        _ => false,
+    }
+}
+
+fn markup(event: &Event) -> String {
+    let fixed = match event {
+        Event::Text(text) => return format!("#{};", string(text)),
+        Event::Code(text) => return format!("#raw({});", string(text)),
+        Event::Start(Tag::Heading { level, .. }) => {
+            return format!("#heading(level: {})[", *level as usize);
+        }
+        Event::Start(Tag::List(Some(first))) => return format!("#enum(start: {first},"),
+        Event::Start(Tag::Table(columns)) => {
+            return format!("#block(breakable: false, table(columns: {},", columns.len());
+        }
+        Event::SoftBreak => " ",
+        Event::HardBreak => "#linebreak();",
+        Event::Rule => "#line(length: 100%)\n\n",
+        Event::Start(Tag::Emphasis) => "#emph[",
+        Event::Start(Tag::Strong) => "#strong[",
+        Event::Start(Tag::BlockQuote(_)) => "#quote(block: true)[",
+        Event::Start(Tag::List(None)) => "#list(",
+        Event::Start(Tag::Item | Tag::TableCell) => "[",
+        Event::End(TagEnd::Image) => "]);",
+        Event::End(TagEnd::Item | TagEnd::TableCell) => "],",
+        Event::End(TagEnd::List(_)) => ")\n\n",
+        Event::End(TagEnd::Table) => "))\n\n",
+        Event::End(TagEnd::Emphasis | TagEnd::Strong) => "];",
+        Event::End(TagEnd::Paragraph | TagEnd::Heading(_) | TagEnd::BlockQuote(_)) => "]\n\n",
+        _ => "",
+    };
+    fixed.into()
 }

@@ -1,89 +1,75 @@
-//! Packages for real judges. Each format only fills a `Tree` in memory; one writer puts it on disk.
+//! Packages for real judges. Each format only fills a `Tree`; one writer puts it on the disk.
 
-mod cms;
-mod contestant;
-mod dmoj;
-mod hydro;
-mod icpc;
-mod kattis;
-mod luogu;
+mod built;
+mod checker;
+mod disk;
+mod formats;
+mod groups;
+mod listing;
+mod record;
+mod solutions;
+mod subset;
 mod tree;
+mod trial;
+mod validator;
 
-use self::tree::Tree;
+pub use self::built::BuiltPackage;
+pub use self::formats::Format;
+
+use self::tree::{NUMBERING, Tree};
 use super::build::Build;
-use super::document::Document;
 use super::manifest::Manifest;
-use super::package::Package;
 use super::test::Test;
 use anyhow::Result;
+use serde::Serialize;
 use std::path::Path;
 
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-pub enum Format {
-    /// Kattis, legacy format with scoring groups
-    Kattis,
-    /// DOMjudge and BAPCtools, pass-fail, format 2025-09
-    Icpc,
-    /// DMOJ, one batch for each subtask
-    Dmoj,
-    /// CMS, italy_yaml; needs Typst for its PDF statements
-    Cms,
-    /// Hydro
-    Hydro,
-    /// Luogu
-    Luogu,
-    /// Statements and samples only
-    Contestant,
+/// What an export wrote.
+#[derive(Serialize)]
+pub struct Upload {
+    pub folder: String,
+    pub zip: String,
+    /// How many the judge lists; a test may be several of them.
+    pub cases: usize,
+    /// The table from the judge's numbers to the build's; `None` where there is no judge.
+    pub numbering: Option<String>,
+    /// What is left to do by hand.
+    pub steps: Vec<String>,
+    /// The shipped sources that could not be run here.
+    pub untried: Vec<String>,
 }
 
-impl std::fmt::Display for Format {
-    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        out.write_str(
-            clap::ValueEnum::to_possible_value(self)
-                .expect("no format is hidden")
-                .get_name(),
-        )
+/// The samples and the strongest other tests that make at most `most` cases on the judge.
+/// `mistakes` has, for each known mistake, the indices of the tests that catch it.
+pub fn strongest_tests<'a>(
+    format: Format,
+    manifest: &Manifest,
+    build: &'a Build,
+    most: usize,
+    mistakes: &[Vec<usize>],
+) -> Result<Vec<&'a Test>> {
+    match format.listing(manifest) {
+        Some(listing) => subset::choose(manifest, build, listing, most, mistakes),
+        None => Ok(build.tests.iter().collect()),
     }
 }
 
-/// What a format is made from.
-pub struct BuiltPackage<'a> {
-    pub package: &'a Package,
-    pub build: &'a Build,
-    pub statements: &'a [Document],
-}
-
-impl BuiltPackage<'_> {
-    fn manifest(&self) -> &Manifest {
-        &self.package.manifest
+/// Writes `out/FORMAT/SHORT_NAME/` and `out/FORMAT.zip`.
+pub fn export(format: Format, built: &BuiltPackage, out: &Path) -> Result<Upload> {
+    let mut tree = Tree::new(built.short_name());
+    format.fill(&mut tree, built)?;
+    let has_numbering = !tree.cases.is_empty();
+    if has_numbering {
+        tree.add_numbering()?;
     }
-
-    fn samples(&self) -> impl Iterator<Item = &Test> {
-        self.build.tests.iter().filter(|test| test.sample)
-    }
-}
-
-/// Writes `out/FORMAT/SHORT_NAME/` and `out/FORMAT.zip`, and returns the steps that are left to do by hand.
-pub fn export(format: Format, built: &BuiltPackage, out: &Path) -> Result<Vec<String>> {
-    let manifest = built.manifest();
-    if let Some(checker) = manifest
-        .checker
-        .as_ref()
-        .filter(|checker| !checker.tokens_suffice && format != Format::Contestant)
-    {
-        let what = "exports rely on each judge's comparison of tokens; if that can replace this checker, set `tokens_suffice = true`";
-        return Err(manifest.mistake(&checker.source, what));
-    }
-    let mut tree = Tree::new(manifest.problem.short_name.get_ref());
-    match format {
-        Format::Kattis => kattis::fill(&mut tree, built),
-        Format::Icpc => icpc::fill(&mut tree, built),
-        Format::Dmoj => dmoj::fill(&mut tree, built),
-        Format::Cms => cms::fill(&mut tree, built),
-        Format::Hydro => hydro::fill(&mut tree, built),
-        Format::Luogu => luogu::fill(&mut tree, built),
-        Format::Contestant => contestant::fill(&mut tree, built.statements, built.samples()),
-    }?;
-    tree.write(out, &format.to_string())?;
-    Ok(tree.steps)
+    disk::write(&tree, out, &format.to_string())?;
+    let path = |name: &str| out.join(name).display().to_string();
+    Ok(Upload {
+        folder: path(&format!("{format}/{}", built.short_name())),
+        zip: path(&format!("{format}.zip")),
+        cases: tree.cases.len(),
+        numbering: has_numbering.then(|| path(&format!("{format}/{NUMBERING}"))),
+        steps: tree.steps,
+        untried: tree.untried,
+    })
 }

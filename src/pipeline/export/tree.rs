@@ -1,56 +1,69 @@
-//! The files of one export, and how they get onto the disk.
-//!
-//! A list beside the export records what was written. Only files on that list are ever replaced or
-//! removed.
+//! The files of one export, before they are on the disk, and what the organiser is told about them.
 
 use crate::pipeline::blob::Blob;
-use crate::pipeline::digest::Digest;
-use crate::pipeline::document::Document;
+use crate::pipeline::document::{Dialect, Document};
 use crate::pipeline::test::Test;
-use crate::pipeline::zip_file::{self, Node};
-use crate::pipeline::{console, files};
-use anyhow::{Context, Result, ensure};
+use crate::pipeline::text;
+use crate::pipeline::zip_file::Node;
+use anyhow::Result;
+use serde::Serialize;
 use std::collections::BTreeMap;
-use std::fs;
-use std::os::unix::fs::{PermissionsExt, symlink};
-use std::path::{Component, Path};
 
+/// Beside the problem's folder.
+pub const NUMBERING: &str = "tests.csv";
+
+#[derive(Default)]
 pub struct Tree {
     short_name: String,
     /// By path below `out/FORMAT`.
-    nodes: BTreeMap<String, Node>,
+    pub on_disk: BTreeMap<String, Node>,
+    /// By path in the problem's folder.
+    pub in_zip: BTreeMap<String, Node>,
     /// Whether the zip holds the problem's files at its top, and not in a folder.
     pub flat_zip: bool,
     /// What the organiser must do by hand.
     pub steps: Vec<String>,
+    /// The shipped sources that could not be run here, each with the reason.
+    pub untried: Vec<String>,
+    pub cases: Vec<Case>,
+}
+
+/// One test as the judge lists it.
+#[derive(Serialize)]
+pub struct Case {
+    judge_group: String,
+    judge_test: String,
+    test: String,
+    subtasks: String,
 }
 
 impl Tree {
     pub fn new(short_name: &str) -> Tree {
         Tree {
             short_name: short_name.into(),
-            nodes: BTreeMap::new(),
-            flat_zip: false,
-            steps: Vec::new(),
+            ..Tree::default()
         }
     }
 
-    /// `path` starts in the problem's folder; with `../` it lies beside that, and stays out of the zip.
-    pub fn add(&mut self, path: impl AsRef<str>, node: Node) {
-        let path = path.as_ref();
-        self.nodes.insert(
-            path.strip_prefix("../")
-                .map_or(format!("{}/{path}", self.short_name), String::from),
-            node,
-        );
+    /// `path` starts in the problem's folder.
+    pub fn add(&mut self, path: impl Into<String>, node: Node) {
+        let path = path.into();
+        self.on_disk
+            .insert(format!("{}/{path}", self.short_name), node.clone());
+        self.in_zip.insert(path, node);
     }
 
-    pub fn file(&mut self, path: impl AsRef<str>, bytes: impl Into<Blob>) {
+    pub fn file(&mut self, path: impl Into<String>, bytes: impl Into<Blob>) {
         self.add(path, Node::File(bytes.into()));
     }
 
-    pub fn yaml(&mut self, path: impl AsRef<str>, value: serde_json::Value) -> Result<()> {
-        self.file(path, serde_saphyr::to_string(&value)?);
+    /// Next to the problem's folder, and not in the zip.
+    pub fn beside(&mut self, path: impl Into<String>, bytes: impl Into<Blob>) {
+        self.on_disk.insert(path.into(), Node::File(bytes.into()));
+    }
+
+    pub fn yaml(&mut self, path: impl Into<String>, value: &impl Serialize) -> Result<()> {
+        self.file(path, serde_saphyr::to_string(value)?);
         Ok(())
     }
 
@@ -60,127 +73,58 @@ impl Tree {
         self.file(format!("{stem}.{answer_extension}"), test.answer.clone());
     }
 
-    /// `FOLDER/LANG.md` with the figures beside it, for judges where the statement is pasted in.
-    pub fn markdown_statements(&mut self, folder: &str, statements: &[Document]) {
+    /// Notes what the judge calls a test.
+    pub fn case(&mut self, judge_group: impl ToString, judge_test: impl ToString, test: &Test) {
+        self.cases.push(Case {
+            judge_group: judge_group.to_string(),
+            judge_test: judge_test.to_string(),
+            test: test.name.clone(),
+            subtasks: text::join(&test.subtasks, " "),
+        });
+    }
+
+    pub fn lists(&self, test: &Test) -> bool {
+        self.cases.iter().any(|case| case.test == test.name)
+    }
+
+    pub fn add_numbering(&mut self) -> Result<()> {
+        let mut table = csv::Writer::from_writer(Vec::new());
+        self.cases
+            .iter()
+            .try_for_each(|case| table.serialize(case))?;
+        self.beside(NUMBERING, table.into_inner()?);
+        Ok(())
+    }
+
+    /// `statement/LANG.md` and its figures beside the upload, for judges where they are pasted in.
+    pub fn statements_to_paste(&mut self, statements: &[Document], dialect: Dialect) -> Result<()> {
+        let mut has_figures = false;
         for statement in statements {
-            self.file(
-                format!("{folder}/{}.md", statement.language),
-                statement.markdown(|figure| format!("{figure}.svg")),
-            );
-            self.svg_figures(folder, statement);
-        }
-    }
-
-    pub fn svg_figures(&mut self, folder: &str, statement: &Document) {
-        for (name, picture) in statement.figures() {
-            self.file(format!("{folder}/{name}.svg"), picture.svg().into_string());
-        }
-    }
-
-    pub fn write(&self, out: &Path, format: &str) -> Result<()> {
-        let (folder, list) = (out.join(format), out.join(format!(".{format}.written")));
-        let before: BTreeMap<String, Digest> = fs::read(&list)
-            .ok()
-            .and_then(|bytes| postcard::from_bytes(&bytes).ok())
-            .unwrap_or_default();
-        let now: BTreeMap<String, Digest> = self
-            .nodes
-            .iter()
-            .map(|(path, node)| (path.clone(), digest(node)))
-            .collect();
-        for (path, node) in self
-            .nodes
-            .iter()
-            .filter(|(path, _)| !before.contains_key(*path))
-        {
-            let path = folder.join(path);
-            let free = path.symlink_metadata().is_err() || on_disk(&path).as_ref() == Some(node);
-            ensure!(
-                free,
-                "{} is in the way, and no export wrote it: move it, or choose another --out",
-                path.display()
-            );
-        }
-        // Listed before they are written, so that an interrupted export is still known as ours.
-        files::write(
-            &list,
-            &postcard::to_stdvec(&now.iter().chain(&before).collect::<BTreeMap<_, _>>())?,
-        )?;
-
-        let stays_inside = |path: &str| {
-            Path::new(path)
-                .components()
-                .all(|part| matches!(part, Component::Normal(_)))
-        };
-        for (name, written) in before
-            .iter()
-            .filter(|(path, _)| !now.contains_key(*path) && stays_inside(path))
-        {
-            let path = folder.join(name);
-            match on_disk(&path) {
-                Some(node) if digest(&node) == *written => {
-                    fs::remove_file(&path)
-                        .with_context(|| format!("cannot remove {}", path.display()))?;
-                    // This fails, rightly, at the first folder that still holds something.
-                    let _ = path
-                        .ancestors()
-                        .skip(1)
-                        .take_while(|&parent| parent != folder)
-                        .try_for_each(fs::remove_dir);
+            let path = format!("statement/{}.md", statement.language);
+            self.beside(path, statement.markdown(dialect));
+            for (name, picture) in statement.figures() {
+                let path = format!("statement/{name}.png");
+                if !self.on_disk.contains_key(&path) {
+                    self.beside(path, picture.png()?);
                 }
-                Some(_) => console::notice(format_args!(
-                    "{} is no longer exported, but was edited, so it stays",
-                    path.display()
-                )),
-                None => {}
+                has_figures = true;
             }
         }
-        for (path, node) in &self.nodes {
-            let path = folder.join(path);
-            put(&path, node).with_context(|| format!("cannot write {}", path.display()))?;
+        let mut step =
+            "Paste the statement from statement/, beside the problem's folder.".to_string();
+        if has_figures {
+            step += " Upload its PNG figures, and put their addresses in its image links.";
         }
-        files::write(&list, &postcard::to_stdvec(&now)?)?;
+        self.steps.push(step);
+        Ok(())
+    }
 
-        let zipped = self.nodes.iter().filter_map(|(path, node)| {
-            let inner = path.strip_prefix(&self.short_name)?.strip_prefix('/')?;
-            Some((if self.flat_zip { inner } else { path.as_str() }, node))
-        });
-        zip_file::write(&out.join(format!("{format}.zip")), zipped)
+    /// With their paths in the zip.
+    pub fn zip_entries(&self) -> Vec<(String, &Node)> {
+        let entry = |(path, node): (&String, _)| match self.flat_zip {
+            true => (path.clone(), node),
+            false => (format!("{}/{path}", self.short_name), node),
+        };
+        self.in_zip.iter().map(entry).collect()
     }
-}
-
-fn digest(node: &Node) -> Digest {
-    match node {
-        Node::File(blob) => Digest::of(&(0u8, blob.digest())),
-        Node::Script(blob) => Digest::of(&(1u8, blob.digest())),
-        Node::Link(target) => Digest::of(&(2u8, target)),
-    }
-}
-
-fn on_disk(path: &Path) -> Option<Node> {
-    if let Ok(target) = fs::read_link(path) {
-        return Some(Node::Link(target.to_str()?.into()));
-    }
-    let bytes = Blob::from(fs::read(path).ok()?);
-    Some(if files::is_executable(path) {
-        Node::Script(bytes)
-    } else {
-        Node::File(bytes)
-    })
-}
-
-fn put(path: &Path, node: &Node) -> Result<()> {
-    match on_disk(path) {
-        Some(old) if old == *node => return Ok(()),
-        // Removed and not overwritten: it may be a link to another test.
-        Some(_) => fs::remove_file(path)?,
-        None => files::create_folder(path.parent().expect("inside the export's folder"))?,
-    }
-    match node {
-        Node::Link(target) => symlink(target, path)?,
-        Node::File(bytes) => bytes.copy_to(&mut fs::File::create(path)?)?,
-        Node::Script(bytes) => fs::write(path, bytes.read()?)
-            .and_then(|()| fs::set_permissions(path, fs::Permissions::from_mode(0o755)))?,
-    }
-    Ok(())
 }

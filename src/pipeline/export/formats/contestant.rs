@@ -1,7 +1,7 @@
 //! What contestants get. It is given only statements and samples, so it cannot leak anything else.
 
-use super::Tree;
 use crate::pipeline::document::{Document, Typesetter};
+use crate::pipeline::export::tree::Tree;
 use crate::pipeline::test::Test;
 use anyhow::Result;
 
@@ -12,25 +12,18 @@ pub fn fill<'a>(
 ) -> Result<()> {
     let typesetter = Typesetter::find();
     for statement in statements {
-        tree.file(
-            format!("statement/{}.html", statement.language),
-            statement.html(),
-        );
+        let stem = format!("statement/{}", statement.language);
+        tree.file(format!("{stem}.html"), statement.html());
         if let Some(typesetter) = &typesetter {
-            tree.file(
-                format!("statement/{}.pdf", statement.language),
-                typesetter.pdf(statement)?,
-            );
+            tree.file(format!("{stem}.pdf"), typesetter.pdf(statement)?);
         }
     }
     for sample in samples {
         tree.test(&format!("samples/{}", sample.name), "ans", sample);
     }
     if typesetter.is_none() {
-        tree.steps.push(format!(
-            "The statements are HTML only. {}.",
-            Typesetter::ABSENT
-        ));
+        let step = format!("The statements are HTML only. {}.", Typesetter::ABSENT);
+        tree.steps.push(step);
     }
     Ok(())
 }

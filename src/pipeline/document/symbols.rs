@@ -1,0 +1,63 @@
+//! The signs that every output can show, each with its TeX command.
+
+/// How much room a sign wants around it.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    Letter,
+    Operator,
+}
+
+/// Each is the sign and then its command. Where a sign has several, the first is the one written.
+const LETTERS: &str = "αalpha βbeta γgamma δdelta εvarepsilon ϵepsilon ζzeta ηeta θtheta ιiota \
+    κkappa λlambda μmu νnu ξxi πpi ρrho σsigma τtau υupsilon φvarphi ϕphi χchi ψpsi ωomega \
+    ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΦPhi ΨPsi ΩOmega \
+    ∞infty ∅emptyset ∅varnothing ℓell ∂partial ∇nabla ∠angle △triangle □square ✓checkmark";
+
+const OPERATORS: &str = "≤le ≤leq ⩽leqslant ≥ge ≥geq ⩾geqslant ≠ne ≠neq ≈approx ≡equiv ∼sim \
+    ≃simeq ≅cong ∝propto ≪ll ≫gg ≺prec ≻succ ⪯preceq ⪰succeq \
+    ×times ÷div ±pm ∓mp ⋅cdot ·cdot ∗ast ⋆star ∘circ ∙bullet ⊕oplus ⊗otimes \
+    ∈in ∉notin ∋ni ⊂subset ⊃supset ⊆subseteq ⊇supseteq ∪cup ∩cap ∖setminus \
+    ∧land ∧wedge ∨lor ∨vee ¬lnot ¬neg ∀forall ∃exists ∣mid ∤nmid ∥parallel ⊥perp \
+    →to →rightarrow ←leftarrow ←gets ↔leftrightarrow ↑uparrow ↓downarrow ↦mapsto \
+    ⇒Rightarrow ⇐Leftarrow ⇔Leftrightarrow ⟹implies ⟺iff \
+    ∑sum ∏prod ∫int ⋃bigcup ⋂bigcap ⨁bigoplus √surd \
+    ⌊lfloor ⌋rfloor ⌈lceil ⌉rceil ⟨langle ⟩rangle |vert |lvert |rvert ‖Vert \
+    …ldots …dots ⋯cdots ⋮vdots ′prime";
+
+fn table() -> impl Iterator<Item = (char, &'static str, Role)> {
+    let entries = |list: &'static str, role| {
+        list.split(' ').filter_map(move |entry| {
+            let mut letters = entry.chars();
+            Some((letters.next()?, letters.as_str(), role))
+        })
+    };
+    entries(LETTERS, Role::Letter).chain(entries(OPERATORS, Role::Operator))
+}
+
+pub fn sign_of(command: &str) -> Option<char> {
+    let entry = table().find(|entry| entry.1 == command)?;
+    Some(entry.0)
+}
+
+pub fn role_of(sign: char) -> Option<Role> {
+    table().find(|entry| entry.0 == sign).map(|entry| entry.2)
+}
+
+/// For math mode.
+pub fn tex_of(sign: char) -> Option<String> {
+    let position = |signs: &str| signs.chars().position(|other| other == sign);
+    let raised = position("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿⁱ").map(|at| ('^', b"0123456789+-()ni"[at]));
+    let lowered = position("₀₁₂₃₄₅₆₇₈₉₊₋₍₎ₙᵢⱼₖ").map(|at| ('_', b"0123456789+-()nijk"[at]));
+    if let Some((place, plain)) = raised.or(lowered) {
+        return Some(format!("{{}}{place}{{{}}}", char::from(plain)));
+    }
+    if let Some(at) = position("ℕℤℚℝℂ") {
+        return Some(format!("\\mathbb{{{}}}", char::from(b"NZQRC"[at])));
+    }
+    match sign {
+        '−' => Some("-".into()),
+        _ => table()
+            .find(|entry| entry.0 == sign)
+            .map(|entry| format!("\\{}", entry.1)),
+    }
+}

@@ -1,0 +1,113 @@
+//! The package's solutions as single files.
+
+use super::built::{BuiltPackage, renamed};
+use super::tree::Tree;
+use super::trial::{Attempt, Trial};
+use crate::pipeline::blob::Blob;
+use crate::pipeline::finding::finding;
+use crate::pipeline::judge::Judge;
+use crate::pipeline::manifest::Solution;
+use crate::pipeline::verdict::Verdict;
+use anyhow::Result;
+use rayon::prelude::*;
+use std::collections::BTreeSet;
+
+pub struct ShippedSolution<'a> {
+    pub solution: &'a Solution,
+    pub file: String,
+    pub text: Blob,
+    /// Each distinct failure that was declared or seen, the declared ones first.
+    pub failures: Vec<Verdict>,
+}
+
+/// Compiles and tries each first, and says in `tree` what could not be tried.
+pub fn ship<'a>(tree: &mut Tree, built: &BuiltPackage<'a>) -> Result<Vec<ShippedSolution<'a>>> {
+    let (mut shipped, mut taken) = (Vec::new(), BTreeSet::new());
+    for solution in &built.manifest().solutions {
+        // rustc makes a crate's name from the file's.
+        let name = solution.name();
+        let mut stem = name.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
+        if !stem.starts_with(|c: char| c.is_ascii_alphanumeric()) || taken.contains(&stem) {
+            stem = format!("s{}_{stem}", taken.len());
+        }
+        let declared = solution.expect.get_ref().iter().copied();
+        let seen = verdicts(built, solution)
+            .into_iter()
+            .map(|(_, verdict)| verdict);
+        let mut failures = Vec::new();
+        for verdict in declared.chain(seen) {
+            if verdict != Verdict::Ac && !failures.contains(&verdict) {
+                failures.push(verdict);
+            }
+        }
+        shipped.push(ShippedSolution {
+            solution,
+            file: renamed(solution.source.get_ref(), &stem),
+            text: built.bundled(solution.source.get_ref())?.into(),
+            failures,
+        });
+        taken.insert(stem);
+    }
+    let attempts = shipped.par_iter().map(|shipped| try_alone(built, shipped));
+    for untried in attempts.collect::<Vec<_>>() {
+        tree.untried.extend(untried?);
+    }
+    Ok(shipped)
+}
+
+/// On the exported tests that the build ran it on, each by its index in `built.tests`.
+fn verdicts(built: &BuiltPackage, solution: &Solution) -> Vec<(usize, Verdict)> {
+    let rows = built.build.solutions(built.manifest());
+    let row = rows.iter().find(|row| std::ptr::eq(row.solution, solution));
+    let results = row
+        .iter()
+        .flat_map(|row| built.build.tests.iter().zip(&row.results.0));
+    let known = results.filter_map(|(test, result)| {
+        let index = built
+            .tests
+            .binary_search_by_key(&&test.name, |kept| &kept.name);
+        Some((index.ok()?, result.as_ref()?.verdict))
+    });
+    known.collect()
+}
+
+/// The build may have given it crates or neighbouring files, which a judge will not. Returns why it
+/// was not tried, if it was not.
+fn try_alone(built: &BuiltPackage, shipped: &ShippedSolution) -> Result<Option<String>> {
+    let source = &shipped.solution.source;
+    // The project's tests compile each of these alone, in every edition.
+    if built
+        .workspace
+        .package
+        .built_in
+        .contains_key(source.get_ref())
+    {
+        return Ok(None);
+    }
+    let trial = Trial::new(built.workspace)?;
+    let program = match trial.source(&shipped.file, &shipped.text)? {
+        Attempt::Ready(program) => program,
+        Attempt::Lacks(tool) => return Ok(Some(format!("{source}: `{tool}` was not found"))),
+        Attempt::Refused(message) => {
+            return Err(finding!(
+                "{source} does not compile as one file:\n{message}"
+            ));
+        }
+    };
+    let passed = verdicts(built, shipped.solution).into_iter();
+    let passed = passed.filter(|&(_, verdict)| verdict == Verdict::Ac);
+    let tests = passed.map(|(index, _)| built.tests[index]);
+    if let Some(test) = tests.min_by_key(|test| test.input.size()) {
+        let judge = Judge::new(built.workspace, &built.build.programs);
+        let result = judge.one(&program, &test.input, &test.answer)?;
+        if result.verdict != Verdict::Ac {
+            return Err(finding!(
+                "as one file, {source} gets {} on test {}: {}",
+                result.verdict,
+                test.name,
+                result.against(&test.answer_text())
+            ));
+        }
+    }
+    Ok(None)
+}
