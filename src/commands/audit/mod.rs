@@ -162,9 +162,8 @@ impl TestRow {
 impl SubtaskRow {
     fn new(subtask: &Subtask, tests: &[&ForeignTest]) -> SubtaskRow {
         let id = subtask.id();
-        let members = tests
-            .iter()
-            .filter(|foreign| foreign.test.subtasks.contains(&id));
+        let is_member = |foreign: &&&ForeignTest| foreign.test.subtasks.contains(&id);
+        let members = tests.iter().filter(is_member);
         let paths: Vec<String> = members.map(|foreign| foreign.path.clone()).collect();
         SubtaskRow {
             id,

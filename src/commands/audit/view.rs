@@ -17,6 +17,7 @@ const KINDS: [Kind; 4] = [
 /// Shared among the kinds that occur.
 const FINDING_LINES: usize = 10;
 const NAMES_WIDTH: usize = 60;
+const ALL_RIGHT: &str = "every input is valid and every answer right";
 
 impl fmt::Display for Audit {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
@@ -53,12 +54,9 @@ impl fmt::Display for Audit {
         } else {
             ("failed", BAD)
         };
-        let totals = by_kind
-            .iter()
-            .map(|alike| count(alike.len(), alike[0].kind.noun()));
-        let all_right = self
-            .is_good()
-            .then(|| "every input is valid and every answer right".into());
+        let total = |alike: &Vec<&Remark>| count(alike.len(), alike[0].kind.noun());
+        let totals = by_kind.iter().map(total);
+        let all_right = self.is_good().then(|| ALL_RIGHT.into());
         let summary = join(all_right.into_iter().chain(totals), ", ");
         write!(out, "{style}{word}{style:#}: {summary}")
     }
@@ -70,11 +68,9 @@ impl Audit {
         if let Some(format) = self.format {
             heading += &format!(" in a package for {format}");
         }
-        let mut pairs = self
-            .tests
-            .iter()
-            .map(|test| (&test.file, &test.answer_file));
-        if let Some((input, Some(answer))) = pairs.find(|(_, answer)| answer.is_some()) {
+        let mut tests = self.tests.iter();
+        let example = tests.find_map(|test| Some((&test.file, test.answer_file.as_ref()?)));
+        if let Some((input, answer)) = example {
             heading += &format!(", such as {input} with {answer}");
         }
         if self.copies > 0 {
@@ -87,14 +83,11 @@ impl Audit {
     }
 
     fn findings_by_kind(&self) -> Vec<Vec<&Remark>> {
-        let of_kind = |kind| {
-            self.findings
-                .iter()
-                .filter(move |finding| finding.kind == kind)
+        let of_kind = |kind| -> Vec<&Remark> {
+            let findings = self.findings.iter();
+            findings.filter(|finding| finding.kind == kind).collect()
         };
-        let all = KINDS
-            .into_iter()
-            .map(|kind| of_kind(kind).collect::<Vec<_>>());
+        let all = KINDS.into_iter().map(of_kind);
         all.filter(|findings| !findings.is_empty()).collect()
     }
 
@@ -115,16 +108,10 @@ impl Audit {
     fn subtasks_table(&self) -> Table {
         let mut table = Table::new(["subtask", "points", "tests", "inputs"]);
         for subtask in &self.subtasks {
-            table
-                .row(subtask.id)
-                .cell(subtask.points)
-                .cell(subtask.tests);
-            match subtask
-                .paths
-                .iter()
-                .map(|path| path.chars().count() + 2)
-                .max()
-            {
+            table.row(subtask.id);
+            table.cell(subtask.points).cell(subtask.tests);
+            let widths = subtask.paths.iter().map(|path| path.chars().count() + 2);
+            match widths.max() {
                 Some(width) => table.cell(some_of(&subtask.paths, (NAMES_WIDTH / width).max(1))),
                 None => table.styled("no test", BAD),
             };

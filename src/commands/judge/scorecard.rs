@@ -102,15 +102,11 @@ impl Scorecard {
     /// Why points were lost, on one line.
     pub fn cause(&self) -> String {
         let Some(message) = &self.compile_error else {
-            return self
-                .first_failure
-                .as_ref()
-                .map(Failure::to_string)
-                .unwrap_or_default();
+            let failure = self.first_failure.as_ref();
+            return failure.map(Failure::to_string).unwrap_or_default();
         };
-        let mut errors = message
-            .lines()
-            .filter(|line| line.to_lowercase().contains("error"));
+        let is_error = |line: &&str| line.to_lowercase().contains("error");
+        let mut errors = message.lines().filter(is_error);
         let telling = errors.next().or(message.lines().next()).unwrap_or_default();
         format!("CE: {}", telling.trim())
     }
@@ -132,9 +128,8 @@ impl Scorecard {
             };
             table.row(row.id).styled(verdict, verdict.style());
             table.cell(format_args!("{}/{}", row.points, row.worth));
-            table
-                .cell(format_args!("{} ms", row.time_ms))
-                .cell(in_mib(row.memory_kib));
+            table.cell(format_args!("{} ms", row.time_ms));
+            table.cell(in_mib(row.memory_kib));
             table.cell(row.failed_test.as_deref().unwrap_or_default());
         }
         table
@@ -143,13 +138,11 @@ impl Scorecard {
     fn tests_table(&self) -> Table {
         let mut table = Table::new(["test", "verdict", "subtasks", "time", "memory"]);
         for row in &self.tests {
-            table
-                .row(&row.test)
-                .styled(row.verdict, row.verdict.style());
+            table.row(&row.test);
+            table.styled(row.verdict, row.verdict.style());
             table.cell(join(&row.subtasks, ", "));
-            table
-                .cell(format_args!("{} ms", row.time_ms))
-                .cell(in_mib(row.memory_kib));
+            table.cell(format_args!("{} ms", row.time_ms));
+            table.cell(in_mib(row.memory_kib));
             table.cell(&row.in_words);
         }
         table

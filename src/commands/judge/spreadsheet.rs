@@ -3,7 +3,7 @@
 use super::scorecard::Scorecard;
 use crate::pipeline::files;
 use crate::pipeline::inputs::is_collection;
-use crate::pipeline::manifest::{Languages, Manifest};
+use crate::pipeline::manifest::{Languages, Manifest, Subtask};
 use crate::pipeline::text::one_line;
 use anyhow::{Result, ensure};
 use csv::{QuoteStyle, Terminator, WriterBuilder};
@@ -37,11 +37,7 @@ pub fn check_target(path: &Path, languages: &Languages) -> Result<()> {
 impl Spreadsheet {
     pub fn new(manifest: &Manifest) -> Spreadsheet {
         Spreadsheet {
-            subtasks: manifest
-                .subtasks
-                .iter()
-                .map(|subtask| subtask.id())
-                .collect(),
+            subtasks: manifest.subtasks.iter().map(Subtask::id).collect(),
             tests: Vec::new(),
             rows: Vec::new(),
         }

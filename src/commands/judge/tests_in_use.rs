@@ -48,10 +48,7 @@ pub fn foreign(
     let notes = set.forms_in_words(&layout).into_iter();
     notes.chain(layout.leftovers()).for_each(console::notice);
 
-    let faults = set
-        .tests
-        .iter()
-        .filter_map(|foreign| foreign.fault.as_ref());
+    let faults = set.tests.iter().flat_map(|foreign| &foreign.fault);
     let faults: Vec<&Remark> = faults.collect();
     let (name, bad) = (path.display(), count(faults.len(), "bad test"));
     let named = join(faults.iter().take(NAMED_FAULTS), "\n  ");
@@ -63,10 +60,8 @@ pub fn foreign(
     if !faults.is_empty() {
         console::notice(format_args!("{bad} left out:\n  {named}"));
     }
-    let sound = set
-        .tests
-        .into_iter()
-        .filter(|foreign| foreign.fault.is_none());
+    let all = set.tests.into_iter();
+    let sound = all.filter(|foreign| foreign.fault.is_none());
     let tests: Vec<Test> = sound.map(|foreign| foreign.test).collect();
     let can_score = tests.iter().any(|test| !test.subtasks.is_empty());
     ensure!(can_score, "{name} has no sound test in any subtask");

@@ -12,13 +12,22 @@ struct Format {
     name: &'static str,
     /// The file at the package's top that gives it away.
     settings: &'static str,
-    /// Inputs lie directly in the package's top folder where this is empty.
+    /// Empty where the tests lie in the package's top folder.
     test_folders: &'static [&'static str],
     /// From the settings' text and an input's path in the package.
     group: fn(&str, &str) -> Option<String>,
 }
 
-const FORMATS: [Format; 6] = [
+/// Where UOJ keeps what contestants get, and what is compiled with their programs.
+const BESIDE_FLAT_TESTS: [&str; 2] = ["download/", "require/"];
+
+const FORMATS: [Format; 7] = [
+    Format {
+        name: "DMOJ",
+        settings: "init.yml",
+        test_folders: &["data.zip/"],
+        group: |_, _| None,
+    },
     Format {
         name: "Kattis or ICPC",
         settings: "problem.yaml",
@@ -59,9 +68,10 @@ const FORMATS: [Format; 6] = [
 
 impl Format {
     fn keeps_tests_at(&self, path: &str) -> bool {
+        let is_in_any = |folders: &[&str]| folders.iter().any(|folder| path.starts_with(folder));
         match self.test_folders {
-            [] => !path.contains('/'),
-            folders => folders.iter().any(|folder| path.starts_with(folder)),
+            [] => !is_in_any(&BESIDE_FLAT_TESTS),
+            folders => is_in_any(folders),
         }
     }
 }
@@ -77,16 +87,14 @@ impl JudgePackage {
     /// The one among `entries`, if any. `inputs` are the paths that may be inputs.
     pub fn find(entries: &[Entry], inputs: &[&str]) -> Result<Option<JudgePackage>> {
         let mut found = Vec::new();
-        for (format, entry) in FORMATS.iter().flat_map(|format| {
-            let settings = entries
-                .iter()
-                .filter(|entry| entry.file_name() == format.settings);
-            settings.map(move |entry| (format, entry))
-        }) {
-            let root = entry.path.trim_end_matches(format.settings);
-            let mut inside = inputs.iter().filter_map(|path| path.strip_prefix(root));
-            if inside.any(|path| format.keeps_tests_at(path)) {
-                found.push((format, root, entry));
+        for entry in entries {
+            let name = entry.file_name();
+            let root = &entry.path[..entry.path.len() - name.len()];
+            for format in FORMATS.iter().filter(|format| format.settings == name) {
+                let mut inside = inputs.iter().filter_map(|path| path.strip_prefix(root));
+                if inside.any(|path| format.keeps_tests_at(path)) {
+                    found.push((format, root, entry));
+                }
             }
         }
         let (format, root, entry) = match found[..] {
@@ -124,19 +132,14 @@ impl JudgePackage {
 /// The last number in a name, before its extension.
 fn number_in(path: &str) -> Option<usize> {
     let stem = path.split('.').next()?;
-    stem.rsplit(|c: char| !c.is_ascii_digit())
-        .next()?
-        .parse()
-        .ok()
+    let digits = stem.rsplit(|c: char| !c.is_ascii_digit()).next()?;
+    digits.parse().ok()
 }
 
 /// The `group` of the test's own `<test>` element.
 fn polygon_group(settings: &str, path: &str) -> Option<String> {
-    let element = settings
-        .split("<test ")
-        .skip(1)
-        .nth(number_in(path)?.checked_sub(1)?)?;
-    let (_, value) = element.split('>').next()?.split_once("group=\"")?;
+    let from_element = settings.split("<test ").nth(number_in(path)?)?;
+    let (_, value) = from_element.split('>').next()?.split_once("group=\"")?;
     Some(value.split('"').next()?.into())
 }
 
@@ -146,13 +149,8 @@ fn uoj_group(settings: &str, path: &str) -> Option<String> {
         return Some("extra".into());
     }
     let value = |key: &str| {
-        let lines = settings
-            .lines()
-            .filter_map(|line| line.split_once(char::is_whitespace));
-        lines
-            .into_iter()
-            .find(|(name, _)| *name == key)
-            .map(|(_, value)| value.trim())
+        let mut from_key = settings.split_whitespace().skip_while(|&word| word != key);
+        from_key.nth(1)
     };
     // The prefix may itself end in a digit.
     let number = number_in(path.strip_prefix(value("input_pre")?)?)?;
@@ -163,11 +161,10 @@ fn uoj_group(settings: &str, path: &str) -> Option<String> {
 /// The `subtaskId` in the indented lines after the input's name.
 fn luogu_group(settings: &str, path: &str) -> Option<String> {
     let is_heading = |line: &str| line.trim_end().trim_matches([':', '"', '\'']) == path;
-    let below = settings
-        .lines()
-        .skip_while(|line| !is_heading(line))
-        .skip(1);
-    let mut block = below.take_while(|line| line.starts_with(' '));
+    let from_heading = settings.lines().skip_while(|line| !is_heading(line));
+    let mut block = from_heading
+        .skip(1)
+        .take_while(|line| line.starts_with(' '));
     let id = block.find_map(|line| line.trim().strip_prefix("subtaskId:"))?;
     Some(id.trim().into())
 }

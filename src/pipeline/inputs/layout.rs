@@ -52,22 +52,18 @@ impl Layout {
         Ok(layout)
     }
 
-    fn among(mut listing: Listing) -> Result<Layout> {
-        listing
-            .entries
-            .sort_by(|a, b| natord::compare(&a.path, &b.path));
-        let paths = listing.entries.iter().map(|entry| entry.path.as_str());
+    fn among(listing: Listing) -> Result<Layout> {
+        let mut entries = listing.entries;
+        entries.sort_by(|a, b| natord::compare(&a.path, &b.path));
+        let paths = entries.iter().map(|entry| entry.path.as_str());
         let inputs: Vec<&str> = paths.filter(|path| is_surely_input(path)).collect();
-        let package = JudgePackage::find(&listing.entries, &inputs)?;
+        let package = JudgePackage::find(&entries, &inputs)?;
+        if let Some(package) = &package {
+            entries.retain(|entry| !package.sets_aside(&entry.path));
+        }
 
         let (mut files, mut unread) = (Vec::new(), Vec::new());
-        for entry in listing.entries {
-            if package
-                .as_ref()
-                .is_some_and(|package| package.sets_aside(&entry.path))
-            {
-                continue;
-            }
+        for entry in entries {
             match role::read(&entry.path) {
                 Some(reading) => files.push(DataFile { entry, reading }),
                 None if entry.path.to_lowercase().ends_with(".zip") => unread.push(entry.name),
@@ -84,14 +80,15 @@ impl Layout {
             match file.reading.role {
                 Role::Answer => answers_without_input.push(file.entry.name),
                 _ if file.is_marked_input() || stands_alone => pairs.push((file.entry, None)),
+                // A judge may keep a compiled one among the tests.
+                _ if file.entry.file_name().starts_with("checker") => {}
                 _ => unread.push(file.entry.name),
             }
         }
         pairs.sort_by(|(a, _), (b, _)| natord::compare(&a.path, &b.path));
+        let group = |input: &Entry| package.as_ref()?.group(&input.path);
         let pairs = pairs.into_iter().map(|(input, answer)| Pair {
-            group: package
-                .as_ref()
-                .and_then(|package| package.group(&input.path)),
+            group: group(&input),
             input,
             answer,
         });
@@ -154,10 +151,8 @@ fn pair_up(
 ) -> Result<Vec<(Entry, Option<Entry>)>> {
     let mut by_key: BTreeMap<String, Vec<DataFile>> = BTreeMap::new();
     for file in files.drain(..) {
-        by_key
-            .entry(key(&file.reading).clone())
-            .or_default()
-            .push(file);
+        let alike = by_key.entry(key(&file.reading).clone());
+        alike.or_default().push(file);
     }
     let mut pairs = Vec::new();
     for mut alike in by_key.into_values() {

@@ -108,12 +108,8 @@ fn of_folder(folder: &Path, links: Links, names: Option<CodePage>) -> Result<Lis
         entry.depth() == 0 || !is_hidden(&entry.file_name().to_string_lossy())
     };
     let walk = WalkDir::new(folder).follow_links(links == Links::Follow);
-    let mut found = Vec::new();
-    for step in walk
-        .sort_by_file_name()
-        .into_iter()
-        .filter_entry(is_visible)
-    {
+    let (steps, mut found) = (walk.sort_by_file_name().into_iter(), Vec::new());
+    for step in steps.filter_entry(is_visible) {
         found.extend(file_at(step)?);
         ensure!(
             found.len() <= MOST_FILES,
@@ -127,19 +123,18 @@ fn of_folder(folder: &Path, links: Links, names: Option<CodePage>) -> Result<Lis
         RawName { bytes, known_utf8 }
     });
     let (paths, guessed) = code_page::decode_all(&raw_names.collect::<Vec<_>>(), names);
-    let entries = found
-        .into_iter()
-        .zip(paths)
-        .map(|((real, source), path)| Entry {
-            name: folder.join(&path).display().to_string(),
-            path,
-            occurrence: 1,
-            is_link: real
-                .ancestors()
-                .take_while(|&part| part != folder)
-                .any(Path::is_symlink),
-            source,
-        });
+    let is_linked = |real: &Path| {
+        let mut below = real.ancestors().take_while(|&part| part != folder);
+        below.any(Path::is_symlink)
+    };
+    let named = found.into_iter().zip(paths);
+    let entries = named.map(|((real, source), path)| Entry {
+        name: folder.join(&path).display().to_string(),
+        path,
+        occurrence: 1,
+        is_link: is_linked(&real),
+        source,
+    });
     Ok(Listing {
         entries: entries.collect(),
         guessed,
@@ -186,10 +181,8 @@ fn of_zip(zip: Zip, name: &str, links: Links) -> Result<Listing> {
         if hidden || path.is_empty() || zip.paths[index].ends_with('/') {
             continue;
         }
-        let occurrence = *occurrences
-            .entry(path)
-            .and_modify(|seen| *seen += 1)
-            .or_insert(1);
+        let seen = occurrences.entry(path).and_modify(|seen| *seen += 1);
+        let occurrence = *seen.or_insert(1);
         let source = match (zip.is_link(index), links) {
             (false, _) => Source::Zip(zip.clone(), index),
             (true, Links::Follow) => link_target(&zip, index, &index_of)?,

@@ -22,9 +22,8 @@ pub fn list(path: &Path) -> Result<Vec<Entry>> {
     if !is_collection(path) {
         return Ok(vec![named(path)?.unwrap_or_else(|| Entry::file(path))]);
     }
-    let mut entries = Listing::of(path, Links::Follow, None)?
-        .with_data_zip()?
-        .entries;
+    let listing = Listing::of(path, Links::Follow, None)?;
+    let mut entries = listing.with_data_zip()?.entries;
     entries.retain(|entry| role::may_be_input(&entry.path));
     if !path.is_dir() {
         // In a zip, a link can only repeat what is there already.
@@ -45,10 +44,8 @@ pub fn for_each(
     most: usize,
     visit: &mut dyn FnMut(Input) -> Result<()>,
 ) -> Result<()> {
-    let entries = list(path)?;
-    entries
-        .iter()
-        .try_for_each(|entry| visit(entry.read(most)?))
+    let mut entries = list(path)?.into_iter();
+    entries.try_for_each(|entry| visit(entry.read(most)?))
 }
 
 /// The file that a name such as `tests.zip:037.in` means. `None` if a real file has that name, or
@@ -57,9 +54,8 @@ pub fn named(name: &Path) -> Result<Option<Entry>> {
     let Some(text) = name.to_str().filter(|_| !name.exists()) else {
         return Ok(None);
     };
-    let mut starts = text
-        .match_indices(':')
-        .map(|(at, _)| Path::new(&text[..at]));
+    let colons = text.match_indices(':');
+    let mut starts = colons.map(|(at, _)| Path::new(&text[..at]));
     let Some(zip) = starts.find(|start| start.is_file() && is_collection(start)) else {
         return Ok(None);
     };

@@ -1,5 +1,7 @@
 //! What a file's path says that it is: an input or an answer, and of which test.
 
+use crate::pipeline::text::join;
+
 const INPUT_WORDS: [&str; 4] = ["in", "inp", "input", "inputs"];
 const ANSWER_WORDS: [&str; 7] = [
     "out", "output", "outputs", "ans", "answer", "answers", "expected",
@@ -9,8 +11,8 @@ const ANSWER_EXTENSIONS: [&str; 4] = ["a", "ok", "sol", "res"];
 /// Extensions that say nothing of a file's role.
 const PLAIN_EXTENSIONS: [&str; 2] = ["txt", "dat"];
 /// Settings, documents, archives and programs.
-const OTHER_EXTENSIONS: &str = "json yaml yml toml ini conf xml md html css pdf png jpg svg tex zip \
-                                c cc cpp cxx h hpp rs py java pas sh bat exe";
+const OTHER_EXTENSIONS: &str = "json yaml yml toml ini conf xml md html css pdf png jpg svg tex \
+                                zip c cc cpp cxx h hpp rs py java pas sh bat exe";
 /// Stands in a key for the word that tells an input from its answer.
 const MARK: &str = "*";
 
@@ -60,14 +62,11 @@ pub fn read(path: &str) -> Option<Reading> {
     if by_extension.is_none() && name.to_lowercase().starts_with("readme") {
         return None;
     }
-    let by_word = || {
-        (0..words.len())
-            .rev()
-            .find_map(|at| Some((at, role_of(words[at])?)))
-    };
+    let word_mark = |at: usize| Some((at, role_of(words[at])?));
+    let by_word = (0..words.len()).rev().find_map(word_mark);
     // `input_3.bak` is not what `input_3` is.
     let may_have_word = is_plain || !name.contains('.') || extension.parse::<u64>().is_ok();
-    let mark = by_extension.or_else(|| by_word().filter(|_| may_have_word));
+    let mark = by_extension.or(by_word.filter(|_| may_have_word));
     let by_folder = folders.iter().rev().find_map(|folder| role_of(folder));
     let by_folder = by_folder.filter(|_| may_have_word);
     let has_number = path.contains(|character: char| character.is_ascii_digit());
@@ -77,15 +76,11 @@ pub fn read(path: &str) -> Option<Reading> {
         None => words.extend([".", MARK]),
     }
     let loose_key = loose_key(&folders, &words);
-    let folders = folders
-        .iter()
-        .map(|&folder| role_of(folder).map_or(folder, |_| MARK));
-    let folders: String = folders.flat_map(|folder| [folder, "/"]).collect();
+    let in_key = |folder| [role_of(folder).map_or(folder, |_| MARK), "/"];
+    let folders: String = folders.into_iter().flat_map(in_key).collect();
+    let role = mark.map(|(_, role)| role).or(by_folder);
     Some(Reading {
-        role: mark
-            .map(|(_, role)| role)
-            .or(by_folder)
-            .unwrap_or(Role::Unmarked),
+        role: role.unwrap_or(Role::Unmarked),
         doubtful: by_extension.is_none() && by_folder.is_none() && !has_number,
         key: folders + &words.concat(),
         loose_key,
@@ -123,9 +118,8 @@ fn extension_mark(words: &[&str]) -> Option<(usize, Role)> {
     let mut after_dots = (1..words.len()).rev().filter(|&at| words[at - 1] == ".");
     after_dots.find_map(|at| {
         let rest = words[at + 1..].concat();
-        let numbered = rest
-            .trim_start_matches('.')
-            .starts_with(|c: char| c.is_ascii_digit());
+        let after_dot = rest.trim_start_matches('.');
+        let numbered = after_dot.starts_with(|c: char| c.is_ascii_digit());
         let short = is_among(words[at], &ANSWER_EXTENSIONS) && rest.is_empty();
         let role = role_of(words[at]).or(short.then_some(Role::Answer))?;
         (rest.is_empty() || numbered).then_some((at, role))
@@ -136,13 +130,6 @@ fn loose_key(folders: &[&str], words: &[&str]) -> String {
     let tells_tests_apart = |word: &&str| role_of(word).is_none();
     let folders = folders.iter().copied().filter(tells_tests_apart);
     let words = words.iter().copied().filter(tells_tests_apart);
-    let words: Vec<&str> = words
-        .filter(|word| word.starts_with(char::is_alphanumeric))
-        .collect();
-    let name = words.join(" ");
-    folders
-        .chain([name.as_str()])
-        .collect::<Vec<_>>()
-        .join("/")
-        .to_lowercase()
+    let words = words.filter(|word| word.starts_with(char::is_alphanumeric));
+    format!("{}/{}", join(folders, "/"), join(words, " ")).to_lowercase()
 }

@@ -236,13 +236,14 @@ fn the_csv_keeps_names_as_text() {
         json!(["AC", "AC", "WA"])
     );
     let lines = [
-        "\u{feff}\"name\",\"score\",\"subtask 1\",\"subtask 2\",\"note\",\"test 001\",\"test 002\",\"test 003\"",
+        r#""name","score","subtask 1","subtask 2","note","test 001","test 002","test 003""#,
         r#""'007",100,30,70,"","AC","AC","AC""#,
         r#""'=1+1.sh",100,30,70,"","AC","AC","AC""#,
         r#""王, ""明"".sh",30,30,0,"WA on test 003: expected 100, found 4","AC","AC","WA""#,
         r#""notes.txt","","","","skipped: no known language","","","""#,
     ];
-    assert_eq!(folder.text("all.csv"), lines.join("\r\n") + "\r\n");
+    let with_mark = format!("\u{feff}{}\r\n", lines.join("\r\n"));
+    assert_eq!(folder.text("all.csv"), with_mark);
 
     let run = folder.dab(&["judge", "class", "--csv", "sample.in/all.csv"]);
     run.exits(2)

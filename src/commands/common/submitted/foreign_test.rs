@@ -52,9 +52,7 @@ pub enum Kind {
 
 impl ForeignTest {
     pub fn is_valid(&self) -> bool {
-        self.fault
-            .as_ref()
-            .is_none_or(|fault| fault.kind != Kind::InvalidInput)
+        self.fault.as_ref().map(|fault| fault.kind) != Some(Kind::InvalidInput)
     }
 }
 
@@ -88,11 +86,10 @@ impl<'a> Examiner<'a> {
         ];
         let mut forms = Vec::new();
         let input = read(&pair.input, limits[0], &mut forms)?;
-        let claimed = pair
-            .answer
-            .as_ref()
-            .map(|file| read(file, limits[1], &mut forms));
-        let claimed = claimed.transpose()?.flatten();
+        let claimed = match &pair.answer {
+            Some(file) => read(file, limits[1], &mut forms)?,
+            None => None,
+        };
         let mut digests = [&input, &claimed].map(|blob| blob.as_ref().map(Blob::digest));
 
         let mut test = Test {
@@ -182,12 +179,8 @@ fn too_large(most: usize) -> String {
 
 /// As UTF-8 with plain line endings. `None` when there are more than `most` bytes.
 fn read(file: &Entry, most: usize, forms: &mut Vec<&'static str>) -> Result<Option<Blob>> {
-    let extensions = file.file_name().split('.').skip(1);
-    let mut letters = extensions
-        .flat_map(str::chars)
-        .filter(|c| c.is_alphabetic())
-        .peekable();
-    if letters.peek().is_some() && letters.all(char::is_uppercase) {
+    let (_, extensions) = file.file_name().split_once('.').unwrap_or_default();
+    if extensions.contains(char::is_uppercase) && !extensions.contains(char::is_lowercase) {
         forms.push("upper-case extensions");
     }
     // UTF-16 with CRLF takes up to four bytes for one.

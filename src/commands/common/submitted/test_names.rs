@@ -20,9 +20,8 @@ pub fn number(name: &Path) -> Option<usize> {
 
 /// The place among `tests` of the one that `name` means by `number`.
 pub fn find(tests: &[Test], name: &Path, number: usize) -> Result<usize> {
-    let found = tests
-        .iter()
-        .position(|test| test.name.parse() == Ok(number));
+    let has_number = |test: &Test| test.name.parse() == Ok(number);
+    let found = tests.iter().position(has_number);
     found.with_context(|| {
         let [first, last] =
             [tests.first(), tests.last()].map(|end| end.map_or("", |end| &end.name));

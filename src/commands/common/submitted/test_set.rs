@@ -48,12 +48,8 @@ impl TestSet {
             bar.inc(1);
             Ok(foreign)
         };
-        let tests = layout
-            .pairs
-            .par_iter()
-            .map(examine)
-            .collect::<Result<_>>()?;
-        let tests = without_copies(&layout.pairs, tests);
+        let tests: Result<_> = layout.pairs.par_iter().map(examine).collect();
+        let tests = without_copies(&layout.pairs, tests?);
         let mut forms = BTreeMap::new();
         for &form in tests.iter().flat_map(|foreign| &foreign.forms) {
             *forms.entry(form).or_default() += 1;
@@ -93,9 +89,7 @@ fn without_copies(pairs: &[Pair], mut tests: Vec<ForeignTest>) -> Vec<ForeignTes
             tests[index].duplicate_of = Some(tests[first].test.name.clone());
         }
     }
-    let originals = tests
-        .into_iter()
-        .zip(is_copy)
-        .filter(|(_, is_copy)| !is_copy);
+    let marked = tests.into_iter().zip(is_copy);
+    let originals = marked.filter(|(_, is_copy)| !is_copy);
     originals.map(|(foreign, _)| foreign).collect()
 }

@@ -79,13 +79,10 @@ impl<'a> Folder<'a> {
             return true;
         }
         let lies_loose = |path: &str| !path[self.path.len()..].contains('/');
-        let Some(sources) = self.sources() else {
+        let Some(mut loose) = self.sources() else {
             return false;
         };
-        let loose: Vec<Source> = sources
-            .into_iter()
-            .filter(|source| lies_loose(source.path))
-            .collect();
+        loose.retain(|source| lies_loose(source.path));
         let mut usual = USUAL_STEMS.into_iter().chain(stem);
         let has_usual_name = usual.any(|stem| loose.iter().any(|source| source.is_called(stem)));
         let has_parts = loose.iter().any(|source| source.is_used_among(&loose));

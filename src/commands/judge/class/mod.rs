@@ -20,7 +20,7 @@ use crate::pipeline::programs::{
 use crate::pipeline::test::Test;
 use crate::pipeline::text::{join, some_of};
 use crate::pipeline::workspace::Workspace;
-use anyhow::{Context as _, Error, Result, anyhow, ensure};
+use anyhow::{Context as _, Error, Result, anyhow, bail, ensure};
 use rayon::prelude::*;
 use serde::Serialize;
 use std::collections::BTreeMap;
@@ -74,9 +74,7 @@ pub fn run(
 ) -> Result<Class> {
     workspace.runner.hide(&args.program);
     let Roster { students, skipped } = roster(args, workspace, context)?;
-    let programs = students
-        .iter()
-        .filter_map(|student| student.program.as_ref());
+    let programs = students.iter().flat_map(|student| &student.program);
     let members: Vec<Member> = programs.map(|(_, member)| member.clone()).collect();
     announce(workspace, &members);
     let TestsInUse { tests, programs } = TestsInUse::of(args, workspace, context)?;
@@ -111,19 +109,11 @@ fn roster(args: &Args, workspace: &Workspace, context: &Context) -> Result<Roste
     let class = unpack::unpack(&args.program, args.names, &ours, languages)?;
     let roster = Roster::of(&class, args.main.as_deref());
 
-    let skipped = roster
-        .skipped
-        .iter()
-        .map(|file| format!("{}: {}", file.name, file.reason));
-    let skipped = match skipped.collect::<Vec<_>>() {
-        none if none.is_empty() => String::new(),
-        skipped => format!("; skipped {}", some_of(&skipped, 4)),
-    };
-    let name = args.program.display();
-    ensure!(
-        !roster.students.is_empty(),
-        "{name} holds no submissions{skipped}"
-    );
+    if roster.students.is_empty() {
+        let (name, skipped) = (args.program.display(), some_of(&roster.skipped, 4));
+        ensure!(skipped.is_empty(), "{name} holds no submissions; {skipped}");
+        bail!("{name} holds no submissions");
+    }
     let is_main = |student: &Student| student.name.to_lowercase().starts_with("main.");
     if roster.students.len() > 1 && roster.students.iter().any(is_main) {
         console::notice("each loose file is judged alone; name the main file of a larger program");
@@ -138,9 +128,8 @@ impl Scorer<'_> {
         let steps = Steps::new("judge", students.len());
         let row = |student: Student| {
             let (row, error) = self.row(student);
-            let score = row
-                .card()
-                .map_or("not judged".into(), |card| card.score.to_string());
+            let score = row.card().map(|card| card.score.to_string());
+            let score = score.unwrap_or("not judged".into());
             steps.done(format_args!("{}: {score}", row.name));
             let failure = error.map(|error| (row.name.clone(), error));
             (row, failure)
@@ -150,21 +139,13 @@ impl Scorer<'_> {
         (rows, failures.into_iter().flatten().collect())
     }
 
-    fn row(
-        &self,
-        Student {
-            name,
-            program,
-            note,
-        }: Student,
-    ) -> (Row, Option<Error>) {
-        let (file, member) = program.unzip();
-        let outcome = Outcome::NotJudged { score: () };
+    fn row(&self, student: Student) -> (Row, Option<Error>) {
+        let (file, member) = student.program.unzip();
         let mut row = Row {
-            name,
+            name: student.name,
             file,
-            outcome,
-            note,
+            outcome: Outcome::NotJudged { score: () },
+            note: student.note,
         };
         match member.map(|member| self.score(&member)) {
             None => {}
@@ -181,12 +162,10 @@ impl Scorer<'_> {
         let manifest = &self.workspace.package.manifest;
         Ok(match compile_member(self.workspace, member)? {
             Compiled::Error(message) => Scorecard::not_compiled(manifest, message),
-            Compiled::Program(program) => Scorecard::new(
-                manifest,
-                self.tests,
-                &self.results(&program)?,
-                self.each_test,
-            ),
+            Compiled::Program(program) => {
+                let results = self.results(&program)?;
+                Scorecard::new(manifest, self.tests, &results, self.each_test)
+            }
         })
     }
 
@@ -196,15 +175,11 @@ impl Scorer<'_> {
         }
         let judge = |test: &Test| {
             let result = self.judge.one(program, &test.input, &test.answer);
-            result
-                .map(Some)
-                .with_context(|| format!("test {}", test.name))
+            let result = result.with_context(|| format!("test {}", test.name))?;
+            Ok(Some(result))
         };
-        self.tests
-            .iter()
-            .map(judge)
-            .collect::<Result<_>>()
-            .map(Results)
+        let results: Result<_> = self.tests.iter().map(judge).collect();
+        results.map(Results)
     }
 }
 

@@ -6,6 +6,7 @@ use crate::pipeline::console;
 use crate::pipeline::programs::{FileKind, Member, Scope};
 use serde::Serialize;
 use std::collections::BTreeMap;
+use std::fmt;
 use std::path::Path;
 
 #[derive(Default)]
@@ -42,9 +43,8 @@ impl Roster {
             },
             stem,
         );
-        roster
-            .students
-            .sort_by(|a, b| natord::compare_ignore_case(&a.name, &b.name));
+        let by_name = |a: &Student, b: &Student| natord::compare_ignore_case(&a.name, &b.name);
+        roster.students.sort_by(by_name);
         roster
     }
 
@@ -82,9 +82,8 @@ impl Roster {
         let may_hold_one = file.is_zip() || !name.contains('.');
         let (name, note) = (name.to_string(), file.obstacle.clone());
         if is_program || (may_hold_one && note.is_some()) {
-            let program = note
-                .is_none()
-                .then(|| program(class, &file.path, Scope::AmongRivals));
+            let program = program(class, &file.path, Scope::AmongRivals);
+            let program = note.is_none().then_some(program);
             self.students.push(Student {
                 name,
                 program,
@@ -94,6 +93,12 @@ impl Roster {
             let reason = note.unwrap_or("no known language".into());
             self.skipped.push(Skipped { name, reason });
         }
+    }
+}
+
+impl fmt::Display for Skipped {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "skipped {}: {}", self.name, self.reason)
     }
 }
 

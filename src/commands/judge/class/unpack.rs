@@ -8,9 +8,9 @@ use crate::pipeline::manifest::Languages;
 use crate::pipeline::programs::FileKind;
 use crate::pipeline::runner::scratch;
 use anyhow::{Context, Result};
-use std::fs::{self, File};
+use std::fs::{self, File, Permissions};
 use std::io::ErrorKind;
-use std::os::unix::fs::OpenOptionsExt;
+use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
 /// Moodle calls a folder `NAME_ID_assignsubmission_file_`. Without folders, that starts each file.
@@ -44,9 +44,8 @@ pub fn unpack<'a>(
 ) -> Result<Unpacked<'a>> {
     let mut listing = Listing::of(class, Links::Refuse, names)?;
     for inside in ours.iter().filter_map(|path| place_in(class, path)) {
-        listing
-            .entries
-            .retain(|entry| !Path::new(&entry.path).starts_with(&inside));
+        let is_theirs = |entry: &Entry| !Path::new(&entry.path).starts_with(&inside);
+        listing.entries.retain(is_theirs);
     }
     let folder = tempfile::tempdir_in(scratch()?)?.keep();
     let mut unpacked = Unpacked {
@@ -56,9 +55,8 @@ pub fn unpack<'a>(
         names,
     };
     unpacked.add_all(listing, "", 0)?;
-    unpacked
-        .files
-        .sort_by(|a, b| natord::compare(&a.path, &b.path));
+    let by_path = |a: &HandedIn, b: &HandedIn| natord::compare(&a.path, &b.path);
+    unpacked.files.sort_by(by_path);
     Ok(unpacked)
 }
 
@@ -117,11 +115,8 @@ impl Unpacked<'_> {
         let target = self.folder.join(path);
         files::create_folder(target.parent().context("it has no name")?)?;
         let mode = if entry.is_executable() { 0o700 } else { 0o600 };
-        let mut file = File::options()
-            .write(true)
-            .create_new(true)
-            .mode(mode)
-            .open(&target)?;
+        let mut file = File::create_new(&target)?;
+        file.set_permissions(Permissions::from_mode(mode))?;
         let copied = entry.copy_to(&mut file, MOST_FILE_BYTES as u64);
         if copied.is_err() {
             fs::remove_file(&target)?;
@@ -132,11 +127,8 @@ impl Unpacked<'_> {
 
 /// Entries of a zip that share a path become `a.cpp` and `a#2.cpp`.
 fn own_path(entry: &Entry) -> String {
-    let path = &entry.path;
-    let extension = entry
-        .file_name()
-        .rfind('.')
-        .map_or("", |dot| &entry.file_name()[dot..]);
+    let (path, name) = (&entry.path, entry.file_name());
+    let extension = name.rfind('.').map_or("", |dot| &name[dot..]);
     match entry.occurrence {
         1 => path.clone(),
         later => format!(
@@ -160,10 +152,7 @@ fn refusal(entry: &Entry) -> Option<String> {
     let mut parts = entry.path.split('/');
     if entry.path.starts_with('/') || parts.any(|part| part == "..") {
         Some("its path leads out of the zip".into())
-    } else if entry
-        .size()
-        .is_some_and(|size| size > MOST_FILE_BYTES as u64)
-    {
+    } else if entry.size() > Some(MOST_FILE_BYTES as u64) {
         Some(format!(
             "it is larger than {}",
             size_in_words(MOST_FILE_BYTES)

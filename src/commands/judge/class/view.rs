@@ -16,21 +16,15 @@ impl fmt::Display for Class {
         for row in &self.submissions {
             let tests = row.card().into_iter().flat_map(|card| &card.tests);
             let failed = tests.filter(|test| test.verdict != Verdict::Ac);
-            let failed: Vec<String> = failed
-                .map(|row| format!("{} {}", row.test, row.verdict))
-                .collect();
+            let failed = failed.map(|test| format!("{} {}", test.test, test.verdict));
+            let failed: Vec<String> = failed.collect();
             if !failed.is_empty() {
                 let line = format!("{} fails {}", row.name, some_of(&failed, 10));
                 writeln!(out, "{}", one_line(&line))?;
             }
         }
         for file in &self.skipped {
-            writeln!(
-                out,
-                "skipped {}: {}",
-                one_line(&file.name),
-                one_line(&file.reason)
-            )?;
+            writeln!(out, "{}", one_line(&file.to_string()))?;
         }
         if let Some(words) = untested_in_words(&self.untested) {
             writeln!(out, "{words}")?;
