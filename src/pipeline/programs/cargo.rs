@@ -1,14 +1,21 @@
 //! Programs that are binaries of the package's own Cargo project, and so may use crates.
 
-use crate::pipeline::cache::Cache;
+use super::dependencies::prerequisites;
+use super::dialect::Dialect;
+use super::stamp::Stamp;
+use super::tools::{Tool, on_path};
 use crate::pipeline::digest::Digest;
 use crate::pipeline::toml_file::parse_toml;
+use crate::pipeline::workspace::Workspace;
 use crate::pipeline::{files, text};
 use anyhow::{Context, Result, ensure};
 use serde::Deserialize;
 use std::collections::{BTreeMap, BTreeSet};
+use std::env;
+use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::time::SystemTime;
 
 /// The name of the binary for each source that a `Cargo.toml` lists.
 fn binaries(cargo_toml: &str) -> Result<BTreeMap<String, String>> {
@@ -23,108 +30,115 @@ fn binaries(cargo_toml: &str) -> Result<BTreeMap<String, String>> {
         path: Option<String>,
     }
     let project: Project = parse_toml("Cargo.toml", cargo_toml)?;
-    Ok(project
-        .bin
-        .into_iter()
-        .filter_map(|binary| Some((binary.path?, binary.name)))
-        .collect())
+    let by_source = |binary: Binary| Some((binary.path?, binary.name));
+    Ok(project.bin.into_iter().filter_map(by_source).collect())
 }
 
 /// The executables for those of `sources` that Cargo knows.
-pub fn build(root: &Path, sources: &[&str], cache: &Cache) -> Result<BTreeMap<String, PathBuf>> {
+pub fn build(workspace: &Workspace, sources: &[&str]) -> Result<BTreeMap<String, PathBuf>> {
+    let (root, cache) = (&workspace.package.root, &workspace.cache);
     let project = root.join("Cargo.toml");
-    let mut wanted = if project.is_file() {
-        binaries(&files::read_text(&project)?)?
-    } else {
-        BTreeMap::new()
-    };
+    if sources.is_empty() || !project.is_file() {
+        return Ok(BTreeMap::new());
+    }
+    let mut wanted = binaries(&files::read_text(&project)?)?;
     wanted.retain(|source, _| sources.contains(&source.as_str()));
     if wanted.is_empty() {
         return Ok(BTreeMap::new());
     }
     // Even a Cargo run with nothing to do would be most of an unchanged rebuild. So it is skipped
     // while every file that it read or wrote last time is the same.
-    let key = ("cargo", root.as_os_str(), &wanted);
-    let stamp = |watched: &BTreeSet<PathBuf>| {
-        Digest::of(
-            &watched
-                .iter()
-                .map(|path| Digest::of_file(path).ok())
-                .collect::<Vec<_>>(),
-        )
+    let key = ("cargo", root.as_os_str(), &wanted, settings(workspace)?);
+    let digest = |watched: &BTreeSet<PathBuf>| {
+        let digests = watched.iter().map(|path| Digest::of_file(path).ok());
+        Digest::of(&Vec::from_iter(digests))
     };
     if let Some((built, watched, known)) = cache.get::<(_, _, Digest)>(&key)
-        && stamp(&watched) == known
+        && digest(&watched) == known
     {
         return Ok(built);
     }
 
-    let started = std::time::SystemTime::now();
+    let started = SystemTime::now();
     let built = run_cargo(root, &wanted)?;
-    let sources = built
-        .values()
-        .map(|binary| dependencies(root, binary))
-        .collect::<Option<Vec<_>>>();
-    if let Some(sources) = sources {
-        let mut watched: BTreeSet<PathBuf> =
-            sources.into_iter().flatten().chain([project]).collect();
-        let edited_meanwhile = watched.iter().any(|path| {
-            path.metadata()
-                .and_then(|meta| meta.modified())
-                .is_ok_and(|time| time > started)
-        });
+    let sources = built.values().map(|binary| dependencies(root, binary));
+    if let Some(sources) = sources.collect::<Option<Vec<_>>>() {
+        let mut watched: BTreeSet<_> = sources.into_iter().flatten().chain([project]).collect();
+        let mut stamps = watched.iter().filter_map(|path| Stamp::of(path));
+        let edited_meanwhile = stamps.any(|stamp| stamp.changed_since(started));
         watched.extend(built.values().cloned().chain([root.join("Cargo.lock")]));
         if !edited_meanwhile && watched.iter().all(|path| path.to_str().is_some()) {
-            cache.put(&key, &(&built, &watched, stamp(&watched)));
+            cache.put(&key, &(&built, &watched, digest(&watched)));
         }
     }
     Ok(built)
 }
 
+/// Of what steers Cargo from outside the project: the compiler, variables and settings files.
+fn settings(workspace: &Workspace) -> Result<Digest> {
+    let rustc = on_path(&env::var("RUSTC").unwrap_or("rustc".into())).ok();
+    let rustc = rustc.map(|path| Tool::at(workspace, &path, Dialect::Rust));
+    let steers = |name: &str| {
+        let starts = [
+            "CARGO_BUILD_",
+            "CARGO_PROFILE_",
+            "CARGO_ENCODED_",
+            "RUSTFLAGS",
+        ];
+        starts.iter().any(|start| name.starts_with(start))
+    };
+    let variables = env::vars_os().filter(|(name, _)| name.to_str().is_some_and(steers));
+    let folders = workspace.package.root.ancestors().map(PathBuf::from);
+    let files = folders
+        .chain(env::home_dir())
+        .map(|it| it.join(".cargo/config.toml"));
+    Ok(Digest::of(&(
+        rustc.transpose()?.map(|tool| tool.identity),
+        BTreeMap::from_iter(variables),
+        Vec::from_iter(files.map(|path| Stamp::of(&path))),
+    )))
+}
+
 /// The sources of a binary, from the Makefile-style list that Cargo writes beside it.
 fn dependencies(root: &Path, binary: &Path) -> Option<Vec<PathBuf>> {
-    let list = std::fs::read_to_string(binary.with_extension("d"))
-        .ok()?
-        .replace("\\ ", "\0");
-    let paths = list.split_once(": ")?.1.split_whitespace();
-    paths
-        .map(|path| Some(root.join(path.replace('\0', " "))).filter(|path| path.exists()))
-        .collect()
+    let list = std::fs::read_to_string(binary.with_extension("d")).ok()?;
+    let paths = prerequisites(&list).into_iter().map(|path| root.join(path));
+    let paths: Vec<PathBuf> = paths.collect();
+    (!paths.is_empty() && paths.iter().all(|path| path.exists())).then_some(paths)
 }
 
 fn run_cargo(root: &Path, wanted: &BTreeMap<String, String>) -> Result<BTreeMap<String, PathBuf>> {
-    let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
-    cargo.current_dir(root).args([
-        "build",
-        "--release",
-        "--message-format=json-render-diagnostics",
-    ]);
-    if !std::io::IsTerminal::is_terminal(&std::io::stderr()) {
+    #[derive(Deserialize)]
+    struct Artifact {
+        target: Target,
+        executable: PathBuf,
+    }
+    #[derive(Deserialize)]
+    struct Target {
+        name: String,
+    }
+
+    let mut cargo = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
+    cargo.current_dir(root).args(["build", "--release"]);
+    cargo.arg("--message-format=json-render-diagnostics");
+    if !std::io::stderr().is_terminal() {
         cargo.arg("--quiet");
     }
-    cargo
-        .args(wanted.values().map(|name| format!("--bin={name}")))
-        .stdin(Stdio::null())
-        .stderr(Stdio::inherit());
-    let output = cargo
-        .output()
-        .context("cannot run `cargo`, which compiles this package's programs")?;
+    cargo.args(wanted.values().map(|name| format!("--bin={name}")));
+    let output = cargo.stdin(Stdio::null()).stderr(Stdio::inherit()).output();
+    let output = output.context("cannot run `cargo`, which compiles this package's programs")?;
     ensure!(
         output.status.success(),
         "cargo could not compile the package's programs"
     );
 
+    let messages = output.stdout.split(|&byte| byte == b'\n');
     let mut built = BTreeMap::new();
-    for message in serde_json::Deserializer::from_slice(&output.stdout)
-        .into_iter::<serde_json::Value>()
-        .flatten()
-    {
+    for artifact in messages.filter_map(|line| serde_json::from_slice::<Artifact>(line).ok()) {
         let source = wanted
             .iter()
-            .find(|(_, name)| message["target"]["name"] == name.as_str());
-        if let (Some((source, _)), Some(path)) = (source, message["executable"].as_str()) {
-            built.insert(source.clone(), path.into());
-        }
+            .find(|(_, name)| **name == artifact.target.name);
+        built.extend(source.map(|(source, _)| (source.clone(), artifact.executable)));
     }
     let lacking = wanted.keys().filter(|source| !built.contains_key(*source));
     ensure!(

@@ -6,14 +6,11 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-/// How a script, an ELF file and the forms of Mach-O begin.
-const EXECUTABLE_STARTS: [&[u8]; 5] = [
-    b"#!",
-    b"\x7fELF",
-    b"\xcf\xfa\xed\xfe",
-    b"\xce\xfa\xed\xfe",
-    b"\xca\xfe\xba\xbe\0\0\0\x02",
-];
+#[cfg(not(target_os = "macos"))]
+const MACHINE_CODE: [&[u8]; 1] = [b"\x7fELF"];
+#[cfg(target_os = "macos")]
+const MACHINE_CODE: [&[u8]; 2] = [b"\xcf\xfa\xed\xfe", b"\xca\xfe\xba\xbe"];
+pub const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum FileKind {
@@ -28,7 +25,7 @@ impl FileKind {
     pub fn of(languages: &Languages, path: &Path) -> FileKind {
         if languages.for_file(path).is_some() {
             FileKind::Source
-        } else if files::is_executable(path) && can_be_started(&start_of(path)) {
+        } else if files::is_executable(path) && is_meant_to_start(path) {
             FileKind::Executable
         } else {
             FileKind::Unknown
@@ -37,15 +34,15 @@ impl FileKind {
 }
 
 /// The mark alone says little: memory sticks and Windows' drives give it to every file.
-fn can_be_started(start: &[u8]) -> bool {
-    EXECUTABLE_STARTS
-        .iter()
-        .any(|&mark| start.starts_with(mark))
+pub fn is_meant_to_start(path: &Path) -> bool {
+    let start = start_of(path).unwrap_or_default();
+    let text = start.strip_prefix(BYTE_ORDER_MARK).unwrap_or(&start);
+    text.starts_with(b"#!") || MACHINE_CODE.iter().any(|mark| start.starts_with(mark))
 }
 
-/// As much as the system reads to start a file. Empty if it cannot be read.
-fn start_of(path: &Path) -> Vec<u8> {
+/// As much as the system reads to start a file.
+pub fn start_of(path: &Path) -> std::io::Result<Vec<u8>> {
     let mut start = Vec::new();
-    let _ = File::open(path).and_then(|file| file.take(256).read_to_end(&mut start));
-    start
+    File::open(path)?.take(256).read_to_end(&mut start)?;
+    Ok(start)
 }

@@ -7,6 +7,7 @@ use crate::pipeline::runner::{Job, Limits, Place};
 use anyhow::Result;
 use std::ffi::OsString;
 use std::path::PathBuf;
+use tempfile::TempDir;
 
 pub struct Program {
     /// Changes whenever its behaviour may.
@@ -15,6 +16,8 @@ pub struct Program {
     pub(super) environment: Vec<(String, String)>,
     /// What it needs to read beyond the system's folders.
     pub(super) readable: Vec<PathBuf>,
+    /// Holds a compiled submission for as long as it is needed.
+    pub(super) folder: Option<TempDir>,
 }
 
 impl Program {
@@ -25,6 +28,7 @@ impl Program {
             command: vec![driver.clone().into()],
             environment: vec![(BuiltInProgram::VARIABLE.into(), program.name.into())],
             readable: vec![driver],
+            folder: None,
         })
     }
 

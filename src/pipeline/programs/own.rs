@@ -1,0 +1,144 @@
+//! The package's own programs, which are trusted.
+
+use super::attempts;
+use super::cargo;
+use super::dependencies::Dependencies;
+use super::executable;
+use super::launch;
+use super::precompiled;
+use super::program::Program;
+use super::recipe::Recipe;
+use super::sources::{Reach, real_path};
+use super::unusable::Unusable;
+use crate::pipeline::digest::Digest;
+use crate::pipeline::workspace::Workspace;
+use crate::pipeline::{console, files};
+use anyhow::{Context, Result, bail};
+use rayon::prelude::*;
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
+use std::path::{Path, PathBuf};
+
+/// The package's programs, by source.
+pub struct Programs(BTreeMap<String, Program>);
+
+impl Programs {
+    /// An optional solution is left out, with a notice, when its compiler is missing.
+    pub fn compile<'a>(
+        workspace: &Workspace,
+        sources: impl IntoIterator<Item = &'a toml::Spanned<String>>,
+    ) -> Result<Programs> {
+        let package = &workspace.package;
+        let sources = sources.into_iter().map(|source| source.get_ref().as_str());
+        let sources = Vec::from_iter(sources.collect::<BTreeSet<_>>());
+        let mut to_compile = sources.clone();
+        to_compile.retain(|&source| !package.built_in.contains_key(source));
+        let by_cargo = cargo::build(workspace, &to_compile)?;
+        // The rest are likely to be up to date, and so to have no use for a precompiled header.
+        to_compile.retain(|source| !folder_of(workspace, source).exists());
+        precompiled::expect(to_compile.iter().map(|source| package.root.join(source)));
+
+        let bar = console::progress("compile", sources.len());
+        let ready = |&source: &&str| {
+            let program = match (package.built_in.get(source), by_cargo.get(source)) {
+                (Some(built_in), _) => Program::built_in(built_in),
+                (_, Some(binary)) => executable::of_package(workspace, binary),
+                _ => compile(workspace, source),
+            };
+            bar.inc(1);
+            match program {
+                Ok(program) => Some(Ok((source.to_string(), program))),
+                Err(error) if is_skipped(workspace, source, &error) => None,
+                Err(error) => Some(Err(
+                    with_hint(error, &package.root).context(source.to_string())
+                )),
+            }
+        };
+        let programs: Vec<_> = sources.par_iter().filter_map(ready).collect();
+        programs.into_iter().collect::<Result<_>>().map(Programs)
+    }
+
+    /// `None` for a solution that was skipped.
+    pub fn get(&self, source: &toml::Spanned<String>) -> Option<&Program> {
+        self.0.get(source.get_ref())
+    }
+
+    pub fn needed(&self, source: &toml::Spanned<String>) -> &Program {
+        let program = self.get(source);
+        program.expect("the caller compiled it, and it is not optional")
+    }
+}
+
+fn folder_of(workspace: &Workspace, source: &str) -> PathBuf {
+    let name = Digest::of(&source).to_string();
+    workspace.programs_folder.join(&name[..16])
+}
+
+/// Compiles in the program's folder, unless the cache shows that its contents are still right.
+fn compile(workspace: &Workspace, source: &str) -> Result<Program> {
+    let path = workspace.package.root.join(source);
+    let Some(language) = workspace.package.manifest.languages.for_file(&path) else {
+        return executable::of_package(workspace, &path);
+    };
+    let main = real_path(&path)?;
+    precompiled::expect_no_more(&main);
+    let recipe = Recipe::new(workspace, language, Reach::anywhere(main))?;
+    let folder = folder_of(workspace, source);
+    let key = ("compiled", recipe.key, folder.as_os_str());
+    let is_current = |(stored, dependencies): (Digest, Dependencies)| {
+        dependencies.are_unchanged() && Some(stored) == contents(&folder)
+    };
+    if !workspace.cache.get(&key).is_some_and(is_current) {
+        // Whatever is there is stale or damaged; it may also be absent.
+        let _ = fs::remove_dir_all(&folder).or_else(|_| fs::remove_file(&folder));
+        let compilation = attempts::compile(&recipe, &folder)?;
+        if let Some(message) = compilation.error {
+            bail!(Unusable::CompileError(message));
+        }
+        let contents = contents(&folder).context("cannot read what the compiler wrote")?;
+        if compilation.is_lasting {
+            workspace
+                .cache
+                .put(&key, &(contents, compilation.dependencies));
+        }
+    }
+    launch::program(&recipe, &folder)
+}
+
+fn contents(folder: &Path) -> Option<Digest> {
+    let describe = |path: PathBuf| {
+        let (is_executable, digest) = (files::is_executable(&path), Digest::of_file(&path).ok()?);
+        Some((path.into_os_string(), is_executable, digest))
+    };
+    let all: Option<Vec<_>> = files::list(folder)
+        .ok()?
+        .into_iter()
+        .map(describe)
+        .collect();
+    Some(Digest::of(&all?))
+}
+
+/// Says so, too.
+fn is_skipped(workspace: &Workspace, source: &str, error: &anyhow::Error) -> bool {
+    let Some(Unusable::Missing(tool)) = error.downcast_ref() else {
+        return false;
+    };
+    let mut solutions = workspace.package.manifest.solutions.iter();
+    let is_optional = solutions.any(|it| it.optional && it.source.get_ref() == source);
+    if is_optional {
+        console::notice(format_args!("{source} is skipped: `{tool}` was not found"));
+    }
+    is_optional
+}
+
+/// Plain rustc knows no crates, and says only that it cannot find one.
+fn with_hint(error: anyhow::Error, root: &Path) -> anyhow::Error {
+    if !error.to_string().contains("unlinked crate") {
+        return error;
+    }
+    let need = match root.join("Cargo.toml").exists() {
+        true => "must be listed under `bin` in Cargo.toml",
+        false => "needs a Cargo.toml, such as the one that `dab init` writes",
+    };
+    error.context(format!("a program that uses crates {need}"))
+}

@@ -1,0 +1,207 @@
+//! Programs from outside the package, whose compilers are confined.
+
+use super::attempts;
+use super::executable;
+use super::launch;
+use super::precompiled;
+use super::program::Program;
+use super::recipe::Recipe;
+use super::sources::{self, Layout, Reach, Surrounding, package_root, real_path};
+use super::store::Stored;
+use super::unusable::Unusable;
+use crate::pipeline::runner::scratch;
+use crate::pipeline::text;
+use crate::pipeline::workspace::Workspace;
+use anyhow::{Context, Result};
+use std::path::{Path, PathBuf};
+
+/// What becomes of a source from outside the package.
+pub enum Compiled {
+    Program(Program),
+    /// With the compiler's message.
+    Error(String),
+}
+
+/// One of a class's submissions.
+#[derive(Clone, Debug)]
+pub struct Member {
+    /// The source to compile, or an executable.
+    pub main: PathBuf,
+    pub scope: Scope,
+}
+
+/// Which files beside a member's source are its own.
+#[derive(Clone, Debug)]
+pub enum Scope {
+    /// It lies loose among other people's: it gets headers, but no other program.
+    AmongRivals,
+    /// Everything below this folder.
+    OwnFolder(PathBuf),
+}
+
+/// A missing compiler is an error, since it says nothing about the submission.
+pub fn compile_submission(workspace: &Workspace, path: &Path) -> Result<Compiled> {
+    compile(workspace, path, |main| {
+        let Some(layout) = layout_around(workspace, main) else {
+            return sources::Scope::Beside(None);
+        };
+        if layout.programs.contains(main) {
+            return scope_of_listed(workspace, layout);
+        }
+        let used = layout.programs.iter().map(|path| sources::used_files(path));
+        let used = used.flat_map(Result::unwrap_or_default).collect();
+        sources::Scope::Beside(Some(Surrounding { layout, used }))
+    })
+}
+
+/// Says what `compile_member` will be asked for, so that shared work is done once.
+pub fn announce(_workspace: &Workspace, members: &[Member]) {
+    precompiled::expect(members.iter().map(|member| member.main.clone()));
+}
+
+/// As `compile_submission`, but a file that cannot be a program is a compile error. Any thread may
+/// call it, also after `Workspace::unlock`.
+pub fn compile_member(workspace: &Workspace, member: &Member) -> Result<Compiled> {
+    let folder = match &member.scope {
+        Scope::AmongRivals => real_path(&member.main.with_file_name("."))?,
+        Scope::OwnFolder(folder) => real_path(folder)?,
+    };
+    if leads_elsewhere(workspace, member, &folder)? {
+        return Ok(Compiled::Error(
+            "it is a link to a file that is not its own".into(),
+        ));
+    }
+    let compiled = compile(workspace, &member.main, |main| {
+        let (class, scope) = match member.scope {
+            Scope::AmongRivals => (folder.as_path(), sources::Scope::Headers),
+            Scope::OwnFolder(_) => {
+                let class = folder.parent().unwrap_or(&folder);
+                (class, sources::Scope::Folder(folder.clone()))
+            }
+        };
+        // A manifest among the submissions may be anyone's.
+        let is_trusted = |root: &Path| root == workspace.package.root || !root.starts_with(class);
+        let layout = layout_around(workspace, main).filter(|layout| is_trusted(&layout.root));
+        match layout.filter(|layout| layout.programs.contains(main)) {
+            Some(layout) => scope_of_listed(workspace, layout),
+            None => scope,
+        }
+    });
+    compiled.or_else(|error| match error.downcast_ref() {
+        Some(Unusable::Unfit(reason)) => Ok(Compiled::Error(reason.clone())),
+        _ => Err(error),
+    })
+}
+
+/// The compiler or interpreter whose absence caused this error, if that was the cause.
+pub fn missing_tool(error: &anyhow::Error) -> Option<&str> {
+    match error.downcast_ref()? {
+        Unusable::Missing(tool) => Some(tool),
+        _ => None,
+    }
+}
+
+/// A teacher may make a class of links. But none may lead to a rival or into the package.
+fn leads_elsewhere(workspace: &Workspace, member: &Member, folder: &Path) -> Result<bool> {
+    let real = real_path(&member.main)?;
+    let mut secrets = workspace.runner.secrets().iter();
+    Ok(match member.scope {
+        Scope::OwnFolder(_) => !real.starts_with(folder),
+        Scope::AmongRivals if !member.main.is_symlink() => false,
+        Scope::AmongRivals => {
+            real.starts_with(folder)
+                || real.extension() != member.main.extension()
+                || secrets.any(|secret| real.starts_with(secret))
+        }
+    })
+}
+
+fn layout_around(workspace: &Workspace, main: &Path) -> Option<Layout> {
+    let package = &workspace.package;
+    match package_root(main)? {
+        root if root == package.root => Some(Layout::new(root, &package.manifest)),
+        root => Layout::read(root),
+    }
+}
+
+/// For a source that a package lists as one of its programs.
+fn scope_of_listed(workspace: &Workspace, layout: Layout) -> sources::Scope {
+    match layout.root == workspace.package.root {
+        true => sources::Scope::Anywhere,
+        false => sources::Scope::Package(layout.root),
+    }
+}
+
+/// `scope_of` gets the real path of a source.
+fn compile(
+    workspace: &Workspace,
+    path: &Path,
+    scope_of: impl FnOnce(&Path) -> sources::Scope,
+) -> Result<Compiled> {
+    let main = real_path(path)?;
+    let language = workspace.package.manifest.languages.for_file(path);
+    let Some(language) = language.filter(|_| !main.is_dir()) else {
+        return executable::submitted(workspace, path).map(Compiled::Program);
+    };
+    precompiled::expect_no_more(&main);
+    let reach = match scope_of(&main) {
+        sources::Scope::Anywhere => Reach::anywhere(main),
+        scope => {
+            let secrets = workspace.runner.secrets().into();
+            Reach {
+                main,
+                scope,
+                secrets,
+            }
+        }
+    };
+    let compiled = Recipe::new(workspace, language, reach).and_then(|recipe| follow(&recipe));
+    compiled.with_context(|| format!("cannot compile {}", path.display()))
+}
+
+fn follow(recipe: &Recipe) -> Result<Compiled> {
+    let folder = tempfile::Builder::new()
+        .prefix("source-")
+        .tempdir_in(scratch()?);
+    let folder = folder.context("cannot write to the temporary folder; TMPDIR says where")?;
+    if let Some(message) = compile_or_restore(recipe, folder.path())? {
+        let notes = recipe
+            .sources
+            .refusals
+            .iter()
+            .map(|it| format!("\nnote: {it}"));
+        let notes = text::printable(&notes.collect::<String>());
+        return Ok(Compiled::Error(message + &notes));
+    }
+    let mut program = launch::program(recipe, folder.path())?;
+    program.folder = Some(folder);
+    Ok(Compiled::Program(program))
+}
+
+/// The compiler's message, if it refuses the source.
+fn compile_or_restore(recipe: &Recipe, folder: &Path) -> Result<Option<String>> {
+    let (tree, key) = (&recipe.tree, recipe.key);
+    let home = recipe
+        .workspace
+        .programs_folder
+        .with_file_name("submissions");
+    if recipe.language.compile.is_none() || home.starts_with(scratch()?) {
+        return Ok(attempts::compile(recipe, folder)?.error);
+    }
+    if let Some(stored) = Stored::load(&home, key) {
+        stored.restore(tree, folder)?;
+        return Ok(stored.error);
+    }
+    let compilation = attempts::compile(recipe, folder)?;
+    if compilation.is_lasting
+        && let Some(stored) = Stored::new(
+            compilation.error.clone(),
+            compilation.dependencies,
+            tree,
+            folder,
+        )
+    {
+        stored.save(&home, key);
+    }
+    Ok(compilation.error)
+}

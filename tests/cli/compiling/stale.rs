@@ -1,0 +1,137 @@
+//! A build notices all that can change what one of the package's programs does.
+
+use super::{dab_with, gcc_after, has_gcc, has_python};
+use crate::support::{Folder, Run, unzip};
+
+const PRINTS_N: &str = "#include <stdio.h>\nint main() { printf(\"%d\\n\", N); }\n";
+
+/// Its last test comes from this generator.
+fn package_with(generator: &str, source: &str) -> Folder {
+    let package = Folder::tiny();
+    package.write(generator, source);
+    package.edit(
+        "[generators]",
+        &format!("[generators]\nmine = '{generator}'"),
+    );
+    let entry = "[[test]]\nwhy = 'mine'\ngenerate = 'mine'\n";
+    package.write("subtasks.toml", package.text("subtasks.toml") + entry);
+    package
+}
+
+/// `edit` makes the generator print a number, and builds.
+#[track_caller]
+fn follows(package: &Folder, edit: impl Fn(u32) -> Run) {
+    for number in [64, 72] {
+        edit(number).exits(0);
+        let archive = unzip(&package.read("dist/tests.zip"));
+        let input = format!("{number}\n").into_bytes();
+        assert!(
+            archive.values().any(|bytes| *bytes == input),
+            "no test is {number}"
+        );
+    }
+}
+
+#[test]
+fn headers_are_found_and_watched() {
+    if !has_gcc() {
+        return;
+    }
+    for (include, header) in [
+        ("\"n.h\"", "generators/n.h"),
+        ("<n.h>", "n.h"),
+        ("\"../common/n.h\"", "common/n.h"),
+        ("\"n.c\"", "generators/n.c"),
+        ("\"n.h\"", "kit/n.h"),
+    ] {
+        let package = package_with("generators/a.c", &format!("#include {include}\n{PRINTS_N}"));
+        package
+            .write("kit/empty.h", "")
+            .edit("[limits]", "shared = ['kit']\n[limits]");
+        follows(&package, |n| {
+            package
+                .write(header, format!("#define N {n}"))
+                .dab(&["build"])
+        });
+    }
+}
+
+#[test]
+fn a_header_that_only_the_compiler_knows_of_is_watched() {
+    if has_gcc() {
+        let elsewhere = Folder::empty();
+        let source = format!("#include <n.h>\n{PRINTS_N}");
+        let package = package_with("generators/a.cpp", &source);
+        let flags = format!(
+            "'-I', {:?}, '-o', '{{binary}}', '{{source}}'",
+            elsewhere.path
+        );
+        let language = format!("[languages.cpp]\ncompile = ['g++', {flags}]\n[validator]");
+        package.edit("[validator]", &language);
+        follows(&package, |n| {
+            elsewhere.write("n.h", format!("#define N {n}"));
+            package.dab(&["build"])
+        });
+    }
+}
+
+#[test]
+fn what_rust_includes_is_watched() {
+    let elsewhere = Folder::empty();
+    let path = format!("concat!({:?}, \"/n.txt\")", elsewhere.path);
+    let source = format!("fn main() {{ println!(\"{{}}\", include_str!({path})); }}");
+    let package = package_with("generators/a.rs", &source);
+    follows(&package, |n| {
+        elsewhere.write("n.txt", n.to_string());
+        package.dab(&["build"])
+    });
+}
+
+#[test]
+fn modules_are_found_and_watched() {
+    if !has_python() {
+        return;
+    }
+    let package = package_with("generators/a.py", "import n\nprint(n.N)");
+    package.write("generators/n.py", "from kit.deep import N");
+    follows(&package, |n| {
+        package
+            .write("kit/deep.py", format!("N = {n}"))
+            .dab(&["build"])
+    });
+
+    let elsewhere = Folder::empty();
+    let source = format!(
+        "import sys\nsys.path.append({:?})\nimport n\nprint(n.N)",
+        elsewhere.path
+    );
+    let package = package_with("generators/a.py", &source);
+    follows(&package, |n| {
+        elsewhere.write("n.py", format!("N = {n}"));
+        package.dab(&["build"])
+    });
+}
+
+#[test]
+fn the_compiler_behind_a_shim_is_watched() {
+    if has_gcc() {
+        let package = package_with("generators/a.c", PRINTS_N);
+        let tools = gcc_after("set -- -DN=$(cat \"$(dirname \"$0\")/../version\") \"$@\"");
+        follows(&package, |n| {
+            tools.write("version", n.to_string());
+            dab_with(&package, &tools.at("bin"), &["build"])
+        });
+    }
+}
+
+#[test]
+fn the_values_of_placeholders_are_watched() {
+    let package = package_with("generators/a.mine", "echo $1");
+    let language =
+        "[languages.mine]\nextensions = ['mine']\nrun = ['sh', '{source}', '{memory_mib}']";
+    package.edit("[validator]", &format!("{language}\n[validator]"));
+    follows(&package, |n| {
+        let limit = format!("memory_mib = {n}");
+        package.edit("memory_mib = 64", &limit).dab(&["build"])
+    });
+}
