@@ -2,7 +2,7 @@
 //! by steps that never join or split them, so each step costs O(1).
 
 use super::Rng;
-use crate::game::{Board, Dot, Grid, Side};
+use crate::game::{Board, Dot, Grid, Position, Side};
 use rand::RngExt;
 
 #[derive(Clone)]
@@ -15,8 +15,8 @@ pub struct Canvas<'a> {
     need: Vec<i32>,
     /// The sum of `need`, without signs. Zero means that the profile is met.
     error: i32,
-    /// A chain whose ends must stay on their sides of the board.
-    pinned: Option<usize>,
+    /// For each component, whether its ends must stay on their sides of the board.
+    pinned: Vec<bool>,
 }
 
 /// Boxes in walking order, each with the two sides whose edges are to be missing.
@@ -32,8 +32,23 @@ impl<'a> Canvas<'a> {
             owner,
             need: Vec::new(),
             error: 0,
-            pinned: None,
+            pinned: Vec::new(),
         }
+    }
+
+    /// A finished board, to be reshaped. Every chain keeps the sides where it ends.
+    pub fn of(position: &Position, dots: &'a [Dot]) -> Self {
+        let mut canvas = Canvas::new(position.board.grid(), dots);
+        canvas.missing = position.board.missing().to_vec();
+        for (id, component) in position.components.iter().enumerate() {
+            component
+                .boxes
+                .iter()
+                .for_each(|&at| canvas.owner[at] = Some(id));
+            canvas.need.push(0);
+            canvas.pinned.push(true);
+        }
+        canvas
     }
 
     pub fn is_free(&self, at: usize) -> bool {
@@ -51,15 +66,21 @@ impl<'a> Canvas<'a> {
         }
         self.need.push(size - path.len() as i32);
         self.error += self.need[id].abs();
-        self.pinned = self.pinned.or(pinned.then_some(id));
+        self.pinned.push(pinned);
+    }
+
+    /// Changes the size that a component is to have.
+    pub fn resize(&mut self, id: usize, change: i32) {
+        self.error += (self.need[id] + change).abs() - self.need[id].abs();
+        self.need[id] += change;
     }
 
     pub fn board(&self) -> Board {
         Board::new(self.grid, self.missing.clone()).expect("every step keeps the invariant")
     }
 
-    /// Takes up to `steps` steps towards the profile and says whether it was met. A step away from it
-    /// is allowed with a chance of `heat` in 1024, which frees components that block each other.
+    /// Takes up to `steps` steps towards the profile and says whether it was met. A step away from
+    /// it is allowed with a chance of `heat` in 1024, which frees components that block each other.
     pub fn settle(&mut self, steps: usize, heat: u32, rng: &mut Rng) -> bool {
         let mut near = 0;
         for step in 0..steps {
@@ -134,7 +155,7 @@ impl<'a> Canvas<'a> {
             }
         }
         let change = (self.need[id] - growth).abs() - self.need[id].abs();
-        if (change > 0 && !may_worsen) || (dot.boxes.len() == 1 && self.pinned == Some(id)) {
+        if (change > 0 && !may_worsen) || (dot.boxes.len() == 1 && self.pinned[id]) {
             return;
         }
         dot.toggle(&mut self.missing);

@@ -1,8 +1,8 @@
 //! Lays out a requested profile at random: plant each component, then let all grow to their sizes.
 
+use super::Rng;
 use super::canvas::Canvas;
 use super::sprouts::{self, Placing};
-use super::{Rng, rng};
 use crate::game::{Board, Dot, Grid, Profile, Side, Symmetry, dots};
 use rand::RngExt;
 use rand::seq::SliceRandom;
@@ -22,11 +22,16 @@ pub struct Effort(usize);
 impl Effort {
     pub const QUICK: Effort = Effort(300_000);
     pub const FULL: Effort = Effort(6_000_000);
+
+    /// Enough for most profiles that fit the grid at all.
+    pub fn for_grid(grid: Grid) -> Effort {
+        Effort((1500 * grid.boxes()).min(Effort::FULL.0))
+    }
 }
 
 impl Request {
-    /// If the seeded search fails, a second one runs on a fixed stream and the seed only reshapes its
-    /// result. So a request that `always_succeeds` cannot fail for an unlucky seed.
+    /// If the seeded search fails, a second one runs on a fixed stream and the seed only reshapes
+    /// its result. So a request that this one meets cannot fail for an unlucky seed.
     pub fn lay_out(&self, rng: &mut Rng) -> Result<Board, &'static str> {
         if let Some(obstacle) = self.profile.obstacle(self.grid) {
             return Err(obstacle);
@@ -34,24 +39,22 @@ impl Request {
         let dots = dots(self.grid);
         let found = self
             .search(&dots, Effort::FULL, rng)
-            .or_else(|| self.fixed_search(&dots, Effort::FULL));
-        Ok(self.finish(
-            found.ok_or("the search found no layout, though one may exist")?,
-            rng,
-        ))
+            .or_else(|| self.search(&dots, Effort::FULL, &mut super::rng(0)));
+        let canvas = found.ok_or("the search found no layout, though one may exist")?;
+        Ok(self.finish(canvas, rng))
     }
 
-    pub fn always_succeeds(&self, effort: Effort) -> bool {
-        self.fixed_search(&dots(self.grid), effort).is_some()
+    pub fn refusal(&self, reason: &str) -> String {
+        let Grid { rows, cols } = self.grid;
+        format!(
+            "cannot lay out {} on {rows} x {cols}: {reason}",
+            self.profile
+        )
     }
 
     /// One seeded search, for callers that have other profiles to try.
     pub fn attempt(&self, effort: Effort, rng: &mut Rng) -> Option<Board> {
         Some(self.finish(self.search(&dots(self.grid), effort, rng)?, rng))
-    }
-
-    fn fixed_search<'a>(&self, dots: &'a [Dot], effort: Effort) -> Option<Canvas<'a>> {
-        self.search(dots, effort, &mut rng(0))
     }
 
     fn search<'a>(&self, dots: &'a [Dot], effort: Effort, rng: &mut Rng) -> Option<Canvas<'a>> {
@@ -99,11 +102,9 @@ impl Request {
         let mut sizes = self.profile.chains().to_vec();
         if self.ends.is_some() {
             let size = sizes.pop()?;
-            canvas.plant(
-                &sprouts::for_chain(&canvas, size as usize, self.ends, Placing::Scattered, rng)?,
-                size,
-                true,
-            );
+            let path =
+                sprouts::for_chain(&canvas, size as usize, self.ends, Placing::Scattered, rng)?;
+            canvas.plant(&path, size, true);
         }
         // The 1-chains come first, while the corners are free.
         let ones = sizes.partition_point(|&size| size == 1);
@@ -111,22 +112,16 @@ impl Request {
             sizes[ones..].shuffle(rng);
         }
         for size in sizes {
-            canvas.plant(
-                &sprouts::for_chain(&canvas, size as usize, None, chains, rng)?,
-                size,
-                false,
-            );
+            let path = sprouts::for_chain(&canvas, size as usize, None, chains, rng)?;
+            canvas.plant(&path, size, false);
         }
         let mut sizes = self.profile.loops().to_vec();
         if loops == Placing::Scattered {
             sizes.reverse();
         }
         for size in sizes {
-            canvas.plant(
-                &sprouts::for_loop(&canvas, size as usize, loops, rng)?,
-                size,
-                false,
-            );
+            let path = sprouts::for_loop(&canvas, size as usize, loops, rng)?;
+            canvas.plant(&path, size, false);
         }
         Some(canvas)
     }

@@ -5,16 +5,19 @@
 
 mod canvas;
 mod layout;
+mod like;
+mod options;
 mod program;
 mod shapes;
 mod sprouts;
 
 pub use self::layout::{Effort, Request};
+pub use self::like::variants;
+pub use self::options::Options;
 pub use self::program::{print, subtask};
 pub use self::shapes::{Shape, random_profile};
 
-use crate::game::{Board, Conditions, Grid, Position, Profile, Side, mutants, parse_sizes};
-use clap::{CommandFactory, FromArgMatches};
+use crate::game::{Board, Conditions, Grid, Position, Profile, mutants};
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 
@@ -24,61 +27,8 @@ pub fn rng(seed: u64) -> Rng {
     Rng::seed_from_u64(seed)
 }
 
-/// `--defeats` gives up once the boards that it tried have this many boxes in all: 200 of the largest.
+/// `--defeats` gives up once the boards that it tried have this many boxes: 200 of the largest.
 const BOXES_TO_TRY: usize = 80_000;
-
-// The alias keeps clap from reading the list as a repeated flag.
-type Sizes = Vec<i32>;
-
-/// Prints a random legal board of one subtask.
-#[derive(clap::Parser, Clone, Debug, Default)]
-#[command(version)]
-pub struct Options {
-    /// The same seed and flags give the same board
-    #[arg(long)]
-    pub seed: u64,
-    /// N, the number of rows [default: random]
-    #[arg(short = 'n', long)]
-    pub rows: Option<usize>,
-    /// M, the number of columns [default: random]
-    #[arg(short = 'm', long)]
-    pub cols: Option<usize>,
-    /// The kind of board [default: random]
-    #[arg(long, value_enum, conflicts_with_all = ["chains", "loops", "ends"])]
-    pub shape: Option<Shape>,
-    /// Exactly these chains; `3,3,5x4` is two 3-chains and four 5-chains
-    #[arg(long, value_name = "SIZES", value_parser = parse_sizes)]
-    pub chains: Option<Sizes>,
-    /// Exactly these loops
-    #[arg(long, value_name = "SIZES", value_parser = parse_sizes)]
-    pub loops: Option<Sizes>,
-    /// The sides where the longest chain ends: two of the letters t, r, b, l
-    #[arg(long, value_name = "SIDES", value_parser = parse_ends, requires = "chains")]
-    pub ends: Option<[Side; 2]>,
-    /// Only a board on which this mutant fails, named as `dab strength` names it; may be repeated
-    #[arg(long, value_name = "MUTANT", value_parser = mutants::named)]
-    pub defeats: Vec<usize>,
-}
-
-impl Options {
-    /// From the command line; `about` heads the help.
-    pub fn from_arguments(about: &'static str) -> Options {
-        let matches = Options::command().about(about).get_matches();
-        Options::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
-    }
-}
-
-fn parse_ends(text: &str) -> Result<[Side; 2], String> {
-    let side = |letter| {
-        Side::ALL
-            .into_iter()
-            .find(|side| side.name().starts_with(letter))
-    };
-    let sides: Option<Vec<Side>> = text.chars().map(side).collect();
-    sides
-        .and_then(|sides| sides.try_into().ok())
-        .ok_or("expected two of the letters t, r, b, l".into())
-}
 
 /// Every size of board that the conditions allow.
 pub fn grids(conditions: &Conditions) -> Vec<Grid> {
@@ -106,13 +56,16 @@ pub fn generate(options: &Options, conditions: &Conditions) -> Result<Board, Str
             "this subtask has no board of that size: N is {n}, M {m}{area}"
         ));
     }
+    if let Some(model_seed) = options.like {
+        return like::board(options, model_seed, grids[0], conditions);
+    }
     let rng = &mut rng(options.seed);
     let targets = || options.defeats.iter().map(|&index| &mutants::all()[index]);
     let mut boxes = 0;
     while boxes < BOXES_TO_TRY {
-        let position = Position::new(match (&options.chains, &options.loops) {
-            (None, None) => shapes::board(options.shape, &grids, conditions, rng)?,
-            _ => with_profile(options, &grids, conditions, rng)?,
+        let position = Position::new(match options.profile() {
+            None => shapes::board(options.shape, &grids, conditions, rng)?,
+            Some(profile) => with_profile(profile, options, &grids, conditions, rng)?,
         });
         if targets().all(|mutant| mutant.fails_on(&position)) {
             return Ok(position.board);
@@ -127,15 +80,12 @@ pub fn generate(options: &Options, conditions: &Conditions) -> Result<Board, Str
 }
 
 fn with_profile(
+    profile: Profile,
     options: &Options,
     grids: &[Grid],
     conditions: &Conditions,
     rng: &mut Rng,
 ) -> Result<Board, String> {
-    let profile = Profile::new(
-        options.chains.clone().unwrap_or_default(),
-        options.loops.clone().unwrap_or_default(),
-    );
     if !conditions.allows("components", profile.count()) {
         return Err(format!(
             "this subtask needs {} component(s), not {}",
@@ -161,12 +111,9 @@ fn with_profile(
         profile,
         ends: options.ends,
     };
-    let board = request.lay_out(rng).map_err(|reason| {
-        format!(
-            "cannot lay out {} on {} x {}: {reason}",
-            request.profile, grid.rows, grid.cols
-        )
-    })?;
+    let board = request
+        .lay_out(rng)
+        .map_err(|reason| request.refusal(reason))?;
     conditions
         .check(&board)
         .map_err(|reason| format!("that profile is outside this subtask: {reason}"))?;

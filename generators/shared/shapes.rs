@@ -83,7 +83,10 @@ pub fn random_profile(shape: Shape, grid: Grid, conditions: &Conditions, rng: &m
             [1, 2, 3, 3][rng.random_range(0..4)],
             rng.random_range(3..=6),
         ),
-        Shape::Winding => (1 + room / count as i32 / 4, 1 + room / count as i32),
+        Shape::Winding => {
+            let share = room / count.clamp(1, grid.boxes()) as i32;
+            (1 + share / 4, 1 + share)
+        }
         _ => (
             rng.random_range(1..=3),
             (room >> rng.random_range(0..5)).max(6),

@@ -3,13 +3,14 @@
 use super::common::context::Context;
 use super::common::output::Output;
 use super::common::{plan_entries, rules};
-use crate::boards::strength::plan::Search;
+use crate::boards::strength::plan::{Bound, Chosen, Search};
 use crate::built_in;
-use crate::pipeline::manifest::{Entry, FILE, edit};
+use crate::pipeline::manifest::{Entry, FILE, Manifest, edit};
 use crate::pipeline::package::Package;
 use crate::pipeline::text::count;
 use crate::pipeline::{console, workspace};
 use anyhow::{Context as _, Result, ensure};
+use dots_and_boxes::game::{Conditions, Rules};
 use serde::Serialize;
 use std::fmt;
 
@@ -19,13 +20,13 @@ pub struct Args {
     #[arg(long)]
     write: bool,
     /// The number of tests in all, with those that are not `planned`
-    #[arg(long, value_name = "N", default_value_t = 100)]
+    #[arg(long, value_name = "N", default_value_t = 120)]
     tests: u16,
-    /// How many random profiles to consider for each subtask
+    /// How many random profiles to consider for each subtask; fewer on large boards
     #[arg(long, value_name = "N", default_value_t = 12_000)]
     candidates: u16,
-    /// A catch counts only if it is made on this many seeds
-    #[arg(long, value_name = "N", default_value_t = 400, value_parser = clap::value_parser!(u16).range(1..))]
+    /// On how many seeds each test is tried, to see which catches it must insist on
+    #[arg(long, value_name = "N", default_value_t = 40, value_parser = clap::value_parser!(u16).range(1..))]
     seeds: u16,
 }
 
@@ -35,9 +36,8 @@ pub struct ChosenPlan {
     /// The pairs that these tests catch on every seed, and those that any candidate caught.
     sure: usize,
     seen: usize,
-    /// Each as a subtask and a mutant.
-    #[serde(skip)]
-    missed: Vec<(usize, String)>,
+    /// The goals that a candidate met and these tests do not, in words.
+    missed: Vec<String>,
     #[serde(skip)]
     written: bool,
 }
@@ -46,6 +46,9 @@ pub struct ChosenPlan {
 struct ChosenTest {
     why: String,
     generate: String,
+    /// The same command, in lines that people can read.
+    #[serde(skip)]
+    lines: Vec<String>,
 }
 
 pub fn run(args: Args, context: &Context) -> Result<ChosenPlan> {
@@ -56,7 +59,7 @@ pub fn run(args: Args, context: &Context) -> Result<ChosenPlan> {
     let workspace = context.temporary_workspace()?;
     let package = &workspace.package;
     let rules = rules::required(&package.manifest)?;
-    check_generators(package)?;
+    let generators = usable_generators(package, &rules)?;
     let kept = package.manifest.tests.iter().filter(|entry| !entry.planned);
     let kept: Vec<&Entry> = kept.flat_map(|entry| vec![entry; entry.count()]).collect();
     let too_few = || {
@@ -73,56 +76,97 @@ pub fn run(args: Args, context: &Context) -> Result<ChosenPlan> {
         .filter_map(|entry| plan_entries::given(entry, package, &rules))
         .collect();
 
-    let bar = console::progress("search", Search::steps(budget));
-    bar.tick();
     let search = Search {
+        rules: &rules,
+        generators,
         candidates: args.candidates.into(),
         seeds: args.seeds.into(),
     };
-    let plan = search.run(&rules, &given, budget, &|| bar.inc(1));
-    drop(bar);
+    let (steps, mut step) = (search.steps(), 0);
+    let plan = search.run(bounds(&package.manifest), &given, budget, &mut |what| {
+        step += 1;
+        console::say(format_args!("[{step:2}/{steps}] {what}"));
+    });
 
-    let mut entries = Vec::new();
-    for test in &plan.tests {
-        let generator = plan_entries::generator_name(test.recipe.subtask);
-        entries.push((
-            format!("catches: {}", test.target),
-            format!("{generator} {}", test.recipe.flags()),
-        ));
-    }
+    let tests: Vec<ChosenTest> = plan.tests.into_iter().map(ChosenTest::from).collect();
     if args.write {
+        let entry = |test: &ChosenTest| (test.why.clone(), test.lines.join("\n    "));
+        let entries: Vec<_> = tests.iter().map(entry).collect();
         let _one_editor_at_a_time = workspace::lock(&package.root)?;
         edit::replace_planned_tests(&package.root, &entries)?;
     }
     Ok(ChosenPlan {
-        tests: entries
-            .into_iter()
-            .map(|(why, generate)| ChosenTest { why, generate })
-            .collect(),
+        tests,
         sure: plan.sure,
-        seen: plan.sure + plan.missed.len(),
-        missed: plan
-            .missed
-            .iter()
-            .map(|(id, name)| (*id, name.to_string()))
-            .collect(),
+        seen: plan.seen,
+        missed: plan.missed,
         written: args.write,
     })
 }
 
-/// The search runs `dab`'s own generators in process, so it can promise nothing about others.
-fn check_generators(package: &Package) -> Result<()> {
-    let unedited = built_in::unedited(&package.root);
-    for (name, source) in &package.manifest.generators {
-        let usual = format!("generators/{name}.rs");
-        let is_searched = (0..5).any(|index| *name == plan_entries::generator_name(index));
-        ensure!(
-            !is_searched || *source.get_ref() == usual && unedited.contains(&&*usual),
-            "{source} is not the generator that this dab has inside, so the search cannot tell what it makes; \
-             in a checkout, `cargo run --release -- plan` takes your edits in"
-        );
+impl From<Chosen> for ChosenTest {
+    fn from(Chosen { recipe, why }: Chosen) -> ChosenTest {
+        let mut lines = recipe.flags();
+        lines[0].insert_str(0, &(plan_entries::generator_name(recipe.subtask) + " "));
+        let generate = lines.join(" ");
+        ChosenTest {
+            why,
+            generate,
+            lines,
+        }
     }
-    Ok(())
+}
+
+/// Each `reach` that speaks only of what the game knows.
+fn bounds(manifest: &Manifest) -> Vec<Bound> {
+    let mut bounds = Vec::new();
+    for (subtask, declared) in manifest.subtasks.iter().enumerate() {
+        for reach in &declared.reach {
+            let (mut words, mut answer) = (Vec::new(), i64::MIN..=i64::MAX);
+            for ((fact, range), word) in reach.ranges().into_iter().zip(reach.words()) {
+                match fact.get_ref().as_str() {
+                    "answer" => {
+                        answer = range.min.unwrap_or(i64::MIN)..=range.max.unwrap_or(i64::MAX)
+                    }
+                    _ => words.push(word),
+                }
+            }
+            if let Ok(conditions) = Conditions::parse(&words) {
+                let words = reach.to_string();
+                bounds.push(Bound {
+                    subtask,
+                    conditions,
+                    answer,
+                    words,
+                });
+            }
+        }
+    }
+    bounds
+}
+
+/// The indices of the subtasks whose generators the package names. The search runs `dab`'s own in
+/// process, so it can promise nothing about others.
+fn usable_generators(package: &Package, rules: &Rules) -> Result<Vec<usize>> {
+    let (unedited, mut usable) = (built_in::unedited(&package.root), Vec::new());
+    for index in plan_entries::generators(rules) {
+        let name = plan_entries::generator_name(index);
+        let Some(source) = package.manifest.generators.get(&name) else {
+            continue;
+        };
+        let usual = format!("generators/{name}.rs");
+        ensure!(
+            *source.get_ref() == usual && unedited.contains(&&*usual),
+            "{source} is not the generator that this dab has inside, so the search cannot tell \
+             what it makes; in a checkout, `cargo run --release -- plan` takes your edits in"
+        );
+        usable.push(index);
+    }
+    ensure!(
+        !usable.is_empty(),
+        "{FILE} names none of the generators gen1 to gen5"
+    );
+    Ok(usable)
 }
 
 impl Output for ChosenPlan {
@@ -133,11 +177,11 @@ impl Output for ChosenPlan {
 
 impl fmt::Display for ChosenPlan {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        for ChosenTest { why, generate } in &self.tests {
+        for ChosenTest { why, generate, .. } in &self.tests {
             writeln!(out, "{generate}\n    {why}")?;
         }
-        for (id, mutant) in &self.missed {
-            writeln!(out, "not sure to catch in subtask {id}: {mutant}")?;
+        for goal in &self.missed {
+            writeln!(out, "not sure {goal}")?;
         }
         let (tests, sure, seen) = (count(self.tests.len(), "test"), self.sure, self.seen);
         writeln!(

@@ -4,7 +4,8 @@ use super::common::context::Context;
 use super::common::current_tests::current_tests;
 use super::common::output::Output;
 use super::common::{positions, rating, rules, submitted};
-use crate::boards::strength::{Status, Strength, Tally};
+use crate::boards::strength::coverage::Coverage;
+use crate::boards::strength::{Behaviours, Status, Strength, Tally};
 use crate::pipeline::answer::answer;
 use crate::pipeline::finding::Finding;
 use crate::pipeline::inputs;
@@ -20,13 +21,18 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 
 const MOST_BOARDS: usize = 2000;
+/// So many are named without `--verbose`, which keeps the result on one screen.
+const SURVIVORS_SHOWN: usize = 3;
 
 #[derive(clap::Args)]
 pub struct Args {
     /// A zip or a folder of inputs [default: the package's own tests]
     #[arg(value_name = "ZIP or DIR")]
     tests: Option<PathBuf>,
-    /// Also list the pairs that cannot be caught, and those with no witness
+    /// List every survivor with a witness, and every part that is not covered
+    #[arg(short, long)]
+    verbose: bool,
+    /// As --verbose, and also list the pairs that cannot be caught and those with no witness
     #[arg(long)]
     all: bool,
 }
@@ -38,7 +44,9 @@ pub struct Rating {
     percent: f64,
     tests: usize,
     mutants: usize,
+    behaviours: Behaviours,
     subtasks: Vec<SubtaskRating>,
+    coverage: Vec<Coverage>,
     survivors: Vec<Survivor>,
     #[serde(skip_serializing_if = "Option::is_none")]
     uncatchable_pairs: Option<Vec<Pair>>,
@@ -46,6 +54,8 @@ pub struct Rating {
     no_witness_pairs: Option<Vec<Pair>>,
     #[serde(skip)]
     strength: Strength,
+    #[serde(skip)]
+    verbose: bool,
     #[serde(skip)]
     invalid: Vec<Error>,
 }
@@ -96,6 +106,9 @@ pub fn run(args: Args, context: &Context) -> Result<Rating> {
         tests: tests.len(),
         mutants: strength.mutants.len(),
         subtasks: strength.methods.iter().enumerate().map(subtask).collect(),
+        behaviours: strength.behaviours.clone(),
+        coverage: strength.coverage.clone(),
+        verbose: args.verbose || args.all,
         survivors: survivors(&strength),
         uncatchable_pairs: args
             .all
@@ -180,8 +193,8 @@ impl Output for Rating {
     }
 }
 
-impl fmt::Display for Rating {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+impl Rating {
+    fn details(&self, out: &mut fmt::Formatter) -> fmt::Result {
         for (pair, witness) in rating::survivors(&self.strength) {
             writeln!(out, "survives in {pair}\n    witness: {witness}")?;
         }
@@ -194,18 +207,54 @@ impl fmt::Display for Rating {
                 writeln!(out, "{words} in subtask {subtask}: {mutant}")?;
             }
         }
-        if !self.survivors.is_empty() || self.uncatchable_pairs.is_some() {
-            writeln!(out)?;
+        for gap in rating::uncovered(&self.strength) {
+            writeln!(out, "not covered in {gap}")?;
         }
-        let mut table = Table::new(rating::HEADINGS);
-        for row in rating::rows(&self.strength) {
-            row[1..].iter().fold(table.row(&row[0]), Table::cell);
+        writeln!(out)
+    }
+
+    fn first_survivors(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        for (pair, _) in rating::survivors(&self.strength).take(SURVIVORS_SHOWN) {
+            writeln!(out, "survives in {pair}")?;
         }
-        write!(
-            out,
-            "{table}\n\n{}: {}",
-            count(self.tests, "test"),
-            rating::headline(&self.strength)
-        )
+        let (covered, parts) = rating::covered_parts(&self.strength);
+        if !self.survivors.is_empty() || covered < parts {
+            let survivors = count(self.survivors.len(), "survivor");
+            writeln!(
+                out,
+                "{survivors}; --verbose gives each with a witness, and the parts not covered\n"
+            )?;
+        }
+        Ok(())
+    }
+}
+
+/// With only as many columns as there are headings.
+fn table(headings: &[&str], rows: impl Iterator<Item = Vec<String>>) -> Table {
+    let mut table = Table::new(headings);
+    for row in rows {
+        row[1..headings.len()]
+            .iter()
+            .fold(table.row(&row[0]), Table::cell);
+    }
+    table
+}
+
+impl fmt::Display for Rating {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let strength = &self.strength;
+        // The last column, on how witnesses were sought, is too wide for a screen.
+        let columns = rating::HEADINGS.len() - usize::from(!self.verbose);
+        match self.verbose {
+            true => self.details(out)?,
+            false => self.first_survivors(out)?,
+        }
+        let pairs = table(&rating::HEADINGS[..columns], rating::rows(strength));
+        let sizes = table(&rating::COVERAGE_HEADINGS, rating::coverage_rows(strength));
+        writeln!(out, "{pairs}\n\n{sizes}\n")?;
+        writeln!(out, "coverage: {}", rating::coverage(strength))?;
+        writeln!(out, "mutants: {}", rating::behaviours(strength))?;
+        let tests = count(self.tests, "test");
+        write!(out, "{tests}: {}", rating::headline(strength))
     }
 }

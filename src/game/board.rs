@@ -53,12 +53,12 @@ impl Grid {
 
     /// The box behind one side of a box, unless that side is on the border.
     pub fn behind(self, at: usize, side: Side) -> Option<usize> {
-        let col = at % self.cols;
+        let col = || at % self.cols;
         match side {
             Side::Top => at.checked_sub(self.cols),
             Side::Bottom => (at + self.cols < self.boxes()).then(|| at + self.cols),
-            Side::Left => (col > 0).then(|| at - 1),
-            Side::Right => (col + 1 < self.cols).then(|| at + 1),
+            Side::Left => (col() > 0).then(|| at - 1),
+            Side::Right => (col() + 1 < self.cols).then(|| at + 1),
         }
     }
 }
@@ -68,6 +68,8 @@ impl Grid {
 pub struct Board {
     grid: Grid,
     missing: Vec<bool>,
+    /// For each box, a bit for each side whose edge is missing. Walks ask this at every step.
+    gaps: Vec<u8>,
 }
 
 /// A chain or a loop, in walking order: `edges[i]` leads into `boxes[i]`, and a chain has one more
@@ -90,9 +92,25 @@ impl Board {
     /// `missing` has one flag for each edge of `grid`.
     pub fn new(grid: Grid, missing: Vec<bool>) -> Result<Board, String> {
         assert_eq!(missing.len(), grid.edges());
-        let board = Board { grid, missing };
+        let mut gaps = Vec::with_capacity(grid.boxes());
+        for row in 0..grid.rows {
+            for at in row * grid.cols..(row + 1) * grid.cols {
+                let left = grid.horizontal_edges() + at + row;
+                let edges = [left, at + grid.cols, left + 1, at];
+                gaps.push(
+                    edges
+                        .iter()
+                        .fold(0, |bits, &edge| bits << 1 | u8::from(missing[edge])),
+                );
+            }
+        }
+        let board = Board {
+            grid,
+            missing,
+            gaps,
+        };
         for at in 0..grid.boxes() {
-            let count = board.gaps(at).count();
+            let count = board.gaps[at].count_ones();
             if count != 0 && count != 2 {
                 let sides: Vec<&str> = board.gaps(at).map(Side::name).collect();
                 return Err(format!(
@@ -116,11 +134,13 @@ impl Board {
     }
 
     /// The sides of a box whose edges are missing.
-    pub fn gaps<'a>(&'a self, at: usize) -> impl Iterator<Item = Side> + 'a {
-        Side::ALL
-            .iter()
-            .cloned()
-            .filter(move |&side| self.missing[self.grid.edge(at, side)])
+    pub fn gaps(&self, at: usize) -> impl Iterator<Item = Side> + use<> {
+        let mut bits = self.gaps[at];
+        std::iter::from_fn(move || {
+            let side = *Side::ALL.get(bits.trailing_zeros() as usize)?;
+            bits &= bits - 1;
+            Some(side)
+        })
     }
 
     /// In the order of their first boxes in the file.
@@ -129,11 +149,16 @@ impl Board {
         let mut found = Vec::new();
         for first in 0..seen.len() {
             if let (false, Some(side)) = (seen[first], self.gaps(first).next()) {
-                let mut component = self.walk(first, side);
-                // The walk may have begun inside a chain: walk back from the end that it reached.
-                if let (Some(ends), Some(&last)) = (component.ends, component.boxes.last()) {
-                    component = self.walk(last, ends[1]);
-                }
+                // It may lie inside a chain: then walk back from the end that it leads to.
+                let (size, (last, _, onward)) = self
+                    .steps(first, side)
+                    .enumerate()
+                    .last()
+                    .expect("a first step");
+                let component = match self.grid.behind(last, onward) {
+                    Some(_) => self.walk(first, side, size + 1),
+                    None => self.walk(last, onward, size + 4),
+                };
                 for &at in &component.boxes {
                     seen[at] = true;
                 }
@@ -143,31 +168,34 @@ impl Board {
         found
     }
 
-    /// Enters `start` through `entry` and goes on until it is back there or off the board.
-    fn walk(&self, start: usize, entry: Side) -> Component {
+    /// Enters `start` through `entry` and goes on until it is back there or off the board. Each
+    /// step is a box, with the sides by which it is entered and left.
+    fn steps(&self, start: usize, entry: Side) -> impl Iterator<Item = (usize, Side, Side)> {
+        let step = move |at: usize, from: Side| {
+            let onward = (self.gaps[at] ^ 1 << from as u8).trailing_zeros();
+            (at, from, Side::ALL[onward as usize])
+        };
+        std::iter::successors(Some(step(start, entry)), move |&(at, _, onward)| {
+            let next = self.grid.behind(at, onward).filter(|&next| next != start)?;
+            Some(step(next, onward.opposite()))
+        })
+    }
+
+    fn walk(&self, start: usize, entry: Side, likely_size: usize) -> Component {
         let mut walked = Component {
-            boxes: Vec::new(),
-            edges: Vec::new(),
+            boxes: Vec::with_capacity(likely_size),
+            edges: Vec::with_capacity(likely_size + 1),
             ends: None,
         };
-        let (mut at, mut from) = (start, entry);
-        loop {
+        for (at, from, onward) in self.steps(start, entry) {
             walked.boxes.push(at);
             walked.edges.push(self.grid.edge(at, from));
-            let onward = self
-                .gaps(at)
-                .find(|&side| side != from)
-                .expect("two missing edges");
-            match self.grid.behind(at, onward) {
-                Some(next) if next == start => return walked,
-                Some(next) => (at, from) = (next, onward.opposite()),
-                None => {
-                    walked.edges.push(self.grid.edge(at, onward));
-                    walked.ends = Some([entry, onward]);
-                    return walked;
-                }
+            if self.grid.behind(at, onward).is_none() {
+                walked.edges.push(self.grid.edge(at, onward));
+                walked.ends = Some([entry, onward]);
             }
         }
+        walked
     }
 }
 

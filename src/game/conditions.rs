@@ -1,7 +1,7 @@
 //! Facts about a board, and conditions on them such as `n=3..20`. The conditions themselves live in
 //! `subtasks.toml`.
 
-use super::board::{Board, Component, Grid};
+use super::{Board, Component, Grid, Profile};
 
 pub const FACTS: [&str; 9] = [
     "n",
@@ -17,22 +17,7 @@ pub const FACTS: [&str; 9] = [
 
 /// The value of each of `FACTS`.
 pub fn facts(grid: Grid, all: &[Component]) -> [usize; 9] {
-    let sizes = |is_loop| {
-        all.iter()
-            .filter(move |c| c.is_loop() == is_loop)
-            .map(|c| c.boxes.len())
-    };
-    [
-        grid.rows,
-        grid.cols,
-        grid.boxes(),
-        all.len(),
-        sizes(false).count(),
-        sizes(true).count(),
-        sizes(false).max().unwrap_or(0),
-        sizes(true).max().unwrap_or(0),
-        sizes(false).chain(sizes(true)).sum(),
-    ]
+    Profile::of_components(all).facts(grid)
 }
 
 /// The least and the most that each of `FACTS` may be.
@@ -94,6 +79,19 @@ impl Conditions {
             (0, most) => format!("at most {}", most),
             (least, most) => format!("between {} and {}", least, most),
         }
+    }
+
+    /// Also with this bound on one fact.
+    pub fn at_most(&self, fact: &str, most: usize) -> Conditions {
+        let mut narrower = self.clone();
+        for (_, range) in FACTS
+            .iter()
+            .zip(&mut narrower.0)
+            .filter(|(name, _)| **name == fact)
+        {
+            range.1 = range.1.min(most);
+        }
+        narrower
     }
 
     pub fn admit(&self, facts: &[usize; 9]) -> bool {

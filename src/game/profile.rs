@@ -61,6 +61,60 @@ impl Profile {
         list.insert(list.partition_point(|&other| other < size), size);
     }
 
+    /// Removes one component of this size and kind, if there is one.
+    pub fn remove(&mut self, size: i32, is_loop: bool) {
+        let list = if is_loop {
+            &mut self.loops
+        } else {
+            &mut self.chains
+        };
+        if let Ok(index) = list.binary_search(&size) {
+            list.remove(index);
+        }
+    }
+
+    /// Each component's size, and whether it is a loop.
+    pub fn components(&self) -> impl Iterator<Item = (i32, bool)> {
+        let chains = self.chains.iter().map(|&size| (size, false));
+        chains.chain(self.loops.iter().map(|&size| (size, true)))
+    }
+
+    /// With `cut` boxes fewer in the longest component, a chain if there is a tie. `None` if that
+    /// leaves no such component.
+    pub fn shortened(&self, cut: i32) -> Option<Profile> {
+        let longest = self
+            .components()
+            .max_by_key(|&(size, is_loop)| (size, !is_loop));
+        let Some((size, is_loop)) = longest else {
+            return (cut == 0).then(Profile::default);
+        };
+        let mut shorter = self.clone();
+        shorter.remove(size, is_loop);
+        shorter.add(size - cut, is_loop);
+        let exists = if is_loop {
+            size - cut >= 4 && cut % 2 == 0
+        } else {
+            size > cut
+        };
+        exists.then_some(shorter)
+    }
+
+    /// The value of each of `FACTS`, for a board of this grid.
+    pub fn facts(&self, grid: Grid) -> [usize; 9] {
+        let longest = |sizes: &[i32]| sizes.last().map_or(0, |&size| size as usize);
+        [
+            grid.rows,
+            grid.cols,
+            grid.boxes(),
+            self.count(),
+            self.chains.len(),
+            self.loops.len(),
+            longest(&self.chains),
+            longest(&self.loops),
+            self.boxes(),
+        ]
+    }
+
     /// Why no board of this grid has this profile. `None` promises nothing: these are only the
     /// obstacles that counting shows.
     pub fn obstacle(&self, grid: Grid) -> Option<&'static str> {

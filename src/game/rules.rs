@@ -1,6 +1,6 @@
 //! Which boards are allowed, and in which subtasks.
 
-use super::{Conditions, Position, facts};
+use super::{Conditions, Position};
 
 #[derive(Clone, Debug)]
 pub struct Rules {
@@ -12,7 +12,7 @@ pub struct Rules {
 impl Rules {
     /// For each subtask, whether the board is in it.
     pub fn membership(&self, position: &Position) -> impl Iterator<Item = bool> + use<'_> {
-        let facts = facts(position.board.grid(), &position.components);
+        let facts = position.profile.facts(position.board.grid());
         self.subtasks
             .iter()
             .map(move |subtask| subtask.admit(&facts))

@@ -14,6 +14,33 @@ impl Left<'_> {
     pub fn count(&self) -> i32 {
         (self.chains.len() + self.loops.len()) as i32
     }
+
+    /// The size of the first chain, and all else.
+    pub fn without_chain(self) -> Option<(i32, Self)> {
+        let (&size, chains) = self.chains.split_first()?;
+        let boxes = self.boxes - size;
+        Some((
+            size,
+            Left {
+                chains,
+                boxes,
+                ..self
+            },
+        ))
+    }
+
+    pub fn without_loop(self) -> Option<(i32, Self)> {
+        let (&size, loops) = self.loops.split_first()?;
+        let boxes = self.boxes - size;
+        Some((
+            size,
+            Left {
+                loops,
+                boxes,
+                ..self
+            },
+        ))
+    }
 }
 
 /// A component has been opened, and the other player must reply.
@@ -75,7 +102,12 @@ pub fn play(
     choose: impl Fn(&Choice) -> i32,
     store: impl Fn(i32) -> i32,
 ) -> i32 {
-    let mut row: Vec<i32> = vec![0; loops.len() + 1];
+    // Searches call this by the million with few loops, where an allocation would cost the most.
+    let (mut on_stack, mut on_heap) = ([0; 16], Vec::new());
+    let row = on_stack.get_mut(..=loops.len()).unwrap_or_else(|| {
+        on_heap.resize(loops.len() + 1, 0);
+        &mut on_heap
+    });
     let mut chain_boxes = 0;
     for i in (0..=chains.len()).rev() {
         chain_boxes += chains.get(i).unwrap_or(&0);
@@ -87,30 +119,16 @@ pub fn play(
                 loops: &loops[j..],
                 boxes,
             };
-            let by_chain = left.chains.split_first().map(|(&size, chains)| {
+            let open = |(size, left), is_loop, rest| {
                 -reply(&Offer {
                     size,
-                    is_loop: false,
-                    rest: row[j],
-                    left: Left {
-                        chains,
-                        boxes: boxes - size,
-                        ..left
-                    },
+                    is_loop,
+                    rest,
+                    left,
                 })
-            });
-            let by_loop = left.loops.split_first().map(|(&size, loops)| {
-                -reply(&Offer {
-                    size,
-                    is_loop: true,
-                    rest: row[j + 1],
-                    left: Left {
-                        loops,
-                        boxes: boxes - size,
-                        ..left
-                    },
-                })
-            });
+            };
+            let by_chain = left.without_chain().map(|it| open(it, false, row[j]));
+            let by_loop = left.without_loop().map(|it| open(it, true, row[j + 1]));
             row[j] = match (by_chain, by_loop) {
                 (Some(by_chain), Some(by_loop)) => store(choose(&Choice {
                     by_chain,

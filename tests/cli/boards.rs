@@ -32,14 +32,14 @@ fn hack_lists_the_defeated_and_add_keeps_the_input_once() {
     package
         .dab(&["hack", "a.in", "--add"])
         .exits(0)
-        .prints("not added: test 101 is the same already");
+        .prints("not added: test 121 is the same already");
     package
         .write("bad.in", "3 3\n")
         .dab(&["hack", "bad.in", "--add"])
         .exits(1)
         .says("bad.in is invalid");
     assert_eq!(package.text("subtasks.toml"), manifest);
-    package.dab(&["build"]).exits(0).prints("101 tests");
+    package.dab(&["build"]).exits(0).prints("121 tests");
 }
 
 #[test]

@@ -1,14 +1,17 @@
-//! The mutation score of a set of tests: of the (mutant, subtask) pairs that some board can catch, how
-//! many these tests do catch.
+//! The mutation score of a set of tests: of the (mutant, subtask) pairs that some board can catch,
+//! how many these tests do catch.
 
+pub mod coverage;
 pub mod plan;
 mod pools;
 mod search;
 
-use dots_and_boxes::game::mutants::{self, Output};
+use self::coverage::Coverage;
+use dots_and_boxes::game::mutants::{self, Mutant, Output};
 use dots_and_boxes::game::{Position, Rules};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
+use std::collections::HashSet;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Status {
@@ -25,12 +28,32 @@ pub enum Status {
     NoWitness,
 }
 
+impl Status {
+    fn is_open(&self) -> bool {
+        matches!(self, Status::NoWitness)
+    }
+
+    fn is_catchable(&self) -> bool {
+        matches!(self, Status::Caught(_) | Status::Survives { .. })
+    }
+}
+
+/// The figures with mutants counted once if they fail on the same boards, of the tests and the plan.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct Behaviours {
+    pub distinct: usize,
+    pub caught: usize,
+    pub catchable: usize,
+}
+
 #[derive(Serialize, Deserialize)]
 pub struct Strength {
     /// Each mutant's name, with its status in each subtask.
     pub mutants: Vec<(String, Vec<Status>)>,
     /// For each subtask, how witnesses were sought.
     pub methods: Vec<String>,
+    pub behaviours: Behaviours,
+    pub coverage: Vec<Coverage>,
 }
 
 #[derive(Default, Serialize)]
@@ -54,38 +77,30 @@ impl Tally {
 impl Strength {
     /// `known` are further boards to try as witnesses.
     pub fn rate(rules: &Rules, tests: &[Position], known: &[Position]) -> Strength {
-        let mutants = mutants::all();
-        let membership: Vec<Vec<bool>> = tests
-            .iter()
-            .map(|test| rules.membership(test).collect())
-            .collect();
-        let catches = |mutant: &mutants::Mutant| {
-            let failed: Vec<&Vec<bool>> = tests
-                .iter()
-                .zip(&membership)
-                .filter(|(test, _)| mutant.fails_on(test))
-                .map(|(_, of)| of)
-                .collect();
-            let times = |subtask: usize| failed.iter().filter(|of| of[subtask]).count();
-            (0..rules.subtasks.len())
-                .map(times)
-                .map(|times| {
-                    if times > 0 {
-                        Status::Caught(times)
-                    } else {
-                        Status::NoWitness
-                    }
-                })
-                .collect()
+        let is_other = |it: &&Position| tests.iter().all(|test| test.board != it.board);
+        let boards: Vec<&Position> = tests.iter().chain(known.iter().filter(is_other)).collect();
+        let failures = |mutant: &Mutant| boards.iter().map(|it| mutant.fails_on(it)).collect();
+        let failures: Vec<Vec<bool>> = mutants::all().par_iter().map(failures).collect();
+
+        let subtasks: Vec<Vec<u32>> = tests.iter().map(|test| rules.subtasks_of(test)).collect();
+        let statuses = |failed: &Vec<bool>| {
+            let mut times = vec![0; rules.subtasks.len()];
+            for (ids, _) in subtasks.iter().zip(failed).filter(|(_, failed)| **failed) {
+                ids.iter().for_each(|&id| times[id as usize - 1] += 1);
+            }
+            let status = |times| match times {
+                0 => Status::NoWitness,
+                _ => Status::Caught(times),
+            };
+            times.into_iter().map(status).collect()
         };
-        let mut statuses: Vec<Vec<Status>> = mutants.par_iter().map(catches).collect();
+        let mut statuses: Vec<Vec<Status>> = failures.iter().map(statuses).collect();
         let methods = search::decide(rules, known, &mut statuses);
+        let names = mutants::all().iter().map(|mutant| mutant.name.clone());
         Strength {
-            mutants: mutants
-                .iter()
-                .map(|mutant| mutant.name.clone())
-                .zip(statuses)
-                .collect(),
+            behaviours: Behaviours::of(&failures, &statuses),
+            coverage: coverage::measure(rules, tests),
+            mutants: names.zip(statuses).collect(),
             methods,
         }
     }
@@ -93,10 +108,8 @@ impl Strength {
     /// Of one subtask, by its index, or of all.
     pub fn tally(&self, subtask: Option<usize>) -> Tally {
         let mut tally = Tally::default();
-        for (_, _, status) in self
-            .pairs()
-            .filter(|&(_, id, _)| subtask.is_none_or(|index| index + 1 == id))
-        {
+        let is_wanted = |id| subtask.is_none_or(|index| index + 1 == id);
+        for (_, _, status) in self.pairs().filter(|&(_, id, _)| is_wanted(id)) {
             match *status {
                 Status::Caught(times) => {
                     tally.caught += 1;
@@ -119,6 +132,22 @@ impl Strength {
                 .zip(1..)
                 .map(move |(status, id)| (name.as_str(), id, status))
         })
+    }
+}
+
+impl Behaviours {
+    fn of(failures: &[Vec<bool>], statuses: &[Vec<Status>]) -> Behaviours {
+        let (mut behaviours, mut seen) = (Behaviours::default(), HashSet::new());
+        for (failed, row) in failures.iter().zip(statuses) {
+            let catchable: Vec<bool> = row.iter().map(Status::is_catchable).collect();
+            if seen.insert((failed, catchable)) {
+                let count = |is: fn(&Status) -> bool| row.iter().filter(|it| is(it)).count();
+                behaviours.distinct += 1;
+                behaviours.caught += count(|status| matches!(status, Status::Caught(_)));
+                behaviours.catchable += count(Status::is_catchable);
+            }
+        }
+        behaviours
     }
 }
 

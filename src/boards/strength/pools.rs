@@ -1,64 +1,114 @@
-//! Profiles in which to look for a mutant's failures.
+//! Sizes and profiles in which to look for a mutant's failures.
 
 use dots_and_boxes::game::{Conditions, Grid, Profile};
-use dots_and_boxes::generators::{Shape, grids, random_profile, rng};
+use dots_and_boxes::generators::{Rng, Shape, grids, random_profile, rng};
+use rand::RngExt;
+use rand::seq::IndexedRandom;
+use std::cmp::Reverse;
 
 pub fn largest_grid(conditions: &Conditions) -> Option<Grid> {
-    grids(conditions)
-        .into_iter()
-        .max_by_key(|grid| grid.boxes())
+    let grids = grids(conditions).into_iter();
+    grids.max_by_key(|grid| grid.boxes())
 }
 
-/// Every profile with no counting obstacle, up to these numbers of components and boxes, smallest first.
+/// The largest, the largest with N above M and with N below M, and the thinnest each way.
+pub fn extreme_grids(conditions: &Conditions) -> Vec<Grid> {
+    let all = grids(conditions);
+    let largest = |keep: fn(&&Grid) -> bool| all.iter().filter(keep).max_by_key(|it| it.boxes());
+    let found = [
+        largest(|_| true),
+        largest(|grid| grid.rows > grid.cols),
+        largest(|grid| grid.rows < grid.cols),
+        all.iter()
+            .max_by_key(|grid| (Reverse(grid.cols), grid.rows)),
+        all.iter()
+            .max_by_key(|grid| (Reverse(grid.rows), grid.cols)),
+    ];
+    let mut extremes = Vec::new();
+    for &grid in found.into_iter().flatten() {
+        if !extremes.contains(&grid) {
+            extremes.push(grid);
+        }
+    }
+    extremes
+}
+
+/// Every profile with no counting obstacle, up to these numbers of components and of boxes,
+/// smallest first.
 pub fn all_profiles(grid: Grid, components: usize, boxes: usize) -> Vec<Profile> {
+    let boxes = boxes.min(grid.boxes());
     // Components are added in one fixed order, so each profile is made once.
-    fn extend(
-        profile: Profile,
-        from: (i32, bool),
-        grid: Grid,
-        most: (usize, usize),
-        all: &mut Vec<Profile>,
-    ) {
-        let room = if profile.count() < most.0 {
-            (most.1 - profile.boxes()) as i32
-        } else {
-            0
-        };
-        for (size, is_loop) in (from.0..=room)
-            .flat_map(|size| [(size, false), (size, true)])
-            .filter(|&next| next >= from)
-        {
+    let mut all = vec![(Profile::default(), (1, false))];
+    let mut next = 0;
+    while let Some((profile, least)) = all.get(next).cloned() {
+        next += 1;
+        let has_room = profile.count() < components;
+        let room = if has_room { boxes - profile.boxes() } else { 0 };
+        let additions = (least.0..=room as i32).flat_map(|size| [(size, false), (size, true)]);
+        for (size, is_loop) in additions.filter(|&addition| addition >= least) {
             let mut more = profile.clone();
             more.add(size, is_loop);
             if more.obstacle(grid).is_none() {
-                extend(more, (size, is_loop), grid, most, all);
+                all.push((more, (size, is_loop)));
             }
         }
-        all.push(profile);
     }
-    let mut all = Vec::new();
-    extend(
-        Profile::default(),
-        (1, false),
-        grid,
-        (components, boxes.min(grid.boxes())),
-        &mut all,
-    );
+    let mut all: Vec<Profile> = all.into_iter().map(|(profile, _)| profile).collect();
     all.sort_by_cached_key(Profile::boxes);
     all
 }
 
-/// Mostly close games, since that is where mistakes show. A longer list begins with the shorter one.
+/// Mostly close games, since that is where mistakes show. A longer list begins with a shorter one.
 pub fn random_profiles(grid: Grid, conditions: &Conditions, count: usize) -> Vec<Profile> {
     use Shape::*;
+    let shapes = [Close, Mixed, Close, Winding, Close, Chains, Close, Loops];
     let rng = &mut rng(1);
-    let shapes = [
-        Close, Mixed, Close, Winding, Close, Chains, Close, Loops, Close, Mixed,
-    ]
-    .into_iter()
-    .cycle();
-    shapes
-        .take(count)
-        .map(|shape| random_profile(shape, grid, conditions, rng))
-        .collect()
+    let profile = |index: usize| match index % 3 {
+        2 => repetitive(grid, conditions, rng),
+        _ => random_profile(shapes[index % shapes.len()], grid, conditions, rng),
+    };
+    (0..count).map(profile).collect()
+}
+
+/// Many copies of a few small components, often with a long one that pays for keeping control of
+/// them. Caps on counts and supposed periods show only there.
+fn repetitive(grid: Grid, conditions: &Conditions, rng: &mut Rng) -> Profile {
+    let mut profile = Profile::default();
+    for _ in 0..rng.random_range(2..=5) {
+        let room = (grid.boxes() * 19 / 20)
+            .saturating_sub(profile.boxes())
+            .max(1) as i32;
+        let sizes = [
+            1,
+            2,
+            3,
+            3,
+            4,
+            4,
+            4,
+            5,
+            6,
+            6,
+            8,
+            room,
+            1 + room / 2,
+            1 + room / 3,
+        ];
+        let size = *sizes.choose(rng).expect("a size");
+        let is_loop = size >= 4 && size % 2 == 0 && rng.random_ratio(3, 4);
+        let border = (grid.rows + grid.cols) as i32 - 2 * profile.chains().len() as i32;
+        let most = if is_loop {
+            room / size
+        } else {
+            (room / size).min(border * 2 / 3)
+        };
+        for _ in 0..rng.random_range(1..=most.max(1)) {
+            profile.add(size, is_loop);
+            let is_too_many = profile.count() > conditions.range("components").1;
+            if is_too_many || profile.obstacle(grid).is_some() {
+                profile.remove(size, is_loop);
+            }
+        }
+    }
+    profile
 }

@@ -1,4 +1,4 @@
-//! Decides the pairs that no test catches: finds a witness, or shows that there is none, or gives up.
+//! Decides the pairs that no test catches: finds a witness, shows that there is none, or gives up.
 
 use super::Status;
 use super::pools::{all_profiles, largest_grid, random_profiles};
@@ -13,7 +13,9 @@ const ENUMERATED_AREA: usize = 12;
 /// and every profile up to this many components or, with more components, up to this many boxes.
 const ENUMERATED_COMPONENTS: usize = 2;
 const ENUMERATED_BOXES: usize = 22;
-pub const RANDOM_PROFILES: usize = 1500;
+/// Larger boards cost far more and show little else, so they are searched only if there is no other.
+const SEARCHED_AREA: usize = 400;
+const RANDOM_PROFILES: usize = 1500;
 const RANDOM_BOARDS: u64 = 100;
 /// How many failing profiles are tried before none counts as having a layout.
 const LAYOUTS: usize = 12;
@@ -23,158 +25,161 @@ type Statuses = [Vec<Status>];
 
 /// Replaces `NoWitness` where it can, and describes the search of each subtask.
 pub fn decide(rules: &Rules, known: &[Position], statuses: &mut Statuses) -> Vec<String> {
-    let small: Vec<Grid> = grids(&rules.limits)
-        .into_iter()
-        .filter(|grid| grid.boxes() <= ENUMERATED_AREA)
-        .collect();
-    let found: Vec<Vec<Vec<Status>>> = small
-        .par_iter()
-        .with_max_len(1)
-        .map(|&grid| on_every_board(rules, grid, statuses.to_vec()))
-        .collect();
-    for found in found {
-        for (status, found) in statuses
+    let on_grid = |grid| on_every_board(rules, grid, statuses.to_vec());
+    let small = small_grids(&rules.limits).into_par_iter().with_max_len(1);
+    for found in small.map(on_grid).collect::<Vec<_>>() {
+        let both = statuses
             .iter_mut()
             .flatten()
-            .zip(found.into_iter().flatten())
-        {
-            if *status == Status::NoWitness {
-                *status = found;
-            }
+            .zip(found.into_iter().flatten());
+        for (status, found) in both.filter(|(status, _)| status.is_open()) {
+            *status = found;
         }
     }
-    let enumerated =
-        |conditions: &Conditions| grids(conditions).iter().all(|grid| small.contains(grid));
-    let mut methods = Vec::new();
-    for (subtask, conditions) in rules.subtasks.iter().enumerate() {
-        let Some(grid) = largest_grid(conditions).filter(|_| !enumerated(conditions)) else {
-            for status in statuses
-                .iter_mut()
-                .map(|row| &mut row[subtask])
-                .filter(|status| **status == Status::NoWitness)
-            {
-                *status = Status::Uncatchable;
-            }
-            methods.push("every board".into());
-            continue;
-        };
-        let exhaustive = conditions.range("components").1 <= ENUMERATED_COMPONENTS;
-        let profiles = profiles_to_try(grid, conditions, exhaustive);
-        let random = |seed| {
-            generate(
-                &Options {
-                    seed,
-                    ..Options::default()
-                },
-                conditions,
-            )
-            .ok()
-            .map(Position::new)
-        };
-        let random: Vec<Position> = (0..RANDOM_BOARDS)
-            .into_par_iter()
-            .filter_map(random)
-            .collect();
-        let boards: Vec<&Position> = random
-            .iter()
-            .chain(known)
-            .filter(|position| conditions.check(&position.board).is_ok())
-            .collect();
-
-        let open = mutants::all()
-            .par_iter()
-            .zip(&mut *statuses)
-            .filter(|(_, row)| row[subtask] == Status::NoWitness);
-        open.for_each(|(mutant, row)| {
-            let mut failing = profiles
-                .iter()
-                .filter(|(profile, answer)| mutant.fails_on_profile(profile, *answer))
-                .peekable();
-            if exhaustive && !mutant.needs_board() && failing.peek().is_none() {
-                row[subtask] = Status::Uncatchable;
-                return;
-            }
-            let laid_out = failing
-                .take(LAYOUTS)
-                .find_map(|(profile, _)| lay_out(profile, conditions));
-            let witness = laid_out.as_ref().or_else(|| {
-                boards
-                    .iter()
-                    .copied()
-                    .find(|position| mutant.fails_on(position))
-            });
-            if let Some(witness) = witness {
-                record(mutant, witness, rules.membership(witness), row);
-            }
-        });
-        let which = if exhaustive {
-            "all"
-        } else {
-            "small and random,"
-        };
-        let (profiles, boards) = (profiles.len(), boards.len());
-        methods.push(format!(
-            "{which} {profiles} profiles; every board of up to {ENUMERATED_AREA} boxes, and {boards} others"
-        ));
-    }
-    methods
+    let search = |subtask| in_subtask(rules, subtask, known, statuses);
+    (0..rules.subtasks.len()).map(search).collect()
 }
 
-fn record(
-    mutant: &Mutant,
-    witness: &Position,
-    membership: impl Iterator<Item = bool>,
-    row: &mut [Status],
-) {
-    for (status, _) in row
-        .iter_mut()
-        .zip(membership)
-        .filter(|(status, inside)| *inside && **status == Status::NoWitness)
-    {
-        *status = Status::Survives {
-            witness: witness.board.to_string(),
-            expected: witness.answer,
-            found: mutant.run(witness),
+/// Also those with a side of 1, which the generators do not make.
+fn small_grids(limits: &Conditions) -> Vec<Grid> {
+    let with_rows = |rows| (1..=ENUMERATED_AREA / rows).map(move |cols| Grid { rows, cols });
+    let is_allowed = |grid: &Grid| {
+        let facts = [("n", grid.rows), ("m", grid.cols), ("area", grid.boxes())];
+        facts
+            .iter()
+            .all(|&(fact, value)| limits.allows(fact, value))
+    };
+    let all = (1..=ENUMERATED_AREA).flat_map(with_rows);
+    all.filter(is_allowed).collect()
+}
+
+/// The same conditions, on boards no larger than is worth a search.
+pub fn searched_part(conditions: &Conditions) -> Conditions {
+    let smallest = grids(conditions).iter().map(|grid| grid.boxes()).min();
+    let area = SEARCHED_AREA.max(smallest.unwrap_or(0));
+    let side = area
+        .isqrt()
+        .max(conditions.range("n").0)
+        .max(conditions.range("m").0);
+    let square = conditions.at_most("n", side).at_most("m", side);
+    let fits = |it: &Conditions| largest_grid(it).is_some_and(|grid| grid.boxes() <= area);
+    match () {
+        _ if fits(conditions) => conditions.clone(),
+        _ if fits(&square) => square,
+        _ => conditions.at_most("area", area),
+    }
+}
+
+fn in_subtask(
+    rules: &Rules,
+    subtask: usize,
+    known: &[Position],
+    statuses: &mut Statuses,
+) -> String {
+    let whole = &rules.subtasks[subtask];
+    let sides = whole.range("n").1.saturating_mul(whole.range("m").1);
+    let rows = mutants::all().par_iter().zip(statuses);
+    let open = rows.filter(|(_, row)| row[subtask].is_open());
+    if sides.min(whole.range("area").1) <= ENUMERATED_AREA {
+        open.for_each(|(_, row)| row[subtask] = Status::Uncatchable);
+        return "every board".into();
+    }
+    let conditions = &searched_part(whole);
+    let grid = largest_grid(conditions);
+    let is_few = conditions.range("components").1 <= ENUMERATED_COMPONENTS;
+    let profiles = grid.map_or(Vec::new(), |grid| profiles_to_try(grid, conditions, is_few));
+    // Only then does a profile that fits any board of the subtask fit this one.
+    let holds_all = |grid: Grid| grid.rows >= whole.range("n").1 && grid.cols >= whole.range("m").1;
+    let is_exhaustive =
+        is_few && grid.is_some_and(|it| holds_all(it) && it.boxes() <= SEARCHED_AREA);
+    let random = random_boards(conditions);
+    let is_inside = |it: &&Position| whole.admit(&it.profile.facts(it.board.grid()));
+    let boards: Vec<&Position> = random.iter().chain(known).filter(is_inside).collect();
+
+    open.for_each(|(mutant, row)| {
+        let profiles = if mutant.needs_board() {
+            &[]
+        } else {
+            &profiles[..]
         };
+        let fails = |(profile, answer): &&(Profile, i32)| mutant.fails_on_profile(profile, *answer);
+        let failing: Vec<_> = profiles.iter().filter(fails).take(LAYOUTS).collect();
+        if is_exhaustive && !mutant.needs_board() && failing.is_empty() {
+            row[subtask] = Status::Uncatchable;
+            return;
+        }
+        let laid_out = failing
+            .iter()
+            .find_map(|(profile, _)| lay_out(profile, conditions));
+        let other = || boards.iter().copied().find(|board| mutant.fails_on(board));
+        if let Some(witness) = laid_out.as_ref().or_else(other) {
+            record(mutant, witness, rules, row);
+        }
+    });
+    let which = if is_exhaustive {
+        "all"
+    } else {
+        "small and random,"
+    };
+    let (profiles, boards) = (profiles.len(), boards.len());
+    format!(
+        "{which} {profiles} profiles; every board of up to {ENUMERATED_AREA} boxes, and {boards} others"
+    )
+}
+
+fn random_boards(conditions: &Conditions) -> Vec<Position> {
+    let board = |seed| generate(&Options::seeded(seed), conditions).ok();
+    // Under conditions that chance does not meet, each seed would search long and in vain.
+    if board(0).or_else(|| board(1)).is_none() {
+        return Vec::new();
+    }
+    let area = largest_grid(conditions).map_or(0, Grid::boxes);
+    let count = RANDOM_BOARDS / area.div_ceil(SEARCHED_AREA).max(1) as u64;
+    let boards = (0..count).into_par_iter().filter_map(board);
+    boards.map(Position::new).collect()
+}
+
+fn record(mutant: &Mutant, witness: &Position, rules: &Rules, row: &mut [Status]) {
+    for (status, inside) in row.iter_mut().zip(rules.membership(witness)) {
+        if inside && status.is_open() {
+            *status = Status::Survives {
+                witness: witness.board.to_string(),
+                expected: witness.answer,
+                found: mutant.run(witness),
+            };
+        }
     }
 }
 
 fn on_every_board(rules: &Rules, grid: Grid, mut statuses: Vec<Vec<Status>>) -> Vec<Vec<Status>> {
     let mutants = mutants::all();
-    let open = |needs_board: bool, subtask: usize| -> Vec<usize> {
-        (0..mutants.len())
-            .filter(|&m| {
-                mutants[m].needs_board() == needs_board && statuses[m][subtask] == Status::NoWitness
-            })
-            .collect()
+    let open = |subtask: usize| -> (Vec<usize>, Vec<usize>) {
+        let is_open = |&m: &usize| statuses[m][subtask].is_open() && mutants[m].may_fail_on(grid);
+        let open = (0..mutants.len()).filter(is_open);
+        open.partition(|&m| mutants[m].needs_layout())
     };
-    let open: Vec<[Vec<usize>; 2]> = (0..rules.subtasks.len())
-        .map(|subtask| [open(true, subtask), open(false, subtask)])
-        .collect();
+    let open: Vec<_> = (0..rules.subtasks.len()).map(open).collect();
     let mut seen = HashSet::new();
+    // For each mutant, the number of the last board that it ran on.
+    let (mut last_run, mut number) = (vec![0; mutants.len()], 0);
     for_each_board(grid, &mut |board| {
         let position = Position::new(board);
-        // The other mutants see only the profile, so once is enough for them.
-        let kinds = if !seen.contains(&position.profile) && seen.insert(position.profile.clone()) {
-            2
-        } else {
-            1
-        };
-        for (subtask, _) in rules
-            .membership(&position)
-            .enumerate()
-            .filter(|(_, inside)| *inside)
-        {
-            for &m in open[subtask][..kinds].iter().flatten() {
-                if matches!(statuses[m][subtask], Status::NoWitness)
-                    && mutants[m].fails_on(&position)
-                {
-                    record(
-                        &mutants[m],
-                        &position,
-                        rules.membership(&position),
-                        &mut statuses[m],
-                    );
+        let is_new = !seen.contains(&position.profile) && seen.insert(position.profile.clone());
+        number += 1;
+        let subtasks = rules.membership(&position).enumerate();
+        for (subtask, _) in subtasks.filter(|(_, inside)| *inside) {
+            // The others see only the profile, so once is enough for them.
+            let (by_layout, others) = &open[subtask];
+            for &m in by_layout
+                .iter()
+                .chain(if is_new { &others[..] } else { &[] })
+            {
+                let is_due = last_run[m] < number && statuses[m][subtask].is_open();
+                if is_due {
+                    last_run[m] = number;
+                    if mutants[m].fails_on(&position) {
+                        record(&mutants[m], &position, rules, &mut statuses[m]);
+                    }
                 }
             }
         }
@@ -182,23 +187,22 @@ fn on_every_board(rules: &Rules, grid: Grid, mut statuses: Vec<Vec<Status>>) -> 
     statuses
 }
 
-/// With their answers, smallest first. The exhaustive list may hold profiles that have no layout, which
-/// can only make "uncatchable" rarer than it is.
-fn profiles_to_try(grid: Grid, conditions: &Conditions, exhaustive: bool) -> Vec<(Profile, i32)> {
-    let mut profiles = if exhaustive {
-        all_profiles(grid, conditions.range("components").1, grid.boxes())
-    } else {
-        [
-            all_profiles(grid, usize::MAX, ENUMERATED_BOXES),
-            random_profiles(grid, conditions, RANDOM_PROFILES),
-        ]
-        .concat()
+/// With their answers, smallest first. A full list may hold profiles that have no layout, which can
+/// only make "uncatchable" rarer than it is.
+fn profiles_to_try(grid: Grid, conditions: &Conditions, is_few: bool) -> Vec<(Profile, i32)> {
+    let mut profiles = match is_few {
+        true => all_profiles(grid, conditions.range("components").1, SEARCHED_AREA),
+        false => all_profiles(grid, usize::MAX, ENUMERATED_BOXES),
     };
-    profiles.retain(|profile| conditions.allows("components", profile.count()));
+    if !is_few {
+        let fewer = grid.boxes().div_ceil(SEARCHED_AREA).pow(2);
+        profiles.extend(random_profiles(grid, conditions, RANDOM_PROFILES / fewer));
+    }
+    profiles.retain(|profile| conditions.admit(&profile.facts(grid)));
     profiles.sort_by_cached_key(Profile::boxes);
-    profiles
-        .into_iter()
-        .map(|profile| (value(profile.chains(), profile.loops()), profile))
-        .map(|(answer, profile)| (profile, answer))
-        .collect()
+    let with_answer = |profile: Profile| {
+        let answer = value(profile.chains(), profile.loops());
+        (profile, answer)
+    };
+    profiles.into_iter().map(with_answer).collect()
 }

@@ -1,7 +1,6 @@
 use super::plan::{Given, Search};
 use super::*;
 use crate::boards::testing::{conditions, random_boards, rules, small_profiles};
-use dots_and_boxes::generators::{Options, generate};
 
 fn status<'a>(strength: &'a Strength, mutant: &str, subtask: usize) -> &'a Status {
     &strength
@@ -90,40 +89,122 @@ fn one_pair_short_is_never_100_percent() {
 }
 
 #[test]
-fn a_plan_keeps_its_promise_on_a_seed_that_it_never_saw() {
-    let limits = conditions("n=3 m=3");
+fn a_plan_keeps_its_promise_on_seeds_that_it_never_saw() {
+    let limits = conditions("n=3 m=3..4");
+    let rules = &Rules {
+        subtasks: vec![limits.clone()],
+        limits,
+    };
+    let finished = small_profiles()[0].clone();
+    let search = Search {
+        rules,
+        generators: vec![0],
+        candidates: 10,
+        seeds: 20,
+    };
+    let given = [Given::Board(Box::new(finished.clone()))];
+    let plan = search.run(Vec::new(), &given, 6, &mut |_| ());
+    assert_eq!(plan.tests.len(), 6);
+    assert!(plan.sure > 4 * plan.missed.len() && plan.sure < plan.seen);
+    for seed in 1000..1003 {
+        let boards = plan
+            .tests
+            .iter()
+            .map(|test| test.recipe.position(rules, seed).unwrap());
+        let tests: Vec<Position> = boards.chain([finished.clone()]).collect();
+        let is_caught = |mutant: &&Mutant| tests.iter().any(|test| mutant.fails_on(test));
+        assert!(mutants::all().iter().filter(is_caught).count() >= plan.sure);
+    }
+}
+
+#[test]
+fn coverage_names_the_parts_that_no_answer_depends_on() {
+    let limits = conditions("n=3 m=3 components=1");
     let rules = Rules {
         subtasks: vec![limits.clone()],
         limits,
     };
-    let given = [Given::Board(Box::new(small_profiles()[0].clone()))];
-    let plan = Search {
-        candidates: 10,
-        seeds: 40,
-    }
-    .run(&rules, &given, 6, &|| ());
-    let board = |test: &plan::Chosen| {
-        generate(
-            &Options {
-                seed: 999,
-                ..test.recipe.options.clone()
-            },
-            &rules.limits,
-        )
+    // One chain runs straight along the top row, and the other down the right column.
+    let along = "3 3 111 111 111 111 0000 1111 1111";
+    let down = "3 3 110 110 110 110 1111 1111 1111";
+    let [along, down] = [along, down].map(|text| Position::new(text.parse().unwrap()));
+    let sizes = coverage::measure(&rules, &[along, down]);
+    assert_eq!((sizes.len(), sizes[0].parts, sizes[0].covered), (1, 24, 19));
+    let uncovered = [
+        "the vertical edges of row 1",
+        "the vertical edges of row 2",
+        "the horizontal edges of column 0",
+        "the horizontal edges of column 1",
+        "the bottom left box",
+    ];
+    assert_eq!(sizes[0].uncovered, uncovered);
+}
+
+#[test]
+fn the_extreme_sizes_are_the_largest_and_the_thinnest_each_way() {
+    let sizes = |words| -> Vec<(usize, usize)> {
+        let grids = pools::extreme_grids(&conditions(words));
+        grids.iter().map(|grid| (grid.rows, grid.cols)).collect()
     };
-    let tests: Vec<Position> = plan
-        .tests
-        .iter()
-        .map(|test| Position::new(board(test).unwrap()))
-        .collect();
-    let caught = Strength::rate(&rules, &[&tests[..], &small_profiles()[..1]].concat(), &[])
-        .tally(None)
-        .caught;
-    assert_eq!(tests.len(), 6);
-    assert!(
-        caught >= plan.sure && plan.sure > 4 * plan.missed.len(),
-        "{caught}, {}, {}",
-        plan.sure,
-        plan.missed.len()
+    assert_eq!(
+        sizes("n=3..20 m=3..20"),
+        [(20, 20), (20, 19), (19, 20), (20, 3), (3, 20)]
+    );
+    assert_eq!(sizes("n=3..20 m=3..20 area=..12"), [(4, 3), (3, 4)]);
+}
+
+#[test]
+fn mutants_that_fail_alike_are_one_behaviour() {
+    let failures = [vec![true, false], vec![true, false], vec![false, false]];
+    let statuses = [
+        vec![Status::Caught(1)],
+        vec![Status::Caught(1)],
+        vec![Status::NoWitness],
+    ];
+    let found = Behaviours::of(&failures, &statuses);
+    assert_eq!((found.distinct, found.caught, found.catchable), (2, 1, 1));
+}
+
+#[test]
+fn odd_conditions_are_rated_without_a_panic() {
+    let odd = [
+        "components=0",
+        "components=1000..",
+        "components=5",
+        "loops=0 chains=0",
+        "unfinished=1",
+        "longest_loop=5",
+        "n=9..",
+        "n=1 m=..4",
+        "area=0",
+    ];
+    let limits = "n=1..4 m=1..4 area=..9";
+    let subtasks = odd.map(|words| conditions(&format!("{limits} {words}")));
+    let wider = odd.map(|words| conditions(&format!("n=4 m=4 {words}")));
+    let rules = Rules {
+        limits: conditions(limits),
+        subtasks: [subtasks, wider].concat(),
+    };
+    let strength = Strength::rate(&rules, &[], &[]);
+    let survives = |subtask| {
+        let status = status(&strength, "always prints 1", subtask);
+        matches!(status, Status::Survives { .. })
+    };
+    let surviving: Vec<usize> = (1..=odd.len()).filter(|&id| survives(id)).collect();
+    assert_eq!(surviving, [1, 3, 4, 5, 8]);
+}
+
+#[test]
+fn nothing_is_called_uncatchable_where_only_a_part_was_searched() {
+    let limits = conditions("n=4..50 m=4..50 components=1");
+    let rules = Rules {
+        subtasks: vec![limits.clone()],
+        limits,
+    };
+    let strength = Strength::rate(&rules, &[], &[]);
+    assert_eq!(strength.tally(None).uncatchable, 0);
+    assert_eq!(
+        *status(&strength, "opens chains before loops", 1),
+        Status::NoWitness
     );
 }

@@ -3,10 +3,10 @@
 use crate::boards::testing::{conditions, random_boards, rules, small_profiles};
 use anyhow::{Error, Result};
 use clap::{Parser, ValueEnum};
-use dots_and_boxes::game::{Board, Component, Grid, Position, Profile, Side};
+use dots_and_boxes::game::{Board, Component, Grid, Position, Profile, Side, mutants};
 use dots_and_boxes::generators::{Options, Request, Shape, generate, grids, rng};
 use rayon::prelude::*;
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
 fn run(subtask: usize, seed: u64, flags: &str) -> Result<Board> {
     let line = format!("gen --seed {seed} {flags}");
@@ -153,6 +153,74 @@ fn flags_place_the_components() {
     }
 }
 
+fn outcomes(subtask: usize, flags: &str) -> Vec<Position> {
+    let position = |seed| Position::new(run(subtask, seed, flags).unwrap());
+    (0..60).into_par_iter().map(position).collect()
+}
+
+#[test]
+fn the_seed_chooses_among_the_sizes_and_profiles_that_the_flags_allow() {
+    let flags =
+        "-n 6 -m 5 --chains 3 --loops 10 --like 1 --vary-length 5 --vary-size 2 --or 'chains 2 2'";
+    let positions = outcomes(4, flags);
+    let profiles: BTreeSet<String> = positions.iter().map(|it| it.profile.to_string()).collect();
+    let expected = [
+        "chains 2 2",
+        "chains 3, loops 10",
+        "chains 3, loops 6",
+        "chains 3, loops 8",
+    ];
+    assert_eq!(Vec::from_iter(profiles), expected);
+    let grids = positions.iter().map(|it| it.board.grid());
+    let sizes: BTreeSet<_> = grids.map(|grid| (grid.rows, grid.cols)).collect();
+    assert_eq!(
+        Vec::from_iter(sizes),
+        [(6, 5), (6, 6), (6, 7), (7, 5), (7, 6), (7, 7)]
+    );
+}
+
+#[test]
+fn a_large_model_is_reshaped_and_keeps_its_ends_and_its_coverage() {
+    let flags = "-n 9 -m 12 --chains 40,60 --ends tl --like 3";
+    let request = Request {
+        grid: Grid { rows: 9, cols: 12 },
+        profile: "chains 40 60".parse().unwrap(),
+        ends: Some([Side::Top, Side::Left]),
+    };
+    let model = Position::new(request.lay_out(&mut rng(3)).unwrap());
+    let sides = |position: &Position| {
+        let mut sides: Vec<Side> = position
+            .components
+            .iter()
+            .flat_map(|it| it.ends.unwrap())
+            .collect();
+        sides.sort();
+        sides
+    };
+    let mut parts = mutants::misreadings(request.grid, true);
+    parts.retain(|part| part.changes_answer(&model));
+    let positions = outcomes(3, &format!("{flags} --vary-length 10 --keep-coverage"));
+    for position in &positions {
+        assert_eq!(sides(position), sides(&model));
+        assert!(parts.iter().all(|part| part.changes_answer(position)));
+    }
+    let boards: HashSet<&Board> = positions.iter().map(|it| &it.board).collect();
+    let answers: HashSet<i32> = positions.iter().map(|it| it.answer).collect();
+    assert_eq!((boards.len(), answers.len()), (60, 11));
+}
+
+#[test]
+fn with_a_model_no_seed_fails_to_defeat_a_mutant_that_few_layouts_do() {
+    let name = "no loop is sought in the last two rows";
+    let flags = |number| format!("-n 20 -m 3 --loops 4 --like {number} --defeats '{name}'");
+    let flags = (0..200)
+        .map(flags)
+        .find(|flags| run(1, 0, flags).is_ok())
+        .unwrap();
+    let mutant = &mutants::all()[mutants::named(name).unwrap()];
+    assert!(outcomes(1, &flags).iter().all(|it| mutant.fails_on(it)));
+}
+
 #[test]
 fn an_impossible_request_is_refused_with_the_reason() {
     for (subtask, flags, reason) in [
@@ -175,6 +243,18 @@ fn an_impossible_request_is_refused_with_the_reason() {
         (2, "--defeats nothing", "no mutant has this name"),
         (1, "--chains 3,3", "exactly 1 component(s), not 2"),
         (1, "--shape finished", "no board of that shape"),
+        (5, "--chains 3 --vary-length 2", "--like"),
+        (5, "--chains 3 --like 1", "--rows"),
+        (
+            5,
+            "-n 3 -m 3 --chains 3 --like 1 --or 3",
+            "expected a profile",
+        ),
+        (
+            5,
+            "-n 3 -m 3 --chains 3 --like 1 --defeats 'a 1-chain is lost'",
+            "does not defeat",
+        ),
         (5, "--chains 0", "a size of 1 to 65535"),
     ] {
         let error = run(subtask, 1, flags).unwrap_err().to_string();

@@ -1,11 +1,13 @@
 //! The strength of a set of tests, cached, and the views of it that several commands show.
 
 use super::{plan_entries, positions};
-use crate::boards::strength::{Status, Strength, Tally};
+use crate::boards::strength::coverage::Coverage;
+use crate::boards::strength::{Behaviours, Status, Strength};
 use crate::built_in;
 use crate::pipeline::console;
 use crate::pipeline::digest::Digest;
 use crate::pipeline::test::Test;
+use crate::pipeline::text::count;
 use crate::pipeline::workspace::Workspace;
 use anyhow::Result;
 use dots_and_boxes::game::{Position, Rules};
@@ -35,23 +37,67 @@ pub fn rate(workspace: &Workspace, rules: &Rules, tests: &[Position]) -> Result<
     let key = ("strength", code(), format!("{rules:?}"), seed, boards);
     workspace.cache.memo(&key, || {
         let _bar = console::progress("strength", 1).with_position(0);
-        Ok(Strength::rate(
-            rules,
-            tests,
-            &plan_entries::planned(package, rules, seed),
-        ))
+        let known = plan_entries::planned(package, rules, seed);
+        Ok(Strength::rate(rules, tests, &known))
     })
 }
 
 pub fn headline(strength: &Strength) -> String {
-    let tally = strength.tally(None);
-    let mutants = strength.mutants.len();
+    let (tally, mutants) = (strength.tally(None), strength.mutants.len());
+    let (percent, caught, catchable) = (tally.percent(), tally.caught, tally.catchable);
     format!(
-        "{}%, {} of {} catchable (mutant, subtask) pairs caught, from {mutants} mutants",
-        tally.percent(),
-        tally.caught,
-        tally.catchable
+        "{percent}%, {caught} of {catchable} catchable (mutant, subtask) pairs caught, from {mutants} mutants"
     )
+}
+
+pub fn behaviours(strength: &Strength) -> String {
+    let Behaviours {
+        distinct,
+        caught,
+        catchable,
+    } = strength.behaviours;
+    format!("{distinct} distinct behaviours, with {caught} of their {catchable} pairs caught")
+}
+
+/// Of the misreadings at all extreme sizes, how many show and how many there are.
+pub fn covered_parts(strength: &Strength) -> (usize, usize) {
+    let sum = |figure: fn(&Coverage) -> usize| strength.coverage.iter().map(figure).sum();
+    (sum(|size| size.covered), sum(|size| size.parts))
+}
+
+pub fn coverage(strength: &Strength) -> String {
+    let (covered, parts) = covered_parts(strength);
+    format!("{covered} of {parts} misread rows, columns, sides and corners change an answer")
+}
+
+pub const COVERAGE_HEADINGS: [&str; 2] = ["subtask", "misreadings that show, at each extreme size"];
+
+pub fn coverage_rows(strength: &Strength) -> impl Iterator<Item = Vec<String>> {
+    let cell = |size: &Coverage| format!("{}x{} {}/{}", size.n, size.m, size.covered, size.parts);
+    let row = move |sizes: &[Coverage]| {
+        let cells: Vec<String> = sizes.iter().map(cell).collect();
+        vec![sizes[0].subtask.to_string(), cells.join(", ")]
+    };
+    strength
+        .coverage
+        .chunk_by(|a, b| a.subtask == b.subtask)
+        .map(row)
+}
+
+/// One line for each size with a gap.
+pub fn uncovered(strength: &Strength) -> impl Iterator<Item = String> {
+    let line = |size: &Coverage| {
+        let what = match size.tests {
+            0 => "no test has this size".into(),
+            _ => size.uncovered.join("; "),
+        };
+        format!(
+            "subtask {} at {} x {}: {what}",
+            size.subtask, size.n, size.m
+        )
+    };
+    let sizes = strength.coverage.iter();
+    sizes.filter(|size| size.covered < size.parts).map(line)
 }
 
 pub const HEADINGS: [&str; 7] = [
@@ -66,26 +112,13 @@ pub const HEADINGS: [&str; 7] = [
 
 pub fn rows(strength: &Strength) -> impl Iterator<Item = Vec<String>> {
     strength.methods.iter().enumerate().map(|(index, method)| {
-        let Tally {
-            caught,
-            catchable,
-            caught_twice,
-            uncatchable,
-            no_witness,
-        } = strength.tally(Some(index));
-        let numbers = [
-            index + 1,
-            caught,
-            catchable,
-            caught_twice,
-            uncatchable,
-            no_witness,
-        ];
-        numbers
-            .iter()
-            .map(usize::to_string)
-            .chain([method.clone()])
-            .collect()
+        let tally = strength.tally(Some(index));
+        let counted = [index + 1, tally.caught, tally.catchable, tally.caught_twice];
+        let numbers = counted
+            .into_iter()
+            .chain([tally.uncatchable, tally.no_witness]);
+        let cells = numbers.map(|number| number.to_string());
+        cells.chain([method.clone()]).collect()
     })
 }
 
@@ -101,24 +134,37 @@ pub fn survivors(strength: &Strength) -> impl Iterator<Item = (String, String)> 
             return None;
         };
         let found = found.map_or("a crash".into(), |found| found.to_string());
-        Some((
-            format!("subtask {id}: {name}"),
-            format!(
-                "{} (expected {expected}, found {found})",
-                witness.trim_end().replace('\n', " ")
-            ),
-        ))
+        let board = witness.trim_end().replace('\n', " ");
+        let witness = format!("{board} (expected {expected}, found {found})");
+        Some((format!("subtask {id}: {name}"), witness))
     })
 }
 
+fn table(headings: &[&str], rows: impl Iterator<Item = Vec<String>>) -> Markup {
+    html! {
+        div.scroll { table {
+            thead { tr { @for heading in headings { th { (heading) } } } }
+            tbody { @for row in rows { tr { @for cell in row { td { (cell) } } } } }
+        } }
+    }
+}
+
 pub fn section(strength: &Strength) -> Markup {
+    let survivors: Vec<_> = survivors(strength).collect();
     html! {
         h2 { "Strength" }
-        p { (headline(strength)) "." }
-        div.scroll { table {
-            thead { tr { @for heading in HEADINGS { th { (heading) } } } }
-            tbody { @for row in rows(strength) { tr { @for cell in row { td { (cell) } } } } }
-        } }
-        ul { @for (pair, witness) in survivors(strength) { li { "Survives in " (pair) br; small { code { (witness) } } } } }
+        p { (headline(strength)) ". They show " (behaviours(strength)) "." }
+        (table(&HEADINGS, rows(strength)))
+        @if !survivors.is_empty() {
+            details {
+                summary { (count(survivors.len(), "survivor")) ", each with a witness" }
+                ul { @for (pair, witness) in survivors {
+                    li { "Survives in " (pair) br; small { code { (witness) } } }
+                } }
+            }
+        }
+        p { "Coverage: " (coverage(strength)) "." }
+        (table(&COVERAGE_HEADINGS, coverage_rows(strength)))
+        ul { @for gap in uncovered(strength) { li { "Not covered in " (gap) } } }
     }
 }

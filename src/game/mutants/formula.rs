@@ -1,6 +1,10 @@
 //! Slips in Allcock's closed form.
 
-use super::{Family, after_short, split_short};
+use super::family::Family;
+use super::theory::{after_short, copies, split_short};
+
+/// A question about the long chains and the loops.
+type Case = fn(&[i32], &[i32]) -> bool;
 
 /// Every number and case of the formula.
 #[derive(Clone, Copy)]
@@ -8,15 +12,17 @@ pub struct Formula {
     bonus_without_chains: i32,
     bonus_with_threes: i32,
     bonus: i32,
-    threes_need_loops: bool,
+    only_threes: Case,
     trusted_from: i32,
-    zero_case: bool,
-    exception: bool,
+    zero_case: fn(usize) -> bool,
+    exception: Case,
+    count_fours: fn(&[i32], &[i32]) -> usize,
     most_threes_exempt: usize,
-    one_three_residue: Option<i32>,
+    /// From the number of 3-chains and the size.
+    like_no_three: fn(usize, i32) -> bool,
     fours_from: i32,
     weight_of_fours: i32,
-    period: i32,
+    distance: fn(i32) -> i32,
     odd: [i32; 2],
     two_mod_four: i32,
     zero_mod_four: [i32; 2],
@@ -28,15 +34,16 @@ impl Formula {
         bonus_without_chains: 8,
         bonus_with_threes: 6,
         bonus: 4,
-        threes_need_loops: true,
+        only_threes: |chains, loops| chains.last() == Some(&3) && !loops.is_empty(),
         trusted_from: 2,
-        zero_case: true,
-        exception: true,
+        zero_case: |fours| fours > 0,
+        exception: |chains, loops| chains == [3, 3] && loops == [4],
+        count_fours: |_, loops| copies(loops, 4),
         most_threes_exempt: 0,
-        one_three_residue: Some(3),
+        like_no_three: |threes, size| threes == 1 && size % 4 == 3,
         fours_from: 2,
         weight_of_fours: 4,
-        period: 8,
+        distance: distance::<8>,
         odd: [3, 1],
         two_mod_four: 2,
         zero_mod_four: [4, 0],
@@ -45,46 +52,29 @@ impl Formula {
 
     pub fn value(&self, chains: &[i32], loops: &[i32]) -> i32 {
         let (short, long) = split_short(chains);
-        after_short(
-            short,
-            if long.is_empty() && loops.is_empty() {
-                0
-            } else {
-                -self.margin(long, loops)
-            },
-        )
+        match (long, loops) {
+            ([], []) => after_short(short, 0),
+            _ => after_short(short, -self.margin(long, loops)),
+        }
     }
 
     fn margin(&self, chains: &[i32], loops: &[i32]) -> i32 {
         let size: i32 = chains.iter().chain(loops).sum();
-        let (threes, fours) = (
-            chains.partition_point(|&size| size == 3),
-            loops.partition_point(|&size| size == 4),
-        );
+        let (threes, fours) = (copies(chains, 3), (self.count_fours)(chains, loops));
         let bonus = match chains.len() {
             0 => self.bonus_without_chains,
-            count if count == threes && !(self.threes_need_loops && loops.is_empty()) => {
-                self.bonus_with_threes
-            }
+            _ if (self.only_threes)(chains, loops) => self.bonus_with_threes,
             _ => self.bonus,
         };
         let controlled = size - 4 * chains.len() as i32 - 8 * loops.len() as i32 + bonus;
         if controlled >= self.trusted_from {
             controlled
-        } else if self.zero_case
-            && controlled == 0
-            && fours > 0
-            && !(self.exception && chains == [3, 3] && loops == [4])
-        {
+        } else if controlled == 0 && (self.zero_case)(fours) && !(self.exception)(chains, loops) {
             0
-        } else if threes > self.most_threes_exempt
-            && !(threes == 1 && Some(size % 4) == self.one_three_residue)
-        {
+        } else if threes > self.most_threes_exempt && !(self.like_no_three)(threes, size) {
             self.otherwise[size as usize % 2]
         } else if controlled + self.weight_of_fours * fours as i32 >= self.fours_from {
-            controlled
-                .rem_euclid(self.period)
-                .min((-controlled).rem_euclid(self.period))
+            (self.distance)(controlled)
         } else {
             [
                 self.zero_mod_four[fours % 2],
@@ -96,14 +86,74 @@ impl Formula {
     }
 }
 
+/// To the nearest multiple of `PERIOD`.
+fn distance<const PERIOD: i32>(value: i32) -> i32 {
+    value.rem_euclid(PERIOD).min((-value).rem_euclid(PERIOD))
+}
+
+/// Declares a mutant, from its name and what it changes.
+type Slip<'a> = &'a mut dyn FnMut(&str, &dyn Fn(&mut Formula));
+
 pub fn add(family: &mut Family) {
-    let mut slip = |name: &str, change: &dyn Fn(&mut Formula)| {
+    let slip: Slip = &mut |name, change| {
         let mut formula = Formula::RIGHT;
         change(&mut formula);
         family.sizes(format!("closed form: {name}"), move |chains, loops| {
             Some(formula.value(chains, loops))
         });
     };
+    numbers(slip);
+    cases(slip);
+    // Code often has one branch with no 3-chain, and another with a single one.
+    for (threes, words) in [(0, "no 3-chain"), (1, "one 3-chain")] {
+        let right = Formula::RIGHT;
+        let slips = [
+            (
+                "an odd size gives 1",
+                Formula {
+                    odd: [1, 1],
+                    ..right
+                },
+            ),
+            (
+                "an odd size gives 3",
+                Formula {
+                    odd: [3, 3],
+                    ..right
+                },
+            ),
+            (
+                "the rule for 4-loops always applies",
+                Formula {
+                    fours_from: i32::MIN,
+                    ..right
+                },
+            ),
+            (
+                "the rule for 4-loops never applies",
+                Formula {
+                    fours_from: i32::MAX,
+                    ..right
+                },
+            ),
+        ];
+        for (name, wrong) in slips {
+            family.sizes(
+                format!("closed form: with {words}, {name}"),
+                move |chains, loops| {
+                    let formula = if copies(chains, 3) == threes {
+                        wrong
+                    } else {
+                        right
+                    };
+                    Some(formula.value(chains, loops))
+                },
+            );
+        }
+    }
+}
+
+fn numbers(slip: Slip) {
     for bonus in [4, 6] {
         slip(
             &format!("the bonus with no chains is {bonus}"),
@@ -122,7 +172,7 @@ pub fn add(family: &mut Family) {
         });
     }
     slip("3-chains earn a bonus of 6 without loops too", &|formula| {
-        formula.threes_need_loops = false
+        formula.only_threes = |chains, _| chains.last() == Some(&3)
     });
     for least in [i32::MIN, -2, -1, 0, 1, 4, 5] {
         let from = if least == i32::MIN {
@@ -137,10 +187,10 @@ pub fn add(family: &mut Family) {
     }
     slip(
         "the case of a controlled value of 0 is left out",
-        &|formula| formula.zero_case = false,
+        &|formula| formula.zero_case = |_| false,
     );
     slip("two 3-chains with a 4-loop are no exception", &|formula| {
-        formula.exception = false
+        formula.exception = |_, _| false
     });
     for most in [1, 2, usize::MAX] {
         let how_many = if most == usize::MAX {
@@ -153,10 +203,10 @@ pub fn add(family: &mut Family) {
         });
     }
     slip("a single 3-chain is no special case", &|formula| {
-        formula.one_three_residue = None
+        formula.like_no_three = |_, _| false
     });
     slip("a single 3-chain is special at size 1 mod 4", &|formula| {
-        formula.one_three_residue = Some(1)
+        formula.like_no_three = |threes, size| threes == 1 && size % 4 == 1
     });
     for least in [i32::MIN, -2, 0, 1, i32::MAX] {
         let from = match least {
@@ -175,11 +225,25 @@ pub fn add(family: &mut Family) {
             &|formula| formula.weight_of_fours = weight,
         );
     }
-    for period in [4, 16] {
-        slip(
-            &format!("the distance is to a multiple of {period}"),
-            &|formula| formula.period = period,
-        );
+    type Distance = (&'static str, fn(i32) -> i32);
+    let distances: [Distance; 6] = [
+        ("to a multiple of 4", distance::<4>),
+        ("to a multiple of 16", distance::<16>),
+        ("from a negative remainder", |value| {
+            (value % 8).min(8 - value % 8)
+        }),
+        ("the size of a negative remainder", |value| {
+            (value % 8).abs()
+        }),
+        ("the remainder itself", |value| value.rem_euclid(8)),
+        ("folded only once", |value| {
+            value.abs().min((value + 8).abs())
+        }),
+    ];
+    for (what, distance) in distances {
+        slip(&format!("the distance is {what}"), &|formula| {
+            formula.distance = distance
+        });
     }
     for pair in [[1, 3], [1, 1], [3, 3]] {
         slip(
@@ -200,4 +264,70 @@ pub fn add(family: &mut Family) {
             &|formula| formula.otherwise = pair,
         );
     }
+}
+
+fn cases(slip: Slip) {
+    let cases: [(&str, Case); 4] = [
+        ("any 3-chain", |chains, loops| {
+            chains[0] == 3 && !loops.is_empty()
+        }),
+        ("a single 3-chain only", |chains, loops| {
+            chains == [3] && !loops.is_empty()
+        }),
+        ("3-chains beside a 4-loop only", |chains, loops| {
+            chains.last() == Some(&3) && loops.first() == Some(&4)
+        }),
+        ("3-chains beside a longer loop only", |chains, loops| {
+            chains.last() == Some(&3) && loops.last() > Some(&4)
+        }),
+    ];
+    for (what, case) in cases {
+        slip(&format!("the bonus of 6 is earned by {what}"), &|formula| {
+            formula.only_threes = case
+        });
+    }
+    let cases: [(&str, Case); 5] = [
+        ("any loops", |chains, _| chains == [3, 3]),
+        ("any other chains", |chains, loops| {
+            copies(chains, 3) == 2 && loops == [4]
+        }),
+        ("any other components", |chains, _| copies(chains, 3) == 2),
+        ("more 3-chains", |chains, _| copies(chains, 3) >= 2),
+        ("any 3-chains", |chains, _| copies(chains, 3) >= 1),
+    ];
+    for (what, case) in cases {
+        slip(
+            &format!("the exception also holds with {what}"),
+            &|formula| formula.exception = case,
+        );
+    }
+    slip("a controlled value of 0 needs no 4-loop", &|formula| {
+        formula.zero_case = |_| true
+    });
+    slip("a controlled value of 0 needs two 4-loops", &|formula| {
+        formula.zero_case = |fours| fours > 1
+    });
+    slip(
+        "a controlled value of 0 needs an odd count of 4-loops",
+        &|formula| formula.zero_case = |fours| fours % 2 == 1,
+    );
+    slip("a single 3-chain is special at any odd size", &|formula| {
+        formula.like_no_three = |threes, size| threes == 1 && size % 2 == 1
+    });
+    slip("any 3-chains are special at size 3 mod 4", &|formula| {
+        formula.like_no_three = |_, size| size % 4 == 3
+    });
+    slip(
+        "an odd count of 3-chains is special at size 3 mod 4",
+        &|formula| formula.like_no_three = |threes, size| threes % 2 == 1 && size % 4 == 3,
+    );
+    slip("4-chains are counted among the 4-loops", &|formula| {
+        formula.count_fours = |chains, loops| copies(chains, 4) + copies(loops, 4)
+    });
+    slip("every loop is counted as a 4-loop", &|formula| {
+        formula.count_fours = |_, loops| loops.len()
+    });
+    slip("6-loops are counted among the 4-loops", &|formula| {
+        formula.count_fours = |_, loops| copies(loops, 4) + copies(loops, 6)
+    });
 }

@@ -1,12 +1,14 @@
 //! Slips in sorting, thinning and walking the lists of sizes, and in lists that are empty.
 
-use super::{Family, Scope, after_short, kind, split_short};
-use crate::game::{Position, value};
+use super::family::{Family, Scope, kind};
+use super::theory::{after_short, split_short};
+use crate::game::solve::Offer;
+use crate::game::value;
 
-type List = Vec<i32>;
+pub type List = Vec<i32>;
 
 /// The DP on lists that `change` has spoilt.
-fn spoilt(scope: Scope, mut lists: [List; 2], change: impl Fn(&mut List)) -> Option<i32> {
+pub fn spoilt(scope: Scope, mut lists: [List; 2], change: impl Fn(&mut List)) -> Option<i32> {
     for is_loop in [false, true]
         .into_iter()
         .filter(|&is_loop| scope.covers(is_loop))
@@ -65,7 +67,6 @@ pub fn add(family: &mut Family) {
                 },
             );
         }
-        unsorted(family, scope);
     }
 
     family.sizes("2-chains are opened before 1-chains", |chains, loops| {
@@ -98,43 +99,8 @@ pub fn add(family: &mut Family) {
     family.sizes("the two lists are swapped", |chains, loops| {
         Some(value(loops, chains))
     });
+    sort_keys(family);
     empty(family);
-}
-
-/// These see the components in the order of the file, so the layout matters.
-fn unsorted(family: &mut Family, scope: Scope) {
-    type Slip = (&'static str, fn(&mut List));
-    let slips: [Slip; 4] = [
-        ("are never sorted", |_| {}),
-        ("stay in the reverse order of the file", |list| {
-            list.reverse()
-        }),
-        ("are sorted without the last", |list| {
-            _ = list.split_last_mut().map(|(_, rest)| rest.sort_unstable())
-        }),
-        ("are sorted without the first", |list| {
-            _ = list.split_first_mut().map(|(_, rest)| rest.sort_unstable())
-        }),
-    ];
-    let lists = move |position: &Position| {
-        [false, true].map(|is_loop| {
-            let mut list: List = position
-                .components
-                .iter()
-                .filter(|c| c.is_loop() == is_loop)
-                .map(|c| c.boxes.len() as i32)
-                .collect();
-            if !scope.covers(is_loop) {
-                list.sort_unstable();
-            }
-            list
-        })
-    };
-    for (name, slip) in slips {
-        family.board(format!("the {scope} sizes {name}"), move |position| {
-            spoilt(scope, lists(position), slip)
-        });
-    }
 }
 
 fn empty(family: &mut Family) {
@@ -170,7 +136,7 @@ fn empty(family: &mut Family) {
         });
     }
     for is_loop in [false, true] {
-        let one_kind = move |offer: &super::Offer| {
+        let one_kind = move |offer: &Offer| {
             if is_loop {
                 offer.left.chains.is_empty()
             } else {
@@ -180,11 +146,8 @@ fn empty(family: &mut Family) {
         family.reply(
             format!("the table is 0 where only {}s are left", kind(is_loop)),
             move |offer| {
-                super::Offer {
-                    rest: if one_kind(offer) { 0 } else { offer.rest },
-                    ..*offer
-                }
-                .best()
+                let rest = if one_kind(offer) { 0 } else { offer.rest };
+                Offer { rest, ..*offer }.best()
             },
         );
         family.keeps(
@@ -204,4 +167,43 @@ fn empty(family: &mut Family) {
             },
         );
     }
+}
+
+fn sort_keys(family: &mut Family) {
+    family.sizes("sorts the sizes as text", |chains, loops| {
+        Some(value(
+            &sorted_by(chains, i32::to_string),
+            &sorted_by(loops, i32::to_string),
+        ))
+    });
+    family.sizes("sorts by the low byte of the size", |chains, loops| {
+        Some(value(
+            &sorted_by(chains, |&size| size as u8),
+            &sorted_by(loops, |&size| size as u8),
+        ))
+    });
+    family.sizes("sorts the loops from the largest", |chains, loops| {
+        Some(value(chains, &sorted_by(loops, |&size| -size)))
+    });
+    family.sizes("counting sort stops before size 400", |chains, loops| {
+        Some(value(
+            &chains[..chains.partition_point(|&size| size < 400)],
+            &loops[..loops.partition_point(|&size| size < 400)],
+        ))
+    });
+    family.sizes("marks a loop by adding 100 to its size", |chains, loops| {
+        let (chains, marked) = chains.split_at(chains.partition_point(|&size| size <= 100));
+        let loops: Vec<i32> = marked
+            .iter()
+            .map(|size| size - 100)
+            .chain(loops.iter().copied())
+            .collect();
+        Some(value(chains, &sorted_by(&loops, |&size| size)))
+    });
+}
+
+fn sorted_by<K: Ord>(sizes: &[i32], key: impl Fn(&i32) -> K) -> Vec<i32> {
+    let mut sorted = sizes.to_vec();
+    sorted.sort_by_cached_key(key);
+    sorted
 }

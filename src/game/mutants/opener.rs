@@ -1,6 +1,8 @@
 //! Rules of thumb for which component to open, in place of trying both kinds.
 
-use super::{Choice, Family, kind, sized};
+use super::family::{Family, kind, sized};
+use super::theory::{controlled, whole};
+use crate::game::solve::{Choice, Left};
 
 fn smallest(choice: &Choice) -> (i32, i32) {
     (choice.left.chains[0], choice.left.loops[0])
@@ -88,6 +90,7 @@ pub fn add(family: &mut Family) {
         );
     }
     forced(family);
+    by_what_is_left(family);
 }
 
 fn forced(family: &mut Family) {
@@ -151,4 +154,30 @@ fn forced(family: &mut Family) {
             },
         );
     }
+}
+
+fn by_what_is_left(family: &mut Family) {
+    let mut opens_chain = |name: &str, rule: fn(&Left) -> bool| {
+        family.opens_loop(name, move |choice| {
+            Some(choice.left.chains[0] > 2 && !rule(&choice.left))
+        });
+    };
+    opens_chain(
+        "opens whatever pays least to a player who keeps control",
+        |left| left.chains[0] - 4 < left.loops[0] - 8,
+    );
+    opens_chain("opens a 3-chain before any loop but a 4-loop", |left| {
+        left.chains[0] == 3 && left.loops[0] > 4
+    });
+    opens_chain("opens 3-chains first but saves the last chain", |left| {
+        left.chains[0] == 3 && left.chains.len() > 1
+    });
+    opens_chain(
+        "opens a 3-chain when the number of components is even",
+        |left| left.chains[0] == 3 && left.count() % 2 == 0,
+    );
+    opens_chain("opens what leaves the lower controlled value", |left| {
+        controlled(&whole(&left.chains[1..], left.loops)) + left.chains[0] - 4
+            < controlled(&whole(left.chains, &left.loops[1..])) + left.loops[0] - 8
+    });
 }

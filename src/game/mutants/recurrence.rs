@@ -1,16 +1,17 @@
 //! Slips in the constants, signs and thresholds of the recurrence.
 
-use super::{Family, Offer, Scope, after_short, kind, play, sized, split_short};
+use super::family::{Family, Scope, kind, sized, with_choice};
+use crate::game::solve::Offer;
 use crate::game::value;
 
 pub fn add(family: &mut Family) {
     prices(family);
     signs(family);
-    short_chains(family);
     printing(family);
 }
 
-fn priced(offer: &Offer, price: i32) -> i32 {
+/// The best reply, if keeping control had this price.
+pub fn priced(offer: &Offer, price: i32) -> i32 {
     offer.take_all().max(offer.size - price - offer.rest)
 }
 
@@ -150,158 +151,34 @@ fn signs(family: &mut Family) {
             family.reply(
                 format!("the size of a {scope} is off by {change:+}"),
                 move |offer| {
-                    Offer {
-                        size: offer.size
-                            + if scope.covers(offer.is_loop) {
-                                change
-                            } else {
-                                0
-                            },
-                        ..*offer
-                    }
-                    .best()
+                    let size = offer.size
+                        + if scope.covers(offer.is_loop) {
+                            change
+                        } else {
+                            0
+                        };
+                    Offer { size, ..*offer }.best()
                 },
             );
         }
     }
     family.sizes("the opener picks the worse kind", |chains, loops| {
-        Some(play(
-            chains,
-            loops,
-            |offer| offer.best(),
-            |choice| choice.by_chain.min(choice.by_loop),
-            |value| value,
-        ))
+        Some(with_choice(chains, loops, |choice| {
+            choice.by_chain.min(choice.by_loop)
+        }))
     });
     for base in [-4, -3, -1, 1] {
         family.reply(
             format!("the empty position is worth {base}"),
             move |offer| {
-                Offer {
-                    rest: if offer.left.count() == 0 {
-                        base
-                    } else {
-                        offer.rest
-                    },
-                    ..*offer
-                }
-                .best()
-            },
-        );
-    }
-}
-
-fn short_chains(family: &mut Family) {
-    for (which, sizes) in [
-        ("a 1-chain", [1, 1]),
-        ("a 2-chain", [2, 2]),
-        ("a chain of 1 or 2", [1, 2]),
-    ] {
-        let is_it = move |offer: &Offer| sizes.contains(&offer.size);
-        for price in [2, 4] {
-            family.reply(
-                format!("{which} can be declined at a price of {price}"),
-                move |offer| {
-                    if is_it(offer) {
-                        priced(offer, price)
-                    } else {
-                        offer.best()
-                    }
-                },
-            );
-        }
-        type Slip = (&'static str, fn(&Offer) -> i32);
-        let slips: [Slip; 5] = [
-            ("can be declined by handing all of it back", |offer| {
-                priced(offer, 2 * offer.size)
-            }),
-            ("does not pass the duty to open", |offer| {
-                offer.size - offer.rest
-            }),
-            ("goes to its opener", |offer| offer.rest - offer.size),
-            ("scores nothing", |offer| offer.rest),
-            ("is ignored", |offer| -offer.rest),
-        ];
-        for (name, slip) in slips {
-            family.reply(format!("{which} {name}"), move |offer| {
-                if is_it(offer) {
-                    slip(offer)
-                } else {
-                    offer.best()
-                }
-            });
-        }
-    }
-    family.reply(
-        "the opener of a 2-chain may let it be declined only when it is the last short chain",
-        |offer| {
-            if offer.size == 2 && offer.left.chains.first() != Some(&2) {
-                priced(offer, 4)
-            } else {
-                offer.best()
-            }
-        },
-    );
-    family.sizes("the short chains are opened last", |chains, loops| {
-        let (short, long) = split_short(chains);
-        let reply = |offer: &Offer| {
-            Offer {
-                rest: if offer.left.count() == 0 {
-                    after_short(short, 0)
+                let rest = if offer.left.count() == 0 {
+                    base
                 } else {
                     offer.rest
-                },
-                ..*offer
-            }
-            .best()
-        };
-        Some(if long.is_empty() && loops.is_empty() {
-            after_short(short, 0)
-        } else {
-            play(long, loops, reply, |c| c.best(), |v| v)
-        })
-    });
-    // From the margin in the short chains, the value of the rest, and the numbers of 1- and 2-chains.
-    type Join = (&'static str, fn(i32, i32, usize, usize) -> i32);
-    let joins: [Join; 6] = [
-        (
-            "Anna opens the rest, however many short chains there were",
-            |short, rest, _, _| short + rest,
-        ),
-        (
-            "only the 1-chains decide who opens the rest",
-            |short, rest, ones, _| short + [rest, -rest][ones % 2],
-        ),
-        (
-            "only the 2-chains decide who opens the rest",
-            |short, rest, _, twos| short + [rest, -rest][twos % 2],
-        ),
-        (
-            "Tamta opens the rest after any short chains",
-            |short, rest, ones, twos| short + [rest, -rest][(ones + twos).min(1)],
-        ),
-        (
-            "the margin in the short chains changes sides with the rest",
-            |short, rest, ones, twos| [1, -1][(ones + twos) % 2] * (short + rest),
-        ),
-        (
-            "Anna opens the first 1-chain and also the first 2-chain",
-            |_, rest, ones, twos| {
-                -(ones as i32 % 2) - 2 * (twos as i32 % 2) + [rest, -rest][(ones + twos) % 2]
+                };
+                Offer { rest, ..*offer }.best()
             },
-        ),
-    ];
-    for (name, join) in joins {
-        family.sizes(name, move |chains, loops| {
-            let (short, long) = split_short(chains);
-            let ones = short.partition_point(|&size| size == 1);
-            Some(join(
-                after_short(short, 0),
-                value(long, loops),
-                ones,
-                short.len() - ones,
-            ))
-        });
+        );
     }
 }
 

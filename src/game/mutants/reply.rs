@@ -1,16 +1,12 @@
 //! Rules of thumb for when to keep control, in place of trying both replies.
 
-use super::{Family, Offer, Scope, controlled};
-use crate::game::solve::Left;
+use super::family::{Family, Scope};
+use super::theory::controlled;
+use crate::game::solve::{Left, Offer};
 
 fn next_size(left: &Left) -> i32 {
-    left.chains
-        .first()
-        .into_iter()
-        .chain(left.loops.first())
-        .min()
-        .copied()
-        .unwrap_or(0)
+    let smallest = [left.chains.first(), left.loops.first()];
+    *smallest.into_iter().flatten().min().unwrap_or(&0)
 }
 
 type Rule = (&'static str, fn(&Offer) -> bool);
@@ -80,13 +76,14 @@ pub fn add(family: &mut Family) {
             );
         }
     }
+    rules_of_thumb(family);
     at_scale(family);
 }
 
 /// Shortcuts that are right on small boards.
 fn at_scale(family: &mut Family) {
-    // The last number is the highest threshold for trusting the controlled value: where large components are
-    // left, it is the true value.
+    // The last number is the highest threshold for trusting the controlled value: where large
+    // components are left, it is the true value.
     type Measure = (&'static str, fn(&Offer) -> i32, &'static [i32], i32);
     let measures: [Measure; 6] = [
         (
@@ -155,11 +152,8 @@ fn at_scale(family: &mut Family) {
                     let trusted = measure(offer) >= least
                         && offer.left.chains.first().is_none_or(|&size| size > 2);
                     if trusted {
-                        Offer {
-                            rest: -controlled(&offer.left),
-                            ..*offer
-                        }
-                        .best()
+                        let rest = -controlled(&offer.left);
+                        Offer { rest, ..*offer }.best()
                     } else {
                         offer.best()
                     }
@@ -167,4 +161,37 @@ fn at_scale(family: &mut Family) {
             );
         }
     }
+}
+
+fn rules_of_thumb(family: &mut Family) {
+    let mut keeps =
+        |name: &str, rule: fn(&Offer) -> bool| family.keeps(name, move |offer| Some(rule(offer)));
+    keeps(
+        "keeps control of a loop on the threshold for a chain",
+        |offer| offer.rest < -2,
+    );
+    keeps(
+        "keeps control by the controlled value of the rest",
+        |offer| 2 * controlled(&offer.left) > offer.price(),
+    );
+    keeps(
+        "keeps control while more boxes are left than it hands back",
+        |offer| 2 * offer.left.boxes > offer.price(),
+    );
+    keeps("judges control by the next component alone", |offer| {
+        2 * next_size(&offer.left) > offer.price()
+    });
+    keeps("gives up control once the last chain is opened", |offer| {
+        offer.keep_control() > offer.take_all() && (offer.is_loop || !offer.left.chains.is_empty())
+    });
+    keeps(
+        "always keeps control of a component of ten or more but the last",
+        |offer| {
+            offer.keep_control() > offer.take_all() || (offer.size >= 10 && offer.left.count() > 0)
+        },
+    );
+    keeps("takes a 4-loop whole when only loops are left", |offer| {
+        offer.keep_control() > offer.take_all()
+            && !(offer.is_loop && offer.size == 4 && offer.left.chains.is_empty())
+    });
 }

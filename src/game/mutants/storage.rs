@@ -1,25 +1,35 @@
-//! Arrays that are too small, integers that are too narrow, poor sentinels and memo keys that collide.
+//! Arrays that are too small, integers that are too narrow and poor sentinels.
 
-use super::{Family, Offer, Scope, play};
-use crate::game::solve::Left;
+use super::family::{Family, Scope, kind, with_reply, with_table};
+use super::theory::{split_short, total};
+use crate::game::solve::Offer;
 use crate::game::{Grid, value};
-use std::collections::BTreeMap;
 
 pub fn add(family: &mut Family) {
     capacities(family);
+    grid_sizes(family);
     integers(family);
     sentinels(family);
-    memo_keys(family);
 }
 
 /// Round numbers, and one less than the most that each subtask allows.
 fn capacities(family: &mut Family) {
     type Measure = (&'static str, fn(&[i32], &[i32]) -> i32, &'static [i32]);
-    let measures: [Measure; 9] = [
+    let measures: [Measure; 11] = [
+        (
+            "long chains",
+            |chains, _| split_short(chains).1.len() as i32,
+            &[3, 8, 10, 16, 20, 32],
+        ),
+        (
+            "different sizes",
+            |chains, loops| different(chains) + different(loops),
+            &[3, 4, 6, 8, 16, 20],
+        ),
         (
             "chains",
             |chains, _| chains.len() as i32,
-            &[1, 4, 5, 10, 13, 20, 32, 39],
+            &[1, 4, 5, 6, 10, 13, 20, 32, 39],
         ),
         (
             "loops",
@@ -49,7 +59,7 @@ fn capacities(family: &mut Family) {
         (
             "missing edges",
             |chains, loops| chains.iter().chain(loops).sum::<i32>() + chains.len() as i32,
-            &[16, 17, 32, 62, 400, 420, 439],
+            &[16, 17, 18, 32, 62, 400, 420, 439],
         ),
         (
             "1-chains",
@@ -70,6 +80,21 @@ fn capacities(family: &mut Family) {
             );
         }
     }
+    family.sizes(
+        "table has room for 38 chains, half the border boxes",
+        |chains, loops| (chains.len() <= 38).then(|| value(chains, loops)),
+    );
+    family.sizes(
+        "table of 100 columns lacks one for the last loop",
+        |chains, loops| (loops.len() < 100).then(|| value(chains, loops)),
+    );
+    family.sizes(
+        "shifts the margin by 200 to index a table",
+        |chains, loops| Some(value(chains, loops)).filter(|v| v.abs() <= 200),
+    );
+}
+
+fn grid_sizes(family: &mut Family) {
     type Size = (&'static str, fn(Grid) -> bool);
     let sizes: [Size; 15] = [
         ("has no room for 21 rows of dots", |grid| grid.rows >= 20),
@@ -102,13 +127,18 @@ fn capacities(family: &mut Family) {
         ("assumes more than 9 boxes", |grid| grid.boxes() <= 9),
     ];
     for (name, crashes) in sizes {
-        family.board(name, move |position| {
-            (!crashes(position.board.grid())).then_some(position.answer)
-        });
+        family.crashes_on(name, crashes);
     }
 }
 
 fn integers(family: &mut Family) {
+    family.sizes(
+        "halves the boxes of both players before subtracting",
+        |chains, loops| {
+            let (boxes, margin) = (total(chains) + total(loops), value(chains, loops));
+            Some(2 * (boxes / 2 + margin / 2) - boxes)
+        },
+    );
     type Cast = (&'static str, fn(i32) -> i32);
     let casts: [Cast; 3] = [
         ("a signed byte", |x| i32::from(x as i8)),
@@ -118,37 +148,29 @@ fn integers(family: &mut Family) {
     for (narrow, cast) in casts {
         family.sizes(
             format!("the table's values are {narrow}"),
-            move |chains, loops| Some(play(chains, loops, |o| o.best(), |c| c.best(), cast)),
+            move |chains, loops| Some(with_table(chains, loops, cast)),
         );
         for scope in Scope::ALL {
             family.reply(format!("a {scope}'s size is {narrow}"), move |offer| {
-                Offer {
-                    size: if scope.covers(offer.is_loop) {
-                        cast(offer.size)
-                    } else {
-                        offer.size
-                    },
-                    ..*offer
-                }
-                .best()
+                let size = if scope.covers(offer.is_loop) {
+                    cast(offer.size)
+                } else {
+                    offer.size
+                };
+                Offer { size, ..*offer }.best()
             });
         }
     }
 }
 
 fn sentinels(family: &mut Family) {
+    family.sizes("starts the best opening at minus 255", |chains, loops| {
+        Some(with_table(chains, loops, |v| v.max(-255)))
+    });
     for bound in [0, 1, 9, 11, 40, 48, 100, 200, 256, 390, 397, 399] {
         family.sizes(
             format!("the opener's best starts at {}", -bound),
-            move |chains, loops| {
-                Some(play(
-                    chains,
-                    loops,
-                    |offer| offer.best(),
-                    |choice| choice.best(),
-                    |value| value.max(-bound),
-                ))
-            },
+            move |chains, loops| Some(with_table(chains, loops, |value| value.max(-bound))),
         );
     }
     for bound in [1, 6, 9, 40, 46, 100, 256, 390, 397] {
@@ -162,7 +184,7 @@ fn sentinels(family: &mut Family) {
             family.sizes(
                 format!(
                     "a {} of {size} marks the end of its list, and can be opened",
-                    super::kind(is_loop)
+                    kind(is_loop)
                 ),
                 move |chains, loops| {
                     let reply = |offer: &Offer| {
@@ -177,103 +199,13 @@ fn sentinels(family: &mut Family) {
                             offer.best()
                         }
                     };
-                    Some(play(
-                        chains,
-                        loops,
-                        reply,
-                        |choice| choice.best(),
-                        |value| value,
-                    ))
+                    Some(with_reply(chains, loops, reply))
                 },
             );
         }
     }
 }
 
-fn memo_keys(family: &mut Family) {
-    for stride in [1, 2, 4, 8, 20, 32, 41, 64] {
-        family.sizes(
-            format!("the memo's key is {stride} * chains + loops"),
-            move |chains, loops| {
-                Some(memoised(
-                    chains,
-                    loops,
-                    &|i, j| stride * i + j,
-                    &mut BTreeMap::new(),
-                ))
-            },
-        );
-    }
-    for stride in [2, 4, 8, 20, 32] {
-        family.sizes(
-            format!("the memo's key is chains + {stride} * loops"),
-            move |chains, loops| {
-                Some(memoised(
-                    chains,
-                    loops,
-                    &|i, j| i + stride * j,
-                    &mut BTreeMap::new(),
-                ))
-            },
-        );
-    }
-    family.sizes("the memo's rows are one too short", |chains, loops| {
-        Some(memoised(
-            chains,
-            loops,
-            &|i, j| loops.len() * i + j,
-            &mut BTreeMap::new(),
-        ))
-    });
-    family.sizes(
-        "the memo's rows are as long as the number of chains",
-        |chains, loops| {
-            Some(memoised(
-                chains,
-                loops,
-                &|i, j| (chains.len() + 1) * i + j,
-                &mut BTreeMap::new(),
-            ))
-        },
-    );
-}
-
-fn memoised(
-    chains: &[i32],
-    loops: &[i32],
-    key: &dyn Fn(usize, usize) -> usize,
-    memo: &mut BTreeMap<usize, i32>,
-) -> i32 {
-    if chains.len() + loops.len() <= 1 {
-        return value(chains, loops);
-    }
-    if let Some(&known) = memo.get(&key(chains.len(), loops.len())) {
-        return known;
-    }
-    let mut open = |size, is_loop, chains, loops| {
-        let rest = memoised(chains, loops, key, memo);
-        -Offer {
-            size,
-            is_loop,
-            rest,
-            left: Left {
-                chains,
-                loops,
-                boxes: 0,
-            },
-        }
-        .best()
-    };
-    let by_chain = chains
-        .split_first()
-        .map(|(&size, chains)| open(size, false, chains, loops));
-    let best = by_chain
-        .max(
-            loops
-                .split_first()
-                .map(|(&size, loops)| open(size, true, chains, loops)),
-        )
-        .unwrap_or(0);
-    memo.insert(key(chains.len(), loops.len()), best);
-    best
+fn different(sizes: &[i32]) -> i32 {
+    sizes.chunk_by(i32::eq).count() as i32
 }

@@ -1,301 +1,308 @@
-//! Chooses generator commands that catch the most (mutant, subtask) pairs, whatever the seed.
+//! Chooses generator commands that meet every goal, whatever the seed.
 //!
-//! A command that fixes the profile catches the same mutants for every seed, except those that misread
-//! the board. So a command is credited with a catch only if it makes it on all of many seeds.
-//! Where a catch depends on the layout, `--defeats` makes the generator insist on it.
+//! The search works on single boards, the models. Each chosen one becomes a command that varies it
+//! with the seed, under flags that keep whatever only this test does.
 
-mod promise;
+mod bits;
+mod candidates;
+mod cover;
+mod goals;
+mod insistence;
+mod neighbours;
 mod recipe;
+mod selection;
+mod variety;
 
+pub use self::goals::Bound;
 pub use self::recipe::Recipe;
 
-use self::promise::{Cover, Promise, name_of};
+use self::bits::Bits;
+use self::candidates::{Candidate, Model, Proposal, lay_out_all};
+use self::cover::{Cover, Feats, Goal};
+use self::goals::{Duty, Goals, Merit, caught_by};
+use self::insistence::Insistence;
+use self::selection::Selection;
+use self::variety::Variety;
+use super::{Status, Strength};
 use dots_and_boxes::game::{Position, Rules, mutants};
-use dots_and_boxes::generators::{Effort, Request, rng};
-use rayon::prelude::*;
-use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashSet};
+use dots_and_boxes::generators::{Request, rng, variants};
+use std::collections::BTreeSet;
 
-/// `--defeats` is used only if enough of this many layouts meet it, so that no seed runs out of tries.
-const LAYOUTS: u64 = 64;
+/// In each round the candidates grow by boards near to the chosen ones, and the choice is improved.
+const ROUNDS: usize = 16;
+const STEPS_FOR_A_TEST: usize = 3;
 
-pub struct Search {
+pub struct Search<'a> {
+    pub rules: &'a Rules,
+    /// The indices of the subtasks that have a generator.
+    pub generators: Vec<usize>,
     /// Random profiles to consider for each subtask.
     pub candidates: usize,
-    /// On how many seeds a chosen command must make a catch.
+    /// On how many seeds each chosen command is tried.
     pub seeds: u64,
 }
+
+/// Is told each step as it begins.
+type Progress<'a> = &'a mut dyn FnMut(&str);
 
 /// A test of the plan that the search does not choose.
 pub enum Given {
     Board(Box<Position>),
-    Recipe(Recipe),
+    Recipe(Box<Recipe>),
 }
 
 pub struct Chosen {
     pub recipe: Recipe,
-    /// The name of the mutant that is hardest to catch without it.
-    pub target: &'static str,
+    pub why: String,
 }
 
 pub struct Plan {
     pub tests: Vec<Chosen>,
-    /// How many pairs the plan is sure to catch.
+    /// How many pairs the plan is sure to catch, and how many any candidate caught.
     pub sure: usize,
-    /// The others that some candidate caught, each as the subtask's id and the mutant's name.
-    pub missed: Vec<(usize, &'static str)>,
+    pub seen: usize,
+    /// The goals that some candidate met and the plan does not, in words.
+    pub missed: Vec<String>,
 }
 
-struct Candidate {
+/// A chosen model on its way to a command.
+struct Test {
+    model: Model,
     recipe: Recipe,
-    promise: Promise,
-    /// On how many seeds the promise has held.
-    confirmed: u64,
-    /// What single layouts catch: one at first, and `LAYOUTS` once it is of interest.
-    layouts: Vec<Promise>,
+    /// Every size and profile that the command may give.
+    variants: Vec<Request>,
+    feats: Feats,
 }
 
-impl Candidate {
-    fn first_look(recipe: Recipe, rules: &Rules) -> Option<Candidate> {
-        // Most requests that fail would take the generator's whole effort to do so.
-        let position = match recipe.request() {
-            Some(request) => Position::new(request.attempt(Effort::QUICK, &mut rng(0))?),
-            None => recipe.position(rules, 0)?,
-        };
-        let promise = Promise::of(&position, rules);
-        Some(Candidate {
-            recipe,
-            layouts: vec![promise.clone()],
-            promise,
-            confirmed: 0,
-        })
+impl Search<'_> {
+    /// How often `run` tells its progress.
+    pub fn steps(&self) -> usize {
+        self.rules.subtasks.len() + ROUNDS + 2
     }
 
-    /// The same command, insisting on the most useful catches that many of its layouts make.
-    fn aimed(&mut self, cover: &Cover, rules: &Rules) -> Option<Candidate> {
-        let grid = self.recipe.request()?.grid;
-        if self.layouts.len() == 1 {
-            let layout = |seed| Some(Promise::of(&self.recipe.position(rules, seed)?, rules));
-            self.layouts = (0..LAYOUTS).into_par_iter().filter_map(layout).collect();
-        }
-        // A generator has fewer tries on a large board.
-        let enough = 3 + grid.boxes() / 20;
-        let aims = self.layouts.iter().flat_map(|layout| {
-            let lucky = |m: &u16| {
-                self.promise.catches.binary_search(m).is_err() && cover.lacks(*m, &layout.groups)
-            };
-            let lucky: Vec<u16> = layout
-                .catches
-                .iter()
-                .copied()
-                .filter(lucky)
-                .take(3)
-                .collect();
-            (1..=lucky.len()).map(move |count| lucky[..count].to_vec())
-        });
-        let promises = aims.filter_map(|aim| {
-            let meeting = || {
-                self.layouts
-                    .iter()
-                    .filter(|layout| aim.iter().all(|m| layout.catches.contains(m)))
-            };
-            Some((
-                meeting().fold(meeting().nth(enough)?.clone(), Promise::and),
-                aim,
-            ))
-        });
-        let (promise, aim) =
-            promises.max_by_key(|(promise, aim)| (cover.gain(promise), Reverse(aim.len())))?;
-        let mut recipe = self.recipe.clone();
-        recipe.options.defeats = aim.into_iter().map(usize::from).collect();
-        Some(Candidate {
-            recipe,
-            promise,
-            confirmed: 0,
-            layouts: Vec::new(),
-        })
-    }
-}
-
-impl Search {
-    /// Chooses up to `budget` tests to go with the `given` ones. `step` is called as the work goes on.
+    /// Chooses up to `budget` tests to go with the `given` ones.
     pub fn run(
         &self,
-        rules: &Rules,
+        bounds: Vec<Bound>,
         given: &[Given],
         budget: usize,
-        step: &(dyn Fn() + Sync),
+        progress: Progress,
     ) -> Plan {
-        let real_pairs = rules.subtasks.len() * mutants::all().len();
-        let mut cover = Cover {
-            times: vec![0; 2 * real_pairs],
-            real_pairs,
-        };
-        let promise = |test: &Given| match test {
-            Given::Board(position) => Some(Promise::of(position, rules)),
-            Given::Recipe(recipe) => Promise::of(&recipe.position(rules, 0)?, rules).confirm(
-                recipe,
-                rules,
-                1..self.seeds + 1,
-            ),
-        };
-        given
-            .iter()
-            .filter_map(promise)
-            .for_each(|promise| cover.change(&promise, 1));
-        let request = |test: &Given| match test {
-            Given::Board(position) => Some(Request {
-                grid: position.board.grid(),
-                profile: position.profile.clone(),
-                ends: None,
-            }),
-            Given::Recipe(recipe) => recipe.request(),
-        };
-
-        let recipes = recipe::all(rules, self.candidates).into_par_iter();
-        let mut pool: Vec<Candidate> = recipes
-            .filter_map(|recipe| Candidate::first_look(recipe, rules))
-            .collect();
-        let seen: HashSet<usize> = pool
-            .iter()
-            .flat_map(|candidate| candidate.promise.pairs())
-            .collect();
-
-        // Greedy, and then each choice is made again in the light of all the others.
-        let mut chosen: Vec<usize> = Vec::new();
-        for round in 0..Search::steps(budget) {
-            if round >= budget && !chosen.is_empty() {
-                cover.change(&pool[chosen.remove(0)].promise, -1);
-            }
-            let taken = chosen
-                .iter()
-                .filter_map(|&index| pool[index].recipe.request());
-            let taken: Vec<Request> = taken.chain(given.iter().filter_map(request)).collect();
-            let mut best = self.best(&mut pool, &chosen, &taken, &cover, rules);
-            if round >= budget && aim(&mut pool, &cover, rules) {
-                best = self.best(&mut pool, &chosen, &taken, &cover, rules);
-            }
-            if let Some(best) = best {
-                cover.change(&pool[best].promise, 1);
-                chosen.push(best);
-            }
-            step();
+        let goals = &Goals::new(self.rules, bounds);
+        let mut cover = Cover::new(goals.duties.len());
+        let merits = given.iter().filter_map(|test| self.sure_merit(goals, test));
+        let settled: Vec<Feats> = merits.map(|merit| cover.feats(merit)).collect();
+        for feats in &settled {
+            cover.require(feats);
+            cover.add(feats);
         }
+        let given = given.iter().flat_map(Given::requests).collect();
+        let (pool, chosen, rng) = (Vec::new(), Vec::new(), rng(3));
+        let mut selection = Selection {
+            cover,
+            pool,
+            chosen,
+            given,
+            rng,
+        };
+        self.select(goals, &mut selection, budget, progress);
 
-        chosen.sort_by_cached_key(|&index| {
-            let recipe = &pool[index].recipe;
-            (
-                recipe.subtask,
-                recipe
-                    .request()
-                    .map(|request| (request.grid, request.profile, request.ends)),
-            )
+        let mut tests: Vec<Test> = selection
+            .chosen
+            .iter()
+            .map(|&index| self.test(goals, &selection.pool[index]))
+            .collect();
+        tests.sort_by_key(|test| {
+            let Request {
+                grid,
+                profile,
+                ends,
+            } = test.model.request.clone();
+            (test.recipe.subtask, grid.boxes(), grid, profile, ends)
         });
-        let describe = |&index: &usize| {
-            let hardest = pool[index]
-                .promise
-                .pairs()
-                .min_by_key(|&pair| (cover.times[pair] + usize::from(pair >= real_pairs), pair));
-            Chosen {
-                recipe: pool[index].recipe.clone(),
-                target: name_of(hardest.unwrap_or(0)).1,
-            }
+        let Selection {
+            mut cover, given, ..
+        } = selection;
+        let is_settled = |goal| settled.iter().any(|feats| cover.meets(feats, goal));
+        let mut insistence = Insistence::new(goals, &cover, is_settled);
+        insistence.on_single_catches(&cover, &mut tests);
+        progress("varying sizes and profiles");
+        Variety {
+            goals,
+            cover: &mut cover,
+            tests: &mut tests,
+            given: &given,
+        }
+        .add();
+        progress(&format!("trying the plan on {} seeds", self.seeds));
+        insistence.on_risks(&mut cover, &mut tests, self.seeds);
+        conclude(goals, &cover, tests)
+    }
+
+    fn select(&self, goals: &Goals, selection: &mut Selection, budget: usize, progress: Progress) {
+        let usable = |candidates: Vec<Candidate>| {
+            let has_generator = |it: &Candidate| self.generator(goals, &it.0).is_some();
+            candidates.into_iter().filter(has_generator)
         };
-        let (sure, unsure): (Vec<usize>, Vec<usize>) =
-            (0..real_pairs).partition(|&pair| cover.times[pair] > 0);
-        let missed = unsure
-            .into_iter()
-            .filter(|pair| seen.contains(pair))
-            .map(name_of)
-            .collect();
-        Plan {
-            tests: chosen.iter().map(describe).collect(),
-            sure: sure.len(),
-            missed,
+        for subtask in 0..self.rules.subtasks.len() {
+            progress(&format!("boards for subtask {}", subtask + 1));
+            selection.offer(usable(candidates::of_subtask(
+                goals,
+                subtask,
+                self.candidates,
+            )));
+        }
+        selection.fill(budget);
+        let witnesses = self.witnesses(selection);
+        selection.offer(usable(lay_out_all(&witnesses, goals, 100)));
+        for round in 1..=ROUNDS {
+            let open = selection.cover.missed().len();
+            progress(&format!("round {round} of {ROUNDS}, {open} goals open"));
+            let proposals = selection.proposals(goals);
+            selection.offer(usable(lay_out_all(&proposals, goals, 100 + round as u64)));
+            selection.fill(budget);
+            selection.improve(STEPS_FOR_A_TEST * budget);
         }
     }
 
-    /// How often `run` calls its `step`.
-    pub fn steps(budget: usize) -> usize {
-        5 * budget
-    }
-
-    /// Candidates are taken on trust from one seed, and put to the test only when they lead.
-    fn best(
-        &self,
-        pool: &mut [Candidate],
-        chosen: &[usize],
-        taken: &[Request],
-        cover: &Cover,
-        rules: &Rules,
-    ) -> Option<usize> {
-        let gains = pool
-            .par_iter()
+    /// What `dab strength` would hold against the plan, and no candidate catches.
+    fn witnesses(&self, selection: &Selection) -> Vec<Proposal> {
+        let cover = &selection.cover;
+        let known = cover
+            .met()
+            .chain(cover.missed())
+            .filter_map(|goal| cover.pair(goal));
+        let known: BTreeSet<(usize, usize)> = known.collect();
+        let mut proposals = Vec::new();
+        for (mutant, (_, statuses)) in Strength::rate(self.rules, &[], &[])
+            .mutants
+            .iter()
             .enumerate()
-            .map(|(index, candidate)| (cover.gain(&candidate.promise), Reverse(index)));
-        let mut ranking = BinaryHeap::from(gains.collect::<Vec<_>>());
-        while let Some((1.., Reverse(index))) = ranking.pop() {
-            let Candidate {
-                recipe,
-                promise,
-                confirmed,
-                ..
-            } = &mut pool[index];
-            let clashes =
-                |request: Request| taken.iter().any(|other| recipe::clash(&request, other));
-            if chosen.contains(&index) || recipe.request().is_some_and(clashes) {
-                continue;
+        {
+            for (subtask, status) in statuses.iter().enumerate() {
+                if let Status::Survives { witness, .. } = status
+                    && !known.contains(&(subtask, mutant))
+                {
+                    let Position { board, profile, .. } =
+                        Position::new(witness.parse().expect("a board"));
+                    let layouts = if mutants::all()[mutant].needs_layout() {
+                        60
+                    } else {
+                        3
+                    };
+                    proposals.push(Proposal(profile, vec![board.grid(); layouts]));
+                }
             }
-            if *confirmed == self.seeds {
-                return Some(index);
-            }
-            // A few seeds expose most lucky catches, at a small part of the cost.
-            let seeds = *confirmed + 1..(8 * *confirmed).max(6).min(self.seeds) + 1;
-            *confirmed = seeds.end - 1;
-            let reliable = *confirmed < self.seeds
-                || recipe
-                    .request()
-                    .is_none_or(|request| request.always_succeeds(Effort::FULL));
-            *promise = promise
-                .confirm(recipe, rules, seeds)
-                .filter(|_| reliable)
-                .unwrap_or_default();
-            ranking.push((cover.gain(promise), Reverse(index)));
         }
-        None
+        proposals
+    }
+
+    fn generator(&self, goals: &Goals, model: &Model) -> Option<usize> {
+        let subtasks = goals.subtasks(model.request.grid, &model.request.profile);
+        // A nested model comes from the first subtask's own generator.
+        let able = subtasks
+            .into_iter()
+            .take(if model.is_nested { 1 } else { usize::MAX });
+        able.into_iter()
+            .find(|subtask| self.generators.contains(subtask))
+    }
+
+    fn test(&self, goals: &Goals, (model, feats): &(Model, Feats)) -> Test {
+        let generator = self.generator(goals, model).expect("only such are offered");
+        Test {
+            model: model.clone(),
+            recipe: model.recipe(generator),
+            variants: vec![model.request.clone()],
+            feats: feats.clone(),
+        }
+    }
+
+    /// A command that is not planned cannot be made to insist on anything, so it is credited only
+    /// with what follows from its sizes and profiles.
+    fn sure_merit(&self, goals: &Goals, test: &Given) -> Option<Merit> {
+        let recipe = match test {
+            Given::Board(position) => {
+                return Some(goals.merit(position, &caught_by(&position.profile)));
+            }
+            Given::Recipe(recipe) => recipe,
+        };
+        let mut outcomes: BTreeSet<_> = test
+            .requests()
+            .into_iter()
+            .map(|it| (it.grid, it.profile))
+            .collect();
+        for seed in 0..if outcomes.is_empty() { self.seeds } else { 1 } {
+            let position = recipe.position(self.rules, seed)?;
+            outcomes.insert((position.board.grid(), position.profile));
+        }
+        let merits = outcomes
+            .iter()
+            .map(|(grid, profile)| goals.sure_merit(*grid, profile, &caught_by(profile)));
+        merits.reduce(|mut sure, other| {
+            sure.groups.retain(|group| other.groups.contains(group));
+            sure.duties.retain(|duty| other.duties.contains(duty));
+            sure.catches = Bits::of(|index, _| sure.catches.has(index) && other.catches.has(index));
+            sure
+        })
     }
 }
 
-/// Adds aimed forms of the candidates that lead, by their promise or by their luck. False if none is new.
-fn aim(pool: &mut Vec<Candidate>, cover: &Cover, rules: &Rules) -> bool {
-    let leaders = |gain: &(dyn Fn(&Candidate) -> u64 + Sync)| {
-        let plain = pool
-            .par_iter()
-            .enumerate()
-            .filter(|(_, it)| it.confirmed > 0 && !it.layouts.is_empty());
-        let mut ranking = BinaryHeap::from(
-            plain
-                .map(|(index, it)| (gain(it), Reverse(index)))
-                .collect::<Vec<_>>(),
-        );
-        std::iter::from_fn(move || ranking.pop())
-            .take(6)
-            .map(|(_, Reverse(index))| index)
-    };
-    let leaders =
-        leaders(&|it| cover.gain(&it.promise)).chain(leaders(&|it| cover.gain(&it.layouts[0])));
-    let known = pool.len();
-    for index in leaders.collect::<Vec<_>>() {
-        let Some(aimed) = pool[index].aimed(cover, rules) else {
-            continue;
-        };
-        let mut others = pool
-            .iter()
-            .rev()
-            .take_while(|other| other.layouts.is_empty());
-        if !others.any(|other| other.recipe.flags() == aimed.recipe.flags()) {
-            pool.push(aimed);
+impl Given {
+    /// Empty for a command that leaves the size or the profile to chance.
+    fn requests(&self) -> Vec<Request> {
+        match self {
+            Given::Board(position) => {
+                let (grid, profile) = (position.board.grid(), position.profile.clone());
+                vec![Request {
+                    grid,
+                    profile,
+                    ends: None,
+                }]
+            }
+            Given::Recipe(recipe) => {
+                let all = |it: Request| variants(&recipe.options, it.grid, &it.profile);
+                recipe.request().map_or(Vec::new(), all)
+            }
         }
     }
-    pool.len() > known
+}
+
+fn conclude(goals: &Goals, cover: &Cover, tests: Vec<Test>) -> Plan {
+    let describe = |goal: Goal| match (cover.pair(goal), goals.duties.get(goal)) {
+        (Some((subtask, mutant)), _) => (subtask, "catch", mutants::all()[mutant].name.clone()),
+        (_, Some(Duty::Reach(bound))) => (bound.subtask, "reach", bound.words.clone()),
+        (_, Some(Duty::Part(subtask, grid, part))) => (
+            *subtask,
+            "cover",
+            format!("{part} of {} x {}", grid.rows, grid.cols),
+        ),
+        (None, None) => unreachable!("a required goal is a pair or a duty"),
+    };
+    let chosen = |test: Test| {
+        let rank = |&goal: &Goal| (cover.times(goal), cover.pair(goal).is_none(), goal);
+        let rarest = cover.required(&test.feats).into_iter().min_by_key(rank);
+        let why = match rarest.map(describe) {
+            Some((subtask, verb, what)) => format!("to {verb} in subtask {}: {what}", subtask + 1),
+            None => "variety".into(),
+        };
+        Chosen {
+            recipe: test.recipe,
+            why,
+        }
+    };
+    let missed = cover.missed().into_iter().map(describe);
+    let missed =
+        missed.map(|(subtask, verb, what)| format!("to {verb} in subtask {}: {what}", subtask + 1));
+    let sure = cover.met().filter_map(|goal| cover.pair(goal)).count();
+    Plan {
+        sure,
+        seen: sure
+            + cover
+                .missed()
+                .iter()
+                .filter_map(|&goal| cover.pair(goal))
+                .count(),
+        missed: missed.collect(),
+        tests: tests.into_iter().map(chosen).collect(),
+    }
 }

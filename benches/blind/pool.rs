@@ -1,0 +1,177 @@
+//! Boards on which to look for a solver's failures. They are made without the plan or the mutants.
+
+use super::CACHE;
+use dots_and_boxes::game::{
+    Board, Grid, Position, Profile, Rules, Symmetry, for_each_board, without,
+};
+use dots_and_boxes::generators::{Effort, Options, Request, Rng, generate, grids, rng};
+use rand::RngExt;
+use rand::seq::{IndexedRandom, SliceRandom};
+use rayon::prelude::*;
+use std::collections::HashSet;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+/// The boards of one subtask. The file has each as `ANSWER BOARD;`.
+pub struct Pool {
+    pub path: PathBuf,
+    pub boards: Vec<String>,
+}
+
+pub fn all(rules: &Rules) -> Vec<Pool> {
+    let path = |index| Path::new(CACHE).join(format!("pool{index}"));
+    let paths: Vec<PathBuf> = (0..rules.subtasks.len()).map(path).collect();
+    if !paths.iter().all(|path| path.exists()) {
+        write(rules, &paths);
+    }
+    let board = |record: &str| Some(record.split_once(' ')?.1.to_string());
+    let read = |path: PathBuf| {
+        let text = fs::read_to_string(&path).unwrap();
+        let boards = text.split(';').filter_map(board).collect();
+        Pool { path, boards }
+    };
+    paths.into_iter().map(read).collect()
+}
+
+fn write(rules: &Rules, paths: &[PathBuf]) {
+    let (mut larger, mut small) = (larger_boards(rules), Vec::new());
+    for (rows, cols) in [(3, 3), (3, 4), (4, 3)] {
+        for_each_board(Grid { rows, cols }, &mut |board| small.push(board));
+    }
+    // So that a slow solver, which sees only the start, sees all kinds.
+    larger.shuffle(&mut rng(0));
+    small.shuffle(&mut rng(0));
+    let mut seen = HashSet::new();
+    small.sort_by_cached_key(|board| !seen.insert((board.grid(), Profile::of(board))));
+    let others = small.split_off(seen.len());
+
+    let mut texts = vec![String::new(); paths.len()];
+    for board in small.into_iter().chain(larger).chain(others) {
+        let position = Position::new(board);
+        let record = format!("{} {};", position.answer, position.board);
+        for id in rules.subtasks_of(&position) {
+            texts[id as usize - 1] += &record;
+        }
+    }
+    for (path, text) in paths.iter().zip(texts) {
+        fs::write(path, text).unwrap();
+    }
+}
+
+/// Each is also turned and mirrored, and cut down to one and to two of its components.
+fn larger_boards(rules: &Rules) -> Vec<Board> {
+    let mut requests = few_components(rules);
+    requests.extend((0..6000).map(|seed| repetitive(seed % 3 == 0, &mut rng(seed))));
+    let lay_out =
+        |(seed, request): (usize, &Request)| request.attempt(Effort::QUICK, &mut rng(seed as u64));
+    let laid_out = requests.par_iter().enumerate().filter_map(lay_out);
+    let random = (0..6000).into_par_iter().filter_map(|seed| {
+        let options = Options {
+            seed,
+            ..Options::default()
+        };
+        generate(
+            &options,
+            &rules.subtasks[[0, 2, 3, 3, 4][seed as usize % 5]],
+        )
+        .ok()
+    });
+    let originals: Vec<Board> = laid_out.chain(random).collect();
+
+    let (rng, mut boards) = (&mut rng(1), Vec::new());
+    for board in originals {
+        let mut components = board.components();
+        components.shuffle(rng);
+        let keeping = |count| without(&board, components.iter().skip(count));
+        let turned = |bits| Symmetry::numbered(bits).apply(&board);
+        boards.extend([keeping(1), keeping(2), turned(3), turned(5), turned(0)]);
+    }
+    let mut seen = HashSet::new();
+    boards.retain(|board| board.grid().boxes() > 12 && seen.insert(board.clone()));
+    boards
+}
+
+/// Every component that fits a grid, as its size and whether it is a loop.
+fn kinds(boxes: i32) -> impl Iterator<Item = (i32, bool)> + Clone {
+    let loops = (4..=boxes).step_by(2).map(|size| (size, true));
+    (1..=boxes).map(|size| (size, false)).chain(loops)
+}
+
+/// Every single component; every two with up to 49 boxes; and on every grid the smallest ones, and
+/// those that fill it or nearly.
+fn few_components(rules: &Rules) -> Vec<Request> {
+    let (rng, grids) = (&mut rng(2), grids(&rules.limits));
+    let request = |grid, components: &[(i32, bool)]| {
+        let mut profile = Profile::default();
+        for &(size, is_loop) in components {
+            profile.add(size, is_loop);
+        }
+        let ends = None;
+        Request {
+            grid,
+            profile,
+            ends,
+        }
+    };
+    let pairs = kinds(49).flat_map(|a| kinds(49 - a.0).map(move |b| vec![a, b]));
+    let pairs = pairs.filter(|pair| pair[0] <= pair[1]);
+    let mut requests = Vec::new();
+    for components in kinds(400).map(|only| vec![only]).chain(pairs) {
+        let boxes: i32 = components.iter().map(|(size, _)| size).sum();
+        let mut roomy = grids.clone();
+        roomy.retain(|grid| grid.boxes() >= boxes as usize);
+        requests.push(request(*roomy.choose(rng).unwrap(), &components));
+    }
+    for grid in grids {
+        let is_extreme = [grid.rows, grid.cols]
+            .iter()
+            .all(|side| [3, 7, 19, 20].contains(side));
+        let boxes = grid.boxes() as i32;
+        for _ in 0..if is_extreme { 10 } else { 1 } {
+            let anything = (rng.random_range(1..boxes), false);
+            for first in kinds(4).chain([anything]) {
+                let is_loop = rng.random();
+                let rest = (boxes - first.0 - rng.random_range(0..2)) & !i32::from(is_loop);
+                requests.push(request(grid, &[first]));
+                requests.push(request(grid, &[first, (rest.max(1), is_loop)]));
+            }
+            requests.push(request(grid, &[(boxes, false)]));
+            requests.push(request(grid, &[(boxes & !1, true)]));
+        }
+    }
+    requests
+}
+
+/// Many copies of a few small components, often with a long one that pays for control.
+fn repetitive(is_large: bool, rng: &mut Rng) -> Request {
+    let side = if is_large { 20 } else { 7 };
+    let grid = Grid {
+        rows: side,
+        cols: side,
+    };
+    let mut profile = Profile::default();
+    for _ in 0..rng.random_range(2..=6) {
+        let room = (grid.boxes() - profile.boxes()) as i32;
+        let long = rng.random_range(1..=room.max(1));
+        let size = *[1, 2, 3, 3, 4, 4, 4, 5, 6, 6, 8, long].choose(rng).unwrap();
+        let is_loop = size >= 4 && size % 2 == 0 && rng.random_ratio(3, 4);
+        let most = if is_loop {
+            room
+        } else {
+            room.min(3 * side as i32)
+        } / size;
+        for _ in 0..rng.random_range(1..=most.max(1)) {
+            let mut more = profile.clone();
+            more.add(size, is_loop);
+            if more.obstacle(grid).is_none() {
+                profile = more;
+            }
+        }
+    }
+    let ends = None;
+    Request {
+        grid,
+        profile,
+        ends,
+    }
+}

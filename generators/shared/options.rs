@@ -1,0 +1,88 @@
+//! The generators' command line.
+
+use super::Shape;
+use crate::game::{Profile, Side, mutants, parse_sizes};
+use clap::{CommandFactory, FromArgMatches};
+
+// The alias keeps clap from reading the list as a repeated flag.
+type Sizes = Vec<i32>;
+
+/// Prints a random legal board of one subtask.
+#[derive(clap::Parser, Clone, Debug, Default)]
+#[command(version)]
+pub struct Options {
+    /// The same seed and flags give the same board
+    #[arg(long)]
+    pub seed: u64,
+    /// N, the number of rows [default: random]
+    #[arg(short = 'n', long)]
+    pub rows: Option<usize>,
+    /// M, the number of columns [default: random]
+    #[arg(short = 'm', long)]
+    pub cols: Option<usize>,
+    /// The kind of board [default: random]
+    #[arg(long, value_enum, conflicts_with_all = ["chains", "loops", "ends"])]
+    pub shape: Option<Shape>,
+    /// Exactly these chains; `3,3,5x4` is two 3-chains and four 5-chains
+    #[arg(long, value_name = "SIZES", value_parser = parse_sizes)]
+    pub chains: Option<Sizes>,
+    /// Exactly these loops
+    #[arg(long, value_name = "SIZES", value_parser = parse_sizes)]
+    pub loops: Option<Sizes>,
+    /// The sides where the longest chain ends: two of the letters t, r, b, l
+    #[arg(long, value_name = "SIDES", value_parser = parse_ends, requires = "chains")]
+    pub ends: Option<[Side; 2]>,
+    /// Only a board on which this mutant fails, named as `dab strength` names it; may be repeated
+    #[arg(long, value_name = "MUTANT", value_parser = mutants::named)]
+    pub defeats: Vec<usize>,
+    /// Vary the model board with this number, which must meet `--defeats`; then no seed can fail
+    #[arg(long, value_name = "NUMBER", requires_all = ["rows", "cols"])]
+    pub like: Option<u64>,
+    /// The seed may choose this profile instead, such as 'chains 1 3, loops 4'; may be repeated
+    #[arg(long, value_name = "PROFILE", requires = "like")]
+    pub or: Vec<Profile>,
+    /// The seed may shorten the longest component by up to this many boxes
+    #[arg(long, value_name = "BOXES", default_value_t = 0, requires = "like")]
+    pub vary_length: u16,
+    /// The seed may raise N and M by up to this much each, within the subtask
+    #[arg(long, value_name = "BY", default_value_t = 0, requires = "like", value_parser = clap::value_parser!(u8).range(..=20))]
+    pub vary_size: u8,
+    /// Every row, column, side and corner that matters to the model's answer must still matter
+    #[arg(long, requires = "like", conflicts_with = "vary_size")]
+    pub keep_coverage: bool,
+}
+
+impl Options {
+    /// From the command line; `about` heads the help.
+    pub fn from_arguments(about: &'static str) -> Options {
+        let matches = Options::command().about(about).get_matches();
+        Options::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
+    }
+
+    /// With no other flag: any board.
+    pub fn seeded(seed: u64) -> Options {
+        Options {
+            seed,
+            ..Options::default()
+        }
+    }
+
+    /// `None` unless `--chains` or `--loops` is given.
+    pub fn profile(&self) -> Option<Profile> {
+        self.chains.as_ref().or(self.loops.as_ref())?;
+        let sizes = |sizes: &Option<Sizes>| sizes.clone().unwrap_or_default();
+        Some(Profile::new(sizes(&self.chains), sizes(&self.loops)))
+    }
+}
+
+fn parse_ends(text: &str) -> Result<[Side; 2], String> {
+    let side = |letter| {
+        Side::ALL
+            .into_iter()
+            .find(|side| side.name().starts_with(letter))
+    };
+    let sides: Option<Vec<Side>> = text.chars().map(side).collect();
+    sides
+        .and_then(|sides| sides.try_into().ok())
+        .ok_or("expected two of the letters t, r, b, l".into())
+}

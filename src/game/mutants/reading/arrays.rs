@@ -1,0 +1,142 @@
+//! Arrays of edges that are too small or overlap, and loops over the wrong side. The components
+//! are then sought among edges that may break the invariant.
+
+use super::*;
+
+/// The edges of the file, as two tables.
+struct Edges<'a> {
+    grid: Grid,
+    missing: &'a mut [bool],
+}
+
+impl Edges<'_> {
+    fn horizontal(&mut self, row: usize, col: usize) -> &mut bool {
+        &mut self.missing[row * self.grid.cols + col]
+    }
+
+    fn vertical(&mut self, row: usize, col: usize) -> &mut bool {
+        &mut self.missing[self.grid.horizontal_edges() + row * (self.grid.cols + 1) + col]
+    }
+}
+
+type Damage = fn(&mut Edges, Grid);
+
+const DAMAGES: [(&str, Grids, Damage); 9] = [
+    (
+        "the last horizontal line is overwritten by the first vertical one",
+        TWENTY_ROWS,
+        |edges, grid| {
+            for col in 0..grid.cols {
+                *edges.horizontal(grid.rows, col) = *edges.vertical(0, col);
+            }
+        },
+    ),
+    (
+        "the last horizontal line is overwritten by the first vertical one",
+        LARGEST,
+        |edges, grid| {
+            for col in 0..grid.cols {
+                *edges.horizontal(grid.rows, col) = *edges.vertical(0, col);
+            }
+        },
+    ),
+    (
+        "a row's last vertical edge is overwritten by the next row's first",
+        TWENTY_COLUMNS,
+        |edges, grid| {
+            for row in 1..grid.rows {
+                *edges.vertical(row - 1, grid.cols) = *edges.vertical(row, 0);
+            }
+        },
+    ),
+    (
+        "the first vertical line is overwritten by the last horizontal one",
+        TWENTY_ROWS,
+        |edges, grid| {
+            for col in 0..grid.cols {
+                *edges.vertical(0, col) = *edges.horizontal(grid.rows, col);
+            }
+        },
+    ),
+    (
+        "the first digit of a vertical line is lost",
+        TWENTY_COLUMNS,
+        |edges, grid| {
+            (0..grid.rows).for_each(|row| *edges.vertical(row, 0) = false);
+        },
+    ),
+    (
+        "the last line of the file is not read",
+        TWENTY_ROWS,
+        |edges, grid| {
+            (0..=grid.cols).for_each(|col| *edges.vertical(grid.rows - 1, col) = false);
+        },
+    ),
+    ("only M vertical lines are read", TALL, |edges, grid| {
+        for row in grid.cols..grid.rows {
+            (0..=grid.cols).for_each(|col| *edges.vertical(row, col) = false);
+        }
+    }),
+    (
+        "boxes are joined sideways only in the first N columns",
+        WIDE,
+        |edges, grid| {
+            for row in 0..grid.rows {
+                (grid.rows..grid.cols).for_each(|col| *edges.vertical(row, col) = false);
+            }
+        },
+    ),
+    (
+        "boxes are joined downwards only in the first M rows",
+        TALL,
+        |edges, grid| {
+            for row in grid.cols..grid.rows {
+                (0..grid.cols).for_each(|col| *edges.horizontal(row, col) = false);
+            }
+        },
+    ),
+];
+
+pub fn add(family: &mut Family) {
+    for (words, (when, grids), damage) in DAMAGES {
+        family.board_on(format!("{words} {when}"), grids, move |position| {
+            let (grid, mut missing) = (position.board.grid(), position.board.missing().to_vec());
+            damage(
+                &mut Edges {
+                    grid,
+                    missing: &mut missing,
+                },
+                grid,
+            );
+            believe(grid, &missing).answer(position)
+        });
+    }
+}
+
+/// A box with any missing edge is unfinished, and a component with any exit is a chain.
+fn believe(grid: Grid, missing: &[bool]) -> Belief {
+    let gaps = |at| {
+        Side::ALL
+            .into_iter()
+            .filter(move |&side| missing[grid.edge(at, side)])
+    };
+    let (mut belief, mut seen, mut stack) =
+        (Belief::default(), vec![false; grid.boxes()], Vec::new());
+    for start in (0..grid.boxes()).filter(|&at| gaps(at).next().is_some()) {
+        let (mut size, mut is_loop) = (0, true);
+        stack.push(start);
+        while let Some(at) = stack.pop() {
+            if !std::mem::replace(&mut seen[at], true) {
+                size += 1;
+                for next in gaps(at).map(|side| grid.behind(at, side)) {
+                    is_loop &= next.is_some();
+                    stack.extend(next);
+                }
+            }
+        }
+        if size > 0 {
+            belief.add(size, is_loop);
+        }
+    }
+    belief
+}

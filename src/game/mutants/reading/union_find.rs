@@ -1,0 +1,250 @@
+//! Slips in a union-find over the boxes.
+
+use super::*;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Slip {
+    None,
+    /// Sizes are added up in the joins, so boxes with one number count once.
+    CountsNumbers,
+    CountsByParent,
+    JoinsWithoutFind,
+    AddsBeforeComparing,
+    ExitStaysOnOldRoot,
+    ExitOnTheBox(Side),
+}
+
+#[derive(Clone, Copy)]
+struct UnionFind {
+    /// From the grid, the row and the column.
+    number: fn(Grid, usize, usize) -> usize,
+    slip: Slip,
+}
+
+const RIGHT: UnionFind = UnionFind {
+    number: |grid, row, col| row * grid.cols + col,
+    slip: Slip::None,
+};
+
+pub fn add(family: &mut Family) {
+    numbers(family);
+    slips(family);
+    outside(family);
+}
+
+fn numbers(family: &mut Family) {
+    type Numbering = (
+        &'static str,
+        fn(Grid) -> bool,
+        fn(Grid, usize, usize) -> usize,
+    );
+    let numberings: [Numbering; 8] = [
+        ("N * row + column", WIDE.1, |grid, row, col| {
+            grid.rows * row + col
+        }),
+        (
+            "(N + 1) * row + column",
+            |grid| grid.cols > grid.rows + 1,
+            |grid, row, col| (grid.rows + 1) * row + col,
+        ),
+        (
+            "(N + 2) * row + column",
+            |grid| grid.cols > grid.rows + 2,
+            |grid, row, col| (grid.rows + 2) * row + col,
+        ),
+        ("row + M * column", TALL.1, |grid, row, col| {
+            row + grid.cols * col
+        }),
+        (
+            "row + (M + 1) * column",
+            |grid| grid.rows > grid.cols + 1,
+            |grid, row, col| row + (grid.cols + 1) * col,
+        ),
+        (
+            "19 * row + column",
+            |grid| grid.cols > 19,
+            |_, row, col| 19 * row + col,
+        ),
+        (
+            "row + 19 * column",
+            |grid| grid.rows > 19,
+            |_, row, col| row + 19 * col,
+        ),
+        (
+            "10 * row + column",
+            |grid| grid.cols > 10,
+            |_, row, col| 10 * row + col,
+        ),
+    ];
+    for (words, grids, number) in numberings {
+        for (counted, slip) in [("boxes", Slip::None), ("numbers", Slip::CountsNumbers)] {
+            let name = format!("union-find: a box is {words}, and sizes count {counted}");
+            family.board_on(name, grids, move |position| {
+                UnionFind { number, slip }.run(position)
+            });
+        }
+    }
+}
+
+fn slips(family: &mut Family) {
+    let mut slips = vec![
+        (
+            "boxes are counted by their parents".into(),
+            Slip::CountsByParent,
+        ),
+        (
+            "a box is joined, and not its root".into(),
+            Slip::JoinsWithoutFind,
+        ),
+        (
+            "closing a loop doubles its size".into(),
+            Slip::AddsBeforeComparing,
+        ),
+        (
+            "the exit flag stays on the old root".into(),
+            Slip::ExitStaysOnOldRoot,
+        ),
+    ];
+    for side in Side::ALL {
+        let words = format!(
+            "an exit on the {} flags the box, and not its root",
+            side.name()
+        );
+        slips.push((words, Slip::ExitOnTheBox(side)));
+    }
+    for (words, slip) in slips {
+        family.board(format!("union-find: {words}"), move |position| {
+            UnionFind { slip, ..RIGHT }.run(position)
+        });
+    }
+}
+
+/// The number that stands for the outside is also that of a box.
+fn outside(family: &mut Family) {
+    type Number = (&'static str, fn(Grid) -> usize);
+    let numbers: [Number; 6] = [
+        ("zero", |_| 0),
+        ("N * M - 1", |grid| grid.boxes() - 1),
+        ("N * N", |grid| grid.rows * grid.rows),
+        ("M * M", |grid| grid.cols * grid.cols),
+        ("255", |_| 255),
+        ("399", |_| 399),
+    ];
+    for (words, number) in numbers {
+        let name = format!("takes the box numbered {words} for the outside");
+        family.board_on(
+            name,
+            move |grid| number(grid) < grid.boxes(),
+            move |position| {
+                let outside = number(position.board.grid());
+                let pieces = |component: &Component| {
+                    let others = size(component) - 1;
+                    match component.boxes.iter().position(|&at| at == outside) {
+                        None => [seen(component), (0, false)],
+                        Some(_) if component.is_loop() => [(others, false), (0, false)],
+                        Some(before) => [(before as i32, false), (others - before as i32, false)],
+                    }
+                };
+                let pieces = position.components.iter().flat_map(pieces);
+                solve(position, pieces.filter(|&(size, _)| size > 0))
+            },
+        );
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Node {
+    parent: usize,
+    size: usize,
+    boxes: usize,
+    has_exit: bool,
+}
+
+fn find(nodes: &mut [Node], mut at: usize) -> usize {
+    while nodes[at].parent != at {
+        nodes[at].parent = nodes[nodes[at].parent].parent;
+        at = nodes[at].parent;
+    }
+    at
+}
+
+impl UnionFind {
+    fn run(self, position: &Position) -> Output {
+        let (board, grid) = (&position.board, position.board.grid());
+        let places = (0..grid.rows).flat_map(|row| (0..grid.cols).map(move |col| (row, col)));
+        let numbers: Vec<usize> = places
+            .map(|(row, col)| (self.number)(grid, row, col))
+            .collect();
+        let node = |parent| Node {
+            parent,
+            size: 1,
+            boxes: 0,
+            has_exit: false,
+        };
+        let mut nodes: Vec<Node> = (0..=*numbers.iter().max()?).map(node).collect();
+
+        let mut exits = Vec::new();
+        for at in 0..grid.boxes() {
+            for side in board.gaps(at) {
+                match grid.behind(at, side) {
+                    Some(next) if next > at => self.join(&mut nodes, numbers[at], numbers[next]),
+                    Some(_) => {}
+                    None if self.slip == Slip::ExitStaysOnOldRoot => {
+                        let root = find(&mut nodes, numbers[at]);
+                        nodes[root].has_exit = true;
+                    }
+                    None => exits.push((numbers[at], side)),
+                }
+            }
+        }
+        for &at in position.components.iter().flat_map(|it| &it.boxes) {
+            let owner = match self.slip {
+                Slip::CountsByParent => nodes[numbers[at]].parent,
+                _ => find(&mut nodes, numbers[at]),
+            };
+            nodes[owner].boxes += 1;
+        }
+        for (number, side) in exits {
+            let root = find(&mut nodes, number);
+            let is_misplaced = self.slip == Slip::ExitOnTheBox(side);
+            nodes[if is_misplaced { number } else { root }].has_exit = true;
+        }
+        let counts_in_joins = matches!(self.slip, Slip::CountsNumbers | Slip::AddsBeforeComparing);
+        let mut belief = Belief::default();
+        for node in nodes.iter().filter(|node| node.boxes > 0) {
+            belief.add(
+                if counts_in_joins {
+                    node.size
+                } else {
+                    node.boxes
+                },
+                !node.has_exit,
+            );
+        }
+        belief.answer(position)
+    }
+
+    fn join(self, nodes: &mut [Node], one: usize, other: usize) {
+        let (root, parent) = (find(nodes, one), find(nodes, other));
+        if root != parent || self.slip == Slip::AddsBeforeComparing {
+            nodes[parent].size += nodes[root].size;
+        }
+        if root != parent {
+            let is_direct = self.slip == Slip::JoinsWithoutFind;
+            nodes[if is_direct { one } else { root }].parent = parent;
+        }
+    }
+}
+
+#[test]
+fn without_a_slip_it_is_right() {
+    crate::game::for_each_board(Grid { rows: 3, cols: 3 }, &mut |board| {
+        let position = Position::new(board);
+        for slip in [Slip::None, Slip::CountsNumbers] {
+            assert_eq!(
+                UnionFind { slip, ..RIGHT }.run(&position),
+                Some(position.answer)
+            );
+        }
+    });
+}

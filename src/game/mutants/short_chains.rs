@@ -1,0 +1,200 @@
+//! Slips with chains of one and two boxes.
+
+use super::family::{Family, with_reply};
+use super::recurrence::priced;
+use super::theory::{after_short, copies, split_short};
+use crate::game::solve::Offer;
+use crate::game::value;
+
+pub fn add(family: &mut Family) {
+    replies(family);
+    parities(family);
+    declined_sometimes(family);
+}
+
+fn replies(family: &mut Family) {
+    for (which, sizes) in [
+        ("a 1-chain", [1, 1]),
+        ("a 2-chain", [2, 2]),
+        ("a chain of 1 or 2", [1, 2]),
+    ] {
+        let is_it = move |offer: &Offer| sizes.contains(&offer.size);
+        for price in [2, 4] {
+            family.reply(
+                format!("{which} can be declined at a price of {price}"),
+                move |offer| {
+                    if is_it(offer) {
+                        priced(offer, price)
+                    } else {
+                        offer.best()
+                    }
+                },
+            );
+        }
+        type Slip = (&'static str, fn(&Offer) -> i32);
+        let slips: [Slip; 5] = [
+            ("can be declined by handing all of it back", |offer| {
+                priced(offer, 2 * offer.size)
+            }),
+            ("does not pass the duty to open", |offer| {
+                offer.size - offer.rest
+            }),
+            ("goes to its opener", |offer| offer.rest - offer.size),
+            ("scores nothing", |offer| offer.rest),
+            ("is ignored", |offer| -offer.rest),
+        ];
+        for (name, slip) in slips {
+            family.reply(format!("{which} {name}"), move |offer| {
+                if is_it(offer) {
+                    slip(offer)
+                } else {
+                    offer.best()
+                }
+            });
+        }
+    }
+    family.reply(
+        "the opener of a 2-chain may let it be declined only when it is the last short chain",
+        |offer| {
+            if offer.size == 2 && offer.left.chains.first() != Some(&2) {
+                priced(offer, 4)
+            } else {
+                offer.best()
+            }
+        },
+    );
+    family.sizes("the short chains are opened last", |chains, loops| {
+        let (short, long) = split_short(chains);
+        let reply = |offer: &Offer| {
+            let rest = if offer.left.count() == 0 {
+                after_short(short, 0)
+            } else {
+                offer.rest
+            };
+            Offer { rest, ..*offer }.best()
+        };
+        Some(if long.is_empty() && loops.is_empty() {
+            after_short(short, 0)
+        } else {
+            with_reply(long, loops, reply)
+        })
+    });
+}
+
+fn parities(family: &mut Family) {
+    family.sizes(
+        "restarts the turns between the 1-chains and the 2-chains",
+        |chains, loops| {
+            let (ones, twos) = (
+                chains.partition_point(|&size| size < 2),
+                chains.partition_point(|&size| size < 3),
+            );
+            let sign = if twos % 2 == 0 { 1 } else { -1 };
+            Some(
+                value(&chains[..ones], &[])
+                    + value(&chains[ones..twos], &[])
+                    + sign * value(&chains[twos..], loops),
+            )
+        },
+    );
+    // From the margin in the short chains, the value of the rest, and the numbers of 1- and 2-chains.
+    type Join = (&'static str, fn(i32, i32, usize, usize) -> i32);
+    let joins: [Join; 13] = [
+        (
+            "any 1-chain at all gives Anna the odd 2-chain",
+            |_, rest, ones, twos| {
+                let odd_two = [-2, 2][ones.min(1)] * (twos as i32 % 2);
+                -(ones as i32 % 2) + odd_two + [rest, -rest][(ones + twos) % 2]
+            },
+        ),
+        (
+            "any 1-chain at all passes the turn once",
+            |short, rest, ones, twos| short + [rest, -rest][(ones.min(1) + twos) % 2],
+        ),
+        (
+            "any 2-chain at all passes the turn once",
+            |short, rest, ones, twos| short + [rest, -rest][(ones + twos.min(1)) % 2],
+        ),
+        (
+            "an even number of short chains cancels",
+            |short, rest, ones, twos| [rest, short - rest][(ones + twos) % 2],
+        ),
+        (
+            "an odd count of either short size passes the turn",
+            |short, rest, ones, twos| short + [rest, -rest][(ones | twos) % 2],
+        ),
+        (
+            "the short chains are scored only when something follows",
+            |short, rest, ones, twos| {
+                short * i32::from(rest != 0) + [rest, -rest][(ones + twos) % 2]
+            },
+        ),
+        (
+            "after the short chains, the rest never favours its opener or ends level",
+            |short, rest, ones, twos| {
+                let rest = if ones + twos > 0 { rest.min(-1) } else { rest };
+                short + [rest, -rest][(ones + twos) % 2]
+            },
+        ),
+        (
+            "Anna opens the rest, however many short chains there were",
+            |short, rest, _, _| short + rest,
+        ),
+        (
+            "only the 1-chains decide who opens the rest",
+            |short, rest, ones, _| short + [rest, -rest][ones % 2],
+        ),
+        (
+            "only the 2-chains decide who opens the rest",
+            |short, rest, _, twos| short + [rest, -rest][twos % 2],
+        ),
+        (
+            "Tamta opens the rest after any short chains",
+            |short, rest, ones, twos| short + [rest, -rest][(ones + twos).min(1)],
+        ),
+        (
+            "the margin in the short chains changes sides with the rest",
+            |short, rest, ones, twos| [1, -1][(ones + twos) % 2] * (short + rest),
+        ),
+        (
+            "Anna opens the first 1-chain and also the first 2-chain",
+            |_, rest, ones, twos| {
+                -(ones as i32 % 2) - 2 * (twos as i32 % 2) + [rest, -rest][(ones + twos) % 2]
+            },
+        ),
+    ];
+    for (name, join) in joins {
+        family.sizes(name, move |chains, loops| {
+            let (short, long) = split_short(chains);
+            let ones = short.partition_point(|&size| size == 1);
+            Some(join(
+                after_short(short, 0),
+                value(long, loops),
+                ones,
+                short.len() - ones,
+            ))
+        });
+    }
+}
+
+fn declined_sometimes(family: &mut Family) {
+    type Case = (&'static str, fn(&Offer) -> bool);
+    let cases: [Case; 5] = [
+        ("a loop is left", |offer| !offer.left.loops.is_empty()),
+        ("only loops are left", |offer| offer.left.chains.is_empty()),
+        ("no loop is left", |offer| offer.left.loops.is_empty()),
+        ("another 2-chain is left", |offer| {
+            copies(offer.left.chains, 2) > 0
+        }),
+        ("the rest is worth more than 4", |offer| offer.rest < -4),
+    ];
+    for (when, case) in cases {
+        family.reply(
+            format!("a 2-chain can be declined when {when}"),
+            move |offer| match offer.size {
+                2 if case(offer) => priced(offer, 4),
+                _ => offer.best(),
+            },
+        );
+    }
+}
