@@ -52,7 +52,8 @@ pub fn cargo_toml() -> String {
     text
 }
 
-/// The part of `dab`'s own that `CRATES` need.
+/// The part of `dab`'s own that `CRATES` lead to. Cargo drops the few that only a feature of `dab`
+/// had brought in.
 pub fn cargo_lock() -> String {
     let mut lock = ours(CARGO_LOCK);
     let mut packages = packages(&lock).to_vec();

@@ -1,11 +1,12 @@
-//! Runs one stage on every test, in parallel. A changed limit breaks many entries of the plan at once,
-//! so a stage can go on after a failure, and all are told together.
+//! Runs one stage on every test, in parallel. A changed limit breaks many entries of the plan at
+//! once, so a stage can go on after a failure, and all are told together.
 
 use crate::pipeline::console;
 use crate::pipeline::finding::{Finding, finding};
 use crate::pipeline::generate::GeneratorCall;
 use crate::pipeline::manifest::{Entry, FILE, Manifest};
 use crate::pipeline::test::Test;
+use crate::pipeline::text;
 use anyhow::{Error, Result};
 use rayon::prelude::*;
 use std::collections::BTreeMap;
@@ -14,6 +15,7 @@ use std::time::{Duration, Instant};
 
 /// A failure that takes this long ends the stage: the program may hang on every test.
 const SLOW_FAILURE: Duration = Duration::from_secs(8);
+const MANY: usize = 4;
 
 /// A test on its way through the stages.
 pub struct Draft<'a> {
@@ -73,7 +75,33 @@ fn run(
 
 /// The first failure of each entry, by `entry_index`.
 #[derive(Default)]
-pub struct Failures(BTreeMap<usize, Error>);
+pub struct Failures(BTreeMap<usize, Failure>);
+
+struct Failure {
+    error: Error,
+    /// The error on one line, without the test's label.
+    reason: String,
+    label: String,
+    /// The entry as the manifest has it.
+    entry: String,
+}
+
+impl Failure {
+    fn of(draft: &Draft, error: Error) -> Failure {
+        let (label, message) = (draft.label(), format!("{error:#}"));
+        let lines = message.strip_prefix(&label).unwrap_or(&message).lines();
+        let lines = lines.filter(|line| !line.trim().is_empty()).take(3);
+        let Draft { test, entry, .. } = draft;
+        let written = text::join(entry.file.iter().chain(&entry.generate), "");
+        let line = draft.manifest.line(&entry.why);
+        Failure {
+            error,
+            reason: text::join(lines, " "),
+            label,
+            entry: format!("{FILE}:{line}: test {}: {written}", test.name),
+        }
+    }
+}
 
 impl Failures {
     /// Leaves the drafts that passed. An error that is no `Finding` is not about one test, and is
@@ -96,29 +124,40 @@ impl Failures {
         Ok(())
     }
 
-    pub fn add(&mut self, draft: &Draft, failure: impl FnOnce() -> Error) {
+    pub fn add(&mut self, draft: &Draft, error: impl FnOnce() -> Error) {
+        let failure = || Failure::of(draft, error());
         self.0.entry(draft.entry_index).or_insert_with(failure);
     }
 
     /// A single failure is told whole; of several, each gets one line.
-    pub fn tell(self) -> Result<()> {
+    pub fn tell(mut self) -> Result<()> {
         let entries = self.0.len();
-        let mut failures = self.0.into_values();
         if entries <= 1 {
-            return failures.next().map_or(Ok(()), Err);
+            return self
+                .0
+                .pop_first()
+                .map_or(Ok(()), |(_, only)| Err(only.error));
         }
-        let lines: String = failures.map(|failure| on_one_line(&failure)).collect();
+        let mut by_reason: BTreeMap<&str, Vec<&Failure>> = BTreeMap::new();
+        for failure in self.0.values() {
+            by_reason.entry(&failure.reason).or_default().push(failure);
+        }
+        let mut groups = Vec::from_iter(by_reason.into_values());
+        groups.sort_by_key(|group| &group[0].label);
+        let lines = text::join(groups.iter().flat_map(|group| lines_of(group)), "\n  ");
         Err(finding!(
-            "{entries} entries of the plan give no usable test:{lines}"
+            "{entries} entries of the plan give no usable test:\n  {lines}"
         ))
     }
 }
 
-fn on_one_line(failure: &Error) -> String {
-    let message = format!("{failure:#}");
-    let lines = message
-        .lines()
-        .map(str::trim)
-        .filter(|line| !line.is_empty());
-    format!("\n  {}", lines.take(3).collect::<Vec<_>>().join(" "))
+/// A reason that many share stands once, above them.
+fn lines_of(group: &[&Failure]) -> Vec<String> {
+    if group.len() < MANY {
+        let line = |failure: &&Failure| format!("{}{}", failure.label, failure.reason);
+        return group.iter().map(line).collect();
+    }
+    let heading = format!("each of these {}{}", group.len(), group[0].reason);
+    let entries = group.iter().map(|failure| format!("  {}", failure.entry));
+    [heading].into_iter().chain(entries).collect()
 }

@@ -22,15 +22,20 @@ fn every_entry_that_a_lower_limit_breaks_is_named_at_once() {
         .dab(&["build"])
         .exits(1)
         .says("21 entries of the plan");
-    for n in (60..80).chain([3]) {
-        let cause = match n {
-            3 => "is a duplicate of test 002",
-            60..70 => "is invalid: expected 1 <= n <= 59",
-            _ => "the generator failed: exit code 2: too large",
-        };
-        let names_it = |line: &&str| line.contains(&format!(" {n}; ")) && line.contains(cause);
-        assert_eq!(build.stderr.lines().filter(names_it).count(), 1, "{n}");
+    let has_line = |parts: [&str; 2]| {
+        let mut lines = build.stderr.lines();
+        lines.any(|line| parts.iter().all(|part| line.contains(part)))
+    };
+    assert!(has_line([" 3; ", "is a duplicate of test 002"]));
+    assert!(has_line(["each of these 10", "exit code 2: too large"]));
+    for n in 60..70 {
+        assert!(has_line([
+            &format!(" {n}; "),
+            "is invalid: expected 1 <= n <= 59"
+        ]));
+        assert!(has_line(["subtasks.toml:", &format!(": echo {}", n + 10)]));
     }
+    assert_eq!(build.stderr.lines().count(), 23);
 }
 
 #[test]

@@ -117,10 +117,10 @@ fn cargo_is_called_only_for_an_edited_generator_or_project() {
 }
 
 #[test]
-fn the_project_is_locked_to_all_the_crates_that_it_needs() {
+fn cargo_reads_the_project_and_keeps_the_versions_that_dab_has() {
     let package = Folder::empty();
     package.dab(&["init", "."]).exits(0);
-    let arguments = ["tree", "--locked", "--offline", "--depth=1"];
-    let tree = Run::of(&mut package.command(env!("CARGO"), &arguments));
+    let tree = Run::of(&mut package.command(env!("CARGO"), &["tree", "--offline"]));
     tree.exits(0).prints("rand_chacha v").prints("clap v");
+    without_cargo(&package, &["statement", "--no-pdf"]).exits(0);
 }
