@@ -1,5 +1,5 @@
-//! The Cargo project of a package's generators. It is cut from `dab`'s own, so it has the same versions
-//! and flags, and a generator gives the same bytes whichever of the two compiles it.
+//! The Cargo project of a package's generators. It is cut from `dab`'s own, so it has the same
+//! versions and flags, and a generator gives the same bytes whichever of the two compiles it.
 
 use super::files::{CARGO_LOCK, CARGO_TOML};
 use super::programs::{self, is_generator};
@@ -25,13 +25,13 @@ pub fn cargo_toml() -> String {
         &ours["package"]["rust-version"],
     );
     let mut text = format!(
-        "# Only the generators need this project, and only once you have edited one of them or src/.\n\
+        "# Only the generators need this project, and only after an edit to them or to src/.\n\
          [package]\nname = \"{NAME}\"\nversion = \"{VERSION}\"\nedition = {edition}\n\
          rust-version = {rust}\npublish = false\n\n\
          # Keeps it apart from any project in a folder above.\n[workspace]\n\n[dependencies]\n"
     );
     for name in CRATES {
-        text += &format!("{name} = {}\n", ours["dependencies"][name]);
+        text += &format!("{name} = {}\n", as_table(&ours["dependencies"][name]));
     }
     text += "\n[profile.release]\n";
     for (key, value) in ours["profile"]["release"].as_table().into_iter().flatten() {
@@ -50,6 +50,14 @@ pub fn cargo_toml() -> String {
         text += &format!("\n[[bin]]\nname = \"dab-{name}\"\npath = \"{path}\"\n");
     }
     text
+}
+
+/// The form that `cargo package` gives it, so that every installation writes the same project.
+fn as_table(dependency: &Value) -> Value {
+    match dependency.as_str() {
+        Some(version) => Table::from_iter([("version".into(), version.into())]).into(),
+        None => dependency.clone(),
+    }
 }
 
 /// The part of `dab`'s own that `CRATES` lead to. Cargo drops the few that only a feature of `dab`

@@ -85,8 +85,8 @@ pub fn test_files(tests: &[Test]) -> Vec<(String, Node)> {
     entries
 }
 
-/// Replaces the archive in `out`. The old one is kept, and its new path returned, unless it has this
-/// problem and seed and is the one that the last build wrote, whose `listing` is `written`.
+/// Replaces the archive in `out`. The old one is kept, and its new path returned, unless it has
+/// this problem and seed and is the one that the last build wrote, whose `listing` is `written`.
 pub fn replace(
     out: &Path,
     manifest: &Manifest,

@@ -27,18 +27,13 @@ pub fn read_up_to(reader: impl Read, most: usize) -> std::io::Result<Option<Vec<
 pub fn read(path: &Path, most: usize) -> Result<Vec<u8>> {
     let bytes = File::open(path).and_then(|file| read_up_to(file, most));
     let bytes = bytes.with_context(|| format!("cannot read {}", path.display()))?;
-    bytes.with_context(|| {
-        format!(
-            "{} is larger than the limit of {}",
-            path.display(),
-            size_in_words(most)
-        )
-    })
+    let (path, limit) = (path.display(), size_in_words(most));
+    bytes.with_context(|| format!("{path} is larger than the limit of {limit}"))
 }
 
 pub fn read_text(path: &Path) -> Result<String> {
-    super::text::normalise(&read(path, MAX_TEXT)?)
-        .with_context(|| format!("cannot read {}", path.display()))
+    let text = super::text::normalise(&read(path, MAX_TEXT)?);
+    text.with_context(|| format!("cannot read {}", path.display()))
 }
 
 pub fn create_folder(path: &Path) -> Result<()> {
@@ -61,13 +56,9 @@ pub fn replace(path: &Path, fill: impl FnOnce(&mut File) -> Result<()>) -> Resul
     let replace = || {
         let path = &fs::canonicalize(path).unwrap_or(path.into());
         let old = fs::metadata(path).ok();
-        ensure!(
-            old.as_ref().is_none_or(fs::Metadata::is_file),
-            "it is not a regular file"
-        );
-        let folder = path
-            .parent()
-            .filter(|folder| !folder.as_os_str().is_empty());
+        let is_regular = old.as_ref().is_none_or(fs::Metadata::is_file);
+        ensure!(is_regular, "it is not a regular file");
+        let folder = path.parent().filter(|&folder| folder != Path::new(""));
         let folder = folder.unwrap_or(Path::new("."));
         create_folder(folder)?;
         let usual = Permissions::from_mode(0o666);
@@ -92,14 +83,10 @@ pub fn list(folder: &Path) -> Result<Vec<PathBuf>> {
         entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")
     };
     let mut found = Vec::new();
-    for entry in walkdir::WalkDir::new(folder)
-        .sort_by_file_name()
-        .into_iter()
-        .filter_entry(visible)
-    {
-        let path = entry
-            .with_context(|| format!("cannot list {}", folder.display()))?
-            .into_path();
+    let entries = walkdir::WalkDir::new(folder).sort_by_file_name();
+    for entry in entries.into_iter().filter_entry(visible) {
+        let entry = entry.with_context(|| format!("cannot list {}", folder.display()))?;
+        let path = entry.into_path();
         if path.is_file() {
             found.push(path);
         }

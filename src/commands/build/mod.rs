@@ -62,8 +62,8 @@ pub fn run(args: Args, context: &Context) -> Result<BuildSummary> {
     Ok(summary)
 }
 
-/// A seed is put on record even when the manifest has a mistake: an export after the repair must not
-/// fall back on the public tests.
+/// A seed is put on record even when the manifest has a mistake: an export after the repair must
+/// not fall back on the public tests.
 fn open(args: &Args, context: &Context) -> Result<Workspace> {
     let declarations = match args.record {
         true => Declarations::ToBeMeasured,

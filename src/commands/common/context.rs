@@ -34,7 +34,8 @@ pub struct Context {
     #[arg(long, global = true)]
     no_cache: bool,
     /// How many programs run at once [default: the number of cores]
-    #[arg(short, long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
+    #[arg(short, long, global = true, value_name = "N")]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..=256))]
     jobs: Option<u16>,
     /// A TOML file of [languages.NAME] tables that change or add compile commands
     #[arg(long, global = true, value_name = "FILE")]

@@ -21,18 +21,13 @@ impl Range {
 
     /// `3 <= name <= 20`, with `at_most` as the sign.
     pub fn describe(self, name: &str, at_most: &str) -> String {
-        if let (Some(value), true) = (self.min, self.min == self.max) {
-            return format!("{name} = {value}");
+        match (self.min, self.max) {
+            (Some(min), Some(max)) if min == max => format!("{name} = {min}"),
+            (Some(min), Some(max)) => format!("{min} {at_most} {name} {at_most} {max}"),
+            (Some(min), None) => format!("{min} {at_most} {name}"),
+            (None, Some(max)) => format!("{name} {at_most} {max}"),
+            (None, None) => name.into(),
         }
-        let min = self
-            .min
-            .map(|min| format!("{min} {at_most} "))
-            .unwrap_or_default();
-        let max = self
-            .max
-            .map(|max| format!(" {at_most} {max}"))
-            .unwrap_or_default();
-        format!("{min}{name}{max}")
     }
 }
 
@@ -60,17 +55,14 @@ impl<'de> Deserialize<'de> for Range {
             }
 
             fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Range, A::Error> {
-                match Bounds::deserialize(de::value::MapAccessDeserializer::new(map))? {
-                    Bounds {
-                        min: None,
-                        max: None,
-                    } => Err(de::Error::custom("a range needs `min` or `max`")),
-                    Bounds {
-                        min: Some(min),
-                        max: Some(max),
-                    } if min > max => Err(de::Error::custom("`min` is above `max`")),
-                    Bounds { min, max } => Ok(Range { min, max }),
-                }
+                let fields = de::value::MapAccessDeserializer::new(map);
+                let Bounds { min, max } = Bounds::deserialize(fields)?;
+                let mistake = match (min, max) {
+                    (None, None) => "a range needs `min` or `max`",
+                    (Some(min), Some(max)) if min > max => "`min` is above `max`",
+                    _ => return Ok(Range { min, max }),
+                };
+                Err(de::Error::custom(mistake))
             }
         }
         deserializer.deserialize_any(Visitor)
@@ -101,10 +93,8 @@ impl Condition {
                 Some(value) => value.to_string(),
                 None => "no such fact".into(),
             };
-            Some(format!(
-                "expected {}, found {found}",
-                range.describe(fact.get_ref(), "<=")
-            ))
+            let expected = range.describe(fact.get_ref(), "<=");
+            Some(format!("expected {expected}, found {found}"))
         })
     }
 
@@ -120,11 +110,8 @@ impl Condition {
 
 impl fmt::Display for Condition {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let parts: Vec<String> = self
-            .ranges()
-            .iter()
-            .map(|(fact, range)| range.describe(fact.get_ref(), "<="))
-            .collect();
+        let part = |(fact, range): (&Spanned<String>, Range)| range.describe(fact.get_ref(), "<=");
+        let parts: Vec<String> = self.ranges().into_iter().map(part).collect();
         out.write_str(&parts.join(", "))
     }
 }

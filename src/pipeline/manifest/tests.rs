@@ -141,12 +141,35 @@ fn edits_keep_comments_and_line_endings_and_take_any_text() {
     let text = std::fs::read_to_string(&path).unwrap();
     assert!(text.starts_with("# mine\r\nformat = 1\r\n"));
     let manifest = Manifest::parse(text.as_bytes()).unwrap();
-    assert_eq!(
-        manifest
-            .tests
-            .iter()
-            .map(|entry| entry.why.get_ref())
-            .collect::<Vec<_>>(),
-        ["small", why, "new"]
-    );
+    let reasons = manifest.tests.iter().map(|entry| entry.why.get_ref());
+    assert_eq!(reasons.collect::<Vec<_>>(), ["small", why, "new"]);
+}
+
+#[test]
+fn a_missing_expect_is_added_in_the_form_of_its_table() {
+    let table = "[[solution]]\nsource = \"a.sh\"\nexpect = [\"AC\", \"AC\"]\n";
+    let inline = |solution: &str| format!("solution = [{{ {solution} }}]\n");
+    let indented = "[[solution]]\n  source = 'accepted/a.sh' # mine\n";
+    let expect = r#"expect = ["AC", "AC"]"#;
+    let rest = GOOD.replace(table, "");
+    for (old, new) in [
+        (
+            rest.clone() + indented,
+            format!("{rest}{indented}  {expect}\n"),
+        ),
+        (
+            inline("source = 'accepted/a.sh'") + &rest,
+            inline(&format!("source = 'accepted/a.sh', {expect}")) + &rest,
+        ),
+    ] {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join(FILE);
+        std::fs::write(&path, &old).unwrap();
+        let manifest = Manifest::parse_with(old.as_bytes(), Declarations::ToBeMeasured).unwrap();
+        let change = [(&manifest.solutions[0], &[Verdict::Ac; 2][..])];
+        edit::declare(folder.path(), &manifest, &change).unwrap();
+        assert_eq!(std::fs::read_to_string(&path).unwrap(), new);
+        let again = edit::declare(folder.path(), &manifest, &change).unwrap_err();
+        assert!(again.to_string().contains("changed while the build ran"));
+    }
 }

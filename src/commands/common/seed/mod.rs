@@ -1,5 +1,5 @@
 //! Which seed a command means. The worst outcome is a contest held on the public tests, so a secret
-//! seed gives way only to what the user has asked for since; when that is unclear, the command stops.
+//! seed gives way only to what the user has asked for since; when that is unclear, a command stops.
 
 mod record;
 mod secrecy;
