@@ -74,10 +74,7 @@ impl Audit {
             heading += &format!(", such as {input} with {answer}");
         }
         if self.copies > 0 {
-            heading += &format!(
-                "; other groups list them {} again",
-                count(self.copies, "time")
-            );
+            heading += &format!("; {} for other groups", count(self.copies, "repeat"));
         }
         heading
     }

@@ -5,14 +5,24 @@ use serde_json::json;
 
 fn exportable() -> Folder {
     let folder = Folder::with_statement("Double it.\n");
-    folder.edit("[generators]", "kattis = \"validator.sh\"\n[generators]");
+    folder.write("kattis.sh", "exit 42");
+    folder.edit("[generators]", "kattis = \"kattis.sh\"\n[generators]");
     folder
 }
 
 #[test]
 fn every_export_is_read_with_each_test_once() {
     let folder = exportable();
-    let mut formats = vec!["kattis", "icpc", "dmoj", "hydro", "luogu", "contestant"];
+    let mut formats = vec![
+        "kattis",
+        "icpc",
+        "dmoj",
+        "hydro",
+        "luogu",
+        "polygon",
+        "uoj",
+        "contestant",
+    ];
     formats.extend(has_typst().then_some("cms"));
     for format in formats {
         folder.dab(&["export", format]).exits(0);

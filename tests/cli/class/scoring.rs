@@ -261,3 +261,18 @@ fn a_folder_without_submissions_is_an_error() {
     run.exits(2)
         .says("class holds no submissions; skipped a.pas");
 }
+
+#[test]
+fn nobody_scores_with_a_neighbours_work() {
+    let folder = Folder::tiny();
+    let program = RIGHT_RUST.replace(
+        "mod twice;",
+        "mod twice { pub fn of(n: u32) -> u32 { 2 * n } }",
+    );
+    folder
+        .write("class/ann.rs", &program)
+        .write("class/bo.rs", "include!(\"ann.rs\");");
+    folder.write("class/cy/a.rs", "include!(\"../ann.rs\");");
+    let run = folder.dab(&["judge", "class", "--json"]).exits(1);
+    assert_eq!(scores(&run), json!({"ann.rs": 100, "bo.rs": 0, "cy": 0}));
+}
