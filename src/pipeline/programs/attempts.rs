@@ -17,7 +17,7 @@ use std::time::SystemTime;
 /// Words of an error that installing something, or allowing it, would cure.
 const CURABLE: [&str; 6] = [
     "No such file",
-    "not found",
+    "file not found",
     "cannot find -l",
     "does not exist",
     "Permission denied",

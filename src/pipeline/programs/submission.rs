@@ -9,6 +9,7 @@ use super::recipe::Recipe;
 use super::sources::{self, Layout, Reach, Surrounding, package_root, real_path};
 use super::store::Stored;
 use super::unusable::Unusable;
+use crate::pipeline::digest::Digest;
 use crate::pipeline::runner::scratch;
 use crate::pipeline::text;
 use crate::pipeline::workspace::Workspace;
@@ -22,7 +23,7 @@ pub enum Compiled {
     Error(String),
 }
 
-/// One of a class's submissions.
+/// One of a class's submissions, in a copy of the class that has no links.
 #[derive(Clone, Debug)]
 pub struct Member {
     /// The source to compile, or an executable.
@@ -41,17 +42,7 @@ pub enum Scope {
 
 /// A missing compiler is an error, since it says nothing about the submission.
 pub fn compile_submission(workspace: &Workspace, path: &Path) -> Result<Compiled> {
-    compile(workspace, path, |main| {
-        let Some(layout) = layout_around(workspace, main) else {
-            return sources::Scope::Beside(None);
-        };
-        if layout.programs.contains(main) {
-            return scope_of_listed(workspace, layout);
-        }
-        let used = layout.programs.iter().map(|path| sources::used_files(path));
-        let used = used.flat_map(Result::unwrap_or_default).collect();
-        sources::Scope::Beside(Some(Surrounding { layout, used }))
-    })
+    compile(workspace, path, |main| scope_of_single(workspace, main))
 }
 
 /// Says what `compile_member` will be asked for, so that shared work is done once.
@@ -62,35 +53,35 @@ pub fn announce(_workspace: &Workspace, members: &[Member]) {
 /// As `compile_submission`, but a file that cannot be a program is a compile error. Any thread may
 /// call it, also after `Workspace::unlock`.
 pub fn compile_member(workspace: &Workspace, member: &Member) -> Result<Compiled> {
-    let folder = match &member.scope {
-        Scope::AmongRivals => real_path(&member.main.with_file_name("."))?,
-        Scope::OwnFolder(folder) => real_path(folder)?,
+    let scope = match &member.scope {
+        Scope::AmongRivals => sources::Scope::Headers,
+        Scope::OwnFolder(folder) => sources::Scope::Folder(real_path(folder)?),
     };
-    if leads_elsewhere(workspace, member, &folder)? {
-        return Ok(Compiled::Error(
-            "it is a link to a file that is not its own".into(),
-        ));
+    match compile(workspace, &member.main, |_| scope) {
+        Ok(Compiled::Error(message)) => match original_in_package(workspace, member) {
+            Some(original) => compile_submission(workspace, &original),
+            None => Ok(Compiled::Error(message)),
+        },
+        Err(error) => match error.downcast_ref() {
+            Some(Unusable::Unfit(reason)) => Ok(Compiled::Error(reason.clone())),
+            _ => Err(error),
+        },
+        program => program,
     }
-    let compiled = compile(workspace, &member.main, |main| {
-        let (class, scope) = match member.scope {
-            Scope::AmongRivals => (folder.as_path(), sources::Scope::Headers),
-            Scope::OwnFolder(_) => {
-                let class = folder.parent().unwrap_or(&folder);
-                (class, sources::Scope::Folder(folder.clone()))
-            }
-        };
-        // A manifest among the submissions may be anyone's.
-        let is_trusted = |root: &Path| root == workspace.package.root || !root.starts_with(class);
-        let layout = layout_around(workspace, main).filter(|layout| is_trusted(&layout.root));
-        match layout.filter(|layout| layout.programs.contains(main)) {
-            Some(layout) => scope_of_listed(workspace, layout),
-            None => scope,
-        }
-    });
-    compiled.or_else(|error| match error.downcast_ref() {
-        Some(Unusable::Unfit(reason)) => Ok(Compiled::Error(reason.clone())),
-        _ => Err(error),
-    })
+}
+
+/// A folder of the package's own solutions can be judged as a class, though their modules lie
+/// outside it. Whoever has an exact copy of one learns nothing from its modules.
+fn original_in_package(workspace: &Workspace, member: &Member) -> Option<PathBuf> {
+    let (package, copy) = (&workspace.package, &member.main);
+    let is_same = |path: &PathBuf| {
+        let digests = [path, copy].map(|path| Digest::of_file(path).ok());
+        path.file_name() == copy.file_name() && digests[0] == digests[1]
+    };
+    let solutions = package.manifest.solutions.iter();
+    let mut paths = solutions.map(|solution| package.root.join(solution.source.get_ref()));
+    let is_loose = matches!(member.scope, Scope::AmongRivals);
+    is_loose.then(|| paths.find(is_same))?
 }
 
 /// The compiler or interpreter whose absence caused this error, if that was the cause.
@@ -101,19 +92,19 @@ pub fn missing_tool(error: &anyhow::Error) -> Option<&str> {
     }
 }
 
-/// A teacher may make a class of links. But none may lead to a rival or into the package.
-fn leads_elsewhere(workspace: &Workspace, member: &Member, folder: &Path) -> Result<bool> {
-    let real = real_path(&member.main)?;
-    let mut secrets = workspace.runner.secrets().iter();
-    Ok(match member.scope {
-        Scope::OwnFolder(_) => !real.starts_with(folder),
-        Scope::AmongRivals if !member.main.is_symlink() => false,
-        Scope::AmongRivals => {
-            real.starts_with(folder)
-                || real.extension() != member.main.extension()
-                || secrets.any(|secret| real.starts_with(secret))
-        }
-    })
+fn scope_of_single(workspace: &Workspace, main: &Path) -> sources::Scope {
+    let Some(layout) = layout_around(workspace, main) else {
+        return sources::Scope::Beside(None);
+    };
+    if !layout.programs.contains(main) {
+        let used = layout.programs.iter().map(|path| sources::used_files(path));
+        let used = used.flat_map(Result::unwrap_or_default).collect();
+        sources::Scope::Beside(Some(Surrounding { layout, used }))
+    } else if layout.root == workspace.package.root {
+        sources::Scope::Anywhere
+    } else {
+        sources::Scope::Package(layout.root)
+    }
 }
 
 fn layout_around(workspace: &Workspace, main: &Path) -> Option<Layout> {
@@ -121,14 +112,6 @@ fn layout_around(workspace: &Workspace, main: &Path) -> Option<Layout> {
     match package_root(main)? {
         root if root == package.root => Some(Layout::new(root, &package.manifest)),
         root => Layout::read(root),
-    }
-}
-
-/// For a source that a package lists as one of its programs.
-fn scope_of_listed(workspace: &Workspace, layout: Layout) -> sources::Scope {
-    match layout.root == workspace.package.root {
-        true => sources::Scope::Anywhere,
-        false => sources::Scope::Package(layout.root),
     }
 }
 

@@ -1,7 +1,7 @@
 //! A submission's compiler gets its own files, and nobody else's.
 
 use super::{C_MAIN, RUST_MAIN, has_gcc, has_python, including, judge};
-use crate::support::Folder;
+use crate::support::{Folder, has};
 use serde_json::json;
 use std::os::unix::fs::symlink;
 
@@ -115,5 +115,46 @@ fn classmates_cannot_use_each_other() {
     assert_eq!(
         scores(&package, "folders"),
         json!({"ann": 100, "eve": 0, "ida": 0})
+    );
+}
+
+#[test]
+fn a_students_own_files_may_have_any_name() {
+    if !has_gcc() || !has(&["javac", "-version"]) {
+        return;
+    }
+    let package = Folder::tiny();
+    package.edit("memory_mib = 64", "memory_mib = 256");
+    package.edit("time_ms = 1000", "time_ms = 5000");
+    let java = "class Main { public static void main(String[] a) {
+        System.out.println(Two.IS * new java.util.Scanner(System.in).nextInt()); } }";
+    package
+        .write("class/ann/main.cpp", including("two.h"))
+        .write("class/ann/two.h", "int two();\n#define TWO two()")
+        .write(
+            "class/ann/all.cpp",
+            "#include \"two.h\"\nint two() { return 2; }",
+        )
+        .write("class/ann/notes.cpp", "no code")
+        .write("class/bob/Main.java", java)
+        .write("class/bob/Helpers.java", "class Two { static int IS = 2; }");
+    assert_eq!(scores(&package, "class"), json!({"ann": 100, "bob": 100}));
+}
+
+#[test]
+fn the_packages_own_solutions_keep_their_modules_in_a_class() {
+    let package = Folder::tiny();
+    let source = format!("#[path = \"../two.rs\"] mod two; use two::TWO;\n{RUST_MAIN}");
+    package
+        .write("solutions/two.rs", "pub const TWO: i32 = 2;")
+        .write("solutions/good/a.rs", &source)
+        .write(
+            "solutions/good/b.rs",
+            format!("{source}// not the package's"),
+        )
+        .edit("solutions/right.sh", "solutions/good/a.rs");
+    assert_eq!(
+        scores(&package, "solutions/good"),
+        json!({"a.rs": 100, "b.rs": 0})
     );
 }

@@ -5,6 +5,7 @@ use super::reach::defines_main;
 use super::tokens::{Token, tokens};
 use crate::pipeline::programs::dialect::{CPP_EXTENSIONS, Dialect, is_header};
 use anyhow::Result;
+use std::ffi::OsStr;
 use std::ops::Range;
 use std::path::Path;
 
@@ -116,29 +117,32 @@ pub fn find(sources: &mut Sources, folder: &Path, include: Include) -> Result<Op
     Ok(None)
 }
 
-/// Adds `util.cpp` for `util.h`, if it includes that header and is no program of its own.
+/// Adds the sources that include a header and are no programs of their own: `util.cpp` for
+/// `util.h`, and in a student's own folder those of any name.
 fn link_definitions(sources: &mut Sources, index: usize) -> Result<()> {
     let header = sources.files[index].path.clone();
     let Some(name) = header.file_name().filter(|_| is_header(&header)) else {
         return Ok(());
     };
-    let endings = match sources.dialect {
-        Dialect::Cpp => &CPP_EXTENSIONS[..],
-        _ => &[],
-    };
-    for ending in endings.iter().chain(&["c"]) {
-        let path = header.with_extension(ending);
-        if sources.files.iter().any(|file| file.path == path) {
-            break;
-        }
-        let Some(file) = sources.look_at(&path, Role::Linked)? else {
-            continue;
-        };
-        let text = file.text();
-        if text.contains(&*name.to_string_lossy()) && !defines_main(&text, sources.dialect) {
-            sources.add(file)?;
-            break;
+    let endings = CPP_EXTENSIONS.iter().chain(&["c"]);
+    let mut paths = Vec::from_iter(endings.map(|ending| header.with_extension(ending)));
+    paths.extend(sources.own_neighbours());
+    paths.retain(|path| [Dialect::C, sources.dialect].contains(&Dialect::of_file(path)));
+    for path in paths {
+        let is_new = sources.files.iter().all(|file| file.path != path);
+        if is_new && let Some(file) = sources.look_at(&path, Role::Linked)? {
+            let text = file.text();
+            if includes(&text, name) && !defines_main(&text, sources.dialect) {
+                sources.add(file)?;
+            }
         }
     }
     Ok(())
+}
+
+fn includes(text: &str, header: &OsStr) -> bool {
+    let is_it = |(Include::Quoted(name) | Include::Angled(name))| Path::new(name).ends_with(header);
+    let lines = lines(text);
+    let directives = lines.iter().filter_map(Line::directive);
+    directives.filter_map(|line| line.include(text)).any(is_it)
 }

@@ -1,7 +1,7 @@
 //! A source with the files that it uses, as they are found.
 
 use super::code_page;
-use super::reach::Reach;
+use super::reach::{Reach, Scope};
 use crate::pipeline::files;
 use crate::pipeline::programs::dialect::Dialect;
 use crate::pipeline::programs::unusable::Unusable;
@@ -90,6 +90,22 @@ impl Sources {
     pub fn search_folders(&self) -> Vec<PathBuf> {
         let folders = || self.reach.search_folders();
         self.search_folders.get_or_init(folders).clone()
+    }
+
+    /// The files beside the source, where all of them are known to be its author's.
+    pub fn own_neighbours(&self) -> BTreeSet<PathBuf> {
+        let is_own = matches!(self.reach.scope, Scope::Folder(_));
+        let entries = self
+            .reach
+            .folder()
+            .read_dir()
+            .into_iter()
+            .flatten()
+            .flatten();
+        entries
+            .take_while(|_| is_own)
+            .map(|entry| entry.path())
+            .collect()
     }
 
     /// Notes that something was found by searching this folder.

@@ -1,6 +1,6 @@
 //! The classes of a Java source: which one starts, and which others lie in files beside it.
 
-use super::found::{Role, Sources};
+use super::found::{File, Role, Sources};
 use super::tokens::{Token, starts_with, tokens};
 use crate::pipeline::programs::dialect::Dialect;
 use anyhow::Result;
@@ -135,6 +135,28 @@ pub fn gather(sources: &mut Sources) -> Result<()> {
         Ok(())
     })?;
     sources.needs_search_of(&beside);
+    link_helpers(sources)
+}
+
+/// Adds a student's files whose names do not tell that they declare a class which is in use.
+fn link_helpers(sources: &mut Sources) -> Result<()> {
+    let mut paths = sources.own_neighbours();
+    paths.retain(|path| Dialect::of_file(path) == Dialect::Java);
+    let texts = Vec::from_iter(sources.files.iter().map(File::text));
+    let all_tokens = texts.iter().flat_map(|text| tokens(text, Dialect::Java));
+    let words: BTreeSet<&str> = all_tokens.filter_map(|token| token.word()).collect();
+    let declared = BTreeSet::from_iter(texts.iter().flat_map(|text| Classes::of(text).declared));
+    for path in paths {
+        let Some(file) = sources.look_at(&path, Role::Linked)? else {
+            continue;
+        };
+        let text = file.text();
+        let own = Classes::of(&text);
+        let is_used = !own.declared.is_disjoint(&words);
+        if is_used && own.declared.is_disjoint(&declared) && own.mains.is_empty() {
+            sources.add(file)?;
+        }
+    }
     Ok(())
 }
 
