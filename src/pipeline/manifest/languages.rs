@@ -36,12 +36,11 @@ impl Language {
     }
 
     fn over(self, base: Language) -> Language {
+        // Whoever names a compiler and its flags wants no others.
+        let base_fallback = base.fallback.filter(|_| self.compile.is_none());
         Language {
             extensions: self.extensions.or(base.extensions),
-            // Whoever names a compiler and its flags wants no others.
-            fallback: self
-                .fallback
-                .or(base.fallback.filter(|_| self.compile.is_none())),
+            fallback: self.fallback.or(base_fallback),
             compile: self.compile.or(base.compile),
             // Another `run` may start another interpreter.
             locate: self.locate.or(base.locate.filter(|_| self.run.is_none())),
@@ -105,14 +104,12 @@ impl Languages {
     }
 
     pub fn extensions(&self) -> Vec<String> {
-        self.all()
-            .flat_map(|language| language.extensions.unwrap_or_default())
-            .collect()
+        let lists = self.all().filter_map(|language| language.extensions);
+        lists.flatten().collect()
     }
 
     pub fn out_of_memory(&self) -> Vec<String> {
-        self.all()
-            .flat_map(|language| language.out_of_memory.unwrap_or_default())
-            .collect()
+        let lists = self.all().filter_map(|language| language.out_of_memory);
+        lists.flatten().collect()
     }
 }

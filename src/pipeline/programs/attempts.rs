@@ -3,12 +3,13 @@
 use super::blame::Refusal;
 use super::compiler::Compiler;
 use super::dependencies::Dependencies;
+use super::kind::start_of;
 use super::memo::Memo;
 use super::precompiled;
 use super::recipe::Recipe;
 use super::sources::Tree;
 use super::tools::{Access, Family};
-use crate::pipeline::files;
+
 use crate::pipeline::runner::{End, scratch};
 use anyhow::{Result, ensure};
 use std::path::Path;
@@ -55,29 +56,18 @@ pub fn compile(recipe: &Recipe, folder: &Path) -> Result<Compilation> {
             break;
         }
     }
-    compilation.is_lasting = compilation.dependencies.are_older_than(started)
-        && refusals
-            .iter()
-            .all(|refusal| is_about_the_source(refusal, &recipe.tree));
+    let tree = &recipe.tree;
+    let is_certain = refusals.iter().all(|it| is_about_the_source(it, tree));
+    compilation.is_lasting = is_certain && compilation.dependencies.are_older_than(started);
     // The command with the fewest complaints is most likely the one that the author had in mind.
-    let complaints = |refusal: &Refusal| refusal.message.matches("error").count();
-    let is_explained = |refusal: &Refusal| {
-        refusal
-            .message
-            .lines()
-            .any(|it| recipe.tree.is_place_of(it))
-    };
-    let best = refusals
-        .into_iter()
-        .min_by_key(|it| (!is_explained(it), complaints(it)));
+    let doubt = |it: &Refusal| (!points_into(it, tree), it.message.matches("error").count());
+    let best = refusals.into_iter().min_by_key(doubt);
     compilation.error = best.map(|refusal| refusal.message);
 
-    let makes_a_binary = matches!(recipe.family(), Family::Gcc | Family::Clang | Family::Rustc);
-    let is_run = recipe.language.run.is_none();
-    if makes_a_binary && is_run && !files::is_executable(&folder.join(&recipe.tree.binary)) {
-        compilation
-            .error
-            .get_or_insert("the compiler made no executable of it".into());
+    let is_archive = |start: Vec<u8>| start.starts_with(b"!<arch>");
+    let binary = folder.join(&tree.binary);
+    if recipe.family() == Family::Rustc && start_of(&binary).is_ok_and(is_archive) {
+        compilation.error = Some("it is a library, and no program".into());
     }
     Ok(compilation)
 }
@@ -94,10 +84,7 @@ fn attempt(
         dependencies.extend(Dependencies::take_from(folder));
         refusal
     };
-    if let Some(header) = is_first
-        .then(|| precompiled::header_for(&compiler))
-        .flatten()
-    {
+    if is_first && let Some(header) = precompiled::header_for(&compiler) {
         // Whatever the header may have caused is tried again without it.
         let result = match run(&header.added_to(&compiler), dependencies) {
             Ok(None) => Some(None),
@@ -124,11 +111,13 @@ fn attempt(
     run(&compiler, dependencies)
 }
 
+fn points_into(refusal: &Refusal, tree: &Tree) -> bool {
+    refusal.message.lines().any(|line| tree.is_place_of(line))
+}
+
 fn is_about_the_source(refusal: &Refusal, tree: &Tree) -> bool {
-    let Refusal { end, message } = refusal;
-    matches!(end, End::Exit(_))
-        && message.lines().any(|line| tree.is_place_of(line))
-        && !CURABLE.iter().any(|words| message.contains(words))
+    let is_curable = CURABLE.iter().any(|words| refusal.message.contains(words));
+    matches!(refusal.end, End::Exit(_)) && points_into(refusal, tree) && !is_curable
 }
 
 /// A refusal only counts once the same command has been seen to work.

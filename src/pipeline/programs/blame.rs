@@ -51,9 +51,8 @@ pub fn refusal(outcome: &Outcome, tree: &Tree, folder: &Path) -> Result<Option<R
         _ => outcome.failure(),
     };
     let message = format!("{}\n{complaint}", text::message(&outcome.stdout.read()?));
-    let message = message
-        .trim()
-        .replace(&format!("{}/", folder.display()), "");
+    let prefix = format!("{}/", folder.display());
+    let message = message.trim().replace(&prefix, "");
     let is_full = free_bytes(folder).is_some_and(|free| free < LEAST_FREE_BYTES);
     let cause = cause_of_end(outcome.end).or_else(|| cause_in(&message, tree));
     if let Some(cause) = is_full.then_some(FULL).or(cause) {

@@ -89,9 +89,8 @@ fn settings(workspace: &Workspace) -> Result<Digest> {
     };
     let variables = env::vars_os().filter(|(name, _)| name.to_str().is_some_and(steers));
     let folders = workspace.package.root.ancestors().map(PathBuf::from);
-    let files = folders
-        .chain(env::home_dir())
-        .map(|it| it.join(".cargo/config.toml"));
+    let folders = folders.chain(env::home_dir());
+    let files = folders.map(|it| it.join(".cargo/config.toml"));
     Ok(Digest::of(&(
         rustc.transpose()?.map(|tool| tool.identity),
         BTreeMap::from_iter(variables),
@@ -135,9 +134,8 @@ fn run_cargo(root: &Path, wanted: &BTreeMap<String, String>) -> Result<BTreeMap<
     let messages = output.stdout.split(|&byte| byte == b'\n');
     let mut built = BTreeMap::new();
     for artifact in messages.filter_map(|line| serde_json::from_slice::<Artifact>(line).ok()) {
-        let source = wanted
-            .iter()
-            .find(|(_, name)| **name == artifact.target.name);
+        let target = &artifact.target.name;
+        let source = wanted.iter().find(|(_, name)| *name == target);
         built.extend(source.map(|(source, _)| (source.clone(), artifact.executable)));
     }
     let lacking = wanted.keys().filter(|source| !built.contains_key(*source));

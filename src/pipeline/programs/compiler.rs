@@ -5,7 +5,7 @@ use super::dependencies::LIST;
 use super::dialect::Dialect;
 use super::recipe::Recipe;
 use super::sources::Tree;
-use super::tools::{Access, Family};
+use super::tools::{Access, Family, Task};
 use crate::pipeline::blob::Blob;
 use crate::pipeline::runner::{Job, Limits, Place};
 use anyhow::Result;
@@ -35,7 +35,7 @@ impl<'a> Compiler<'a> {
             recipe,
             words: words.into(),
             family: tool.as_ref().map_or(Family::Other, |tool| tool.family),
-            tool: tool.as_ref().map(|tool| tool.unconfined()),
+            tool: tool.as_ref().map(|tool| Access::unconfined(tool)),
             readable: Vec::new(),
             flags: Vec::new(),
         };
@@ -45,10 +45,11 @@ impl<'a> Compiler<'a> {
         let mut readable = recipe.named_paths(words);
         readable.extend(recipe.located.iter().flat_map(|located| located.readable()));
         for inner in recipe.inner_tools(words)? {
-            readable.extend(inner.confined(recipe.workspace, false, &[])?.readable);
+            let access = Access::confined(recipe.workspace, &inner, Task::Compile, &[])?;
+            readable.extend(access.readable);
         }
         if let Some(tool) = tool {
-            let confined = tool.confined(recipe.workspace, false, &readable)?;
+            let confined = Access::confined(recipe.workspace, &tool, Task::Compile, &readable)?;
             readable.extend_from_slice(&confined.readable);
             compiler.tool = Some(confined);
         }
@@ -108,6 +109,8 @@ impl<'a> Compiler<'a> {
     /// Unlike flags, variables reach a compiler through any command that the user has written.
     fn environment(&self, tree: &Tree, folder: &Path) -> Vec<(String, String)> {
         let mut variables = vec![("ONLINE_JUDGE", "1".to_string())];
+        // Faults of the machine are known by their English words.
+        variables.push(("LANGUAGE", "C".into()));
         if !self.recipe.is_trusted() {
             // Their caches hold other people's code, and cannot be written from here.
             variables.push(("CCACHE_DISABLE", "1".into()));
@@ -116,11 +119,8 @@ impl<'a> Compiler<'a> {
                 folder.join(".cache").display().to_string(),
             ));
         }
-        let searched = tree
-            .searched
-            .iter()
-            .map(|path| format!("./{}", path.display()));
-        let mut searched: Vec<String> = searched.collect();
+        let from_here = |path: &PathBuf| format!("./{}", path.display());
+        let mut searched = Vec::from_iter(tree.searched.iter().map(from_here));
         match self.recipe.sources.dialect {
             Dialect::C | Dialect::Cpp => {
                 // GCC's `-M`, which also lists the system's headers, for every source in turn.
@@ -136,12 +136,9 @@ impl<'a> Compiler<'a> {
             }
             _ => {}
         }
-        let variables = variables
-            .into_iter()
-            .map(|(name, value)| (name.into(), value));
+        let owned = |(name, value): (&str, String)| (name.to_string(), value);
         let located = self.recipe.located.iter();
-        variables
-            .chain(located.flat_map(|located| located.environment.clone()))
-            .collect()
+        let located = located.flat_map(|located| located.environment.clone());
+        variables.into_iter().map(owned).chain(located).collect()
     }
 }

@@ -46,15 +46,11 @@ impl Demand {
             let users = 1 + users(&earlier) + users(&waiting).saturating_sub(missed);
             part.cost() as usize * (users + 1).saturating_sub(LEAST_USERS)
         };
-        let parts = waiting
-            .iter()
-            .chain(&earlier)
-            .map(|other| own.common_with(other));
+        let others = waiting.iter().chain(&earlier);
+        let parts = others.map(|other| own.common_with(other));
         let parts: BTreeSet<Preamble> = parts.filter(|part| part.cost() >= LEAST_COST).collect();
-        parts
-            .into_iter()
-            .max_by_key(saving)
-            .filter(|best| saving(best) > 0)
+        let best = parts.into_iter().max_by_key(saving);
+        best.filter(|best| saving(best) > 0)
     }
 }
 

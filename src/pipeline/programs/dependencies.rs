@@ -27,17 +27,13 @@ impl Dependencies {
         let mut found = Dependencies::default();
         for path in prerequisites(&list) {
             let path = folder.join(path);
-            if !path
-                .canonicalize()
-                .is_ok_and(|real| real.starts_with(folder))
-            {
+            let real = path.canonicalize().unwrap_or_default();
+            if !real.starts_with(folder) {
                 found.files.insert(path.clone().into(), Stamp::of(&path));
             }
         }
-        for line in list
-            .lines()
-            .filter_map(|line| line.strip_prefix("# env-dep:"))
-        {
+        let lines = list.lines();
+        for line in lines.filter_map(|line| line.strip_prefix("# env-dep:")) {
             let name = line.split('=').next().unwrap_or_default();
             found.variables.insert(name.into(), env::var_os(name));
         }

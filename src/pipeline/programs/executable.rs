@@ -52,10 +52,8 @@ fn ready(workspace: &Workspace, path: &Path, digest: Digest) -> Result<Program> 
         readable: [libraries.files, vec![real.clone()]].concat(),
         folder: None,
     };
-    let first_line = start
-        .split(|&byte| byte == b'\n')
-        .next()
-        .unwrap_or_default();
+    let mut lines = start.split(|&byte| byte == b'\n');
+    let first_line = lines.next().unwrap_or_default();
     let unfit = |flaw| Unusable::Unfit(format!("{name} cannot be started: {flaw}"));
     if first_line.starts_with(BYTE_ORDER_MARK) {
         bail!(unfit(
@@ -69,12 +67,8 @@ fn ready(workspace: &Workspace, path: &Path, digest: Digest) -> Result<Program> 
         let interpreter = interpreter.ok_or(unfit("its `#!` line names no interpreter"))?;
         add_interpreter(workspace, &mut program, &real, interpreter)?;
     }
-    let stamps: Vec<_> = program
-        .readable
-        .iter()
-        .filter(|path| **path != real)
-        .collect();
-    let stamps: Vec<_> = stamps.into_iter().map(|path| Stamp::of(path)).collect();
+    let needed = program.readable.iter().filter(|path| **path != real);
+    let stamps: Vec<_> = needed.map(|path| Stamp::of(path)).collect();
     program.digest = Digest::of(&(digest, stamps, &program.environment));
     Ok(program)
 }
@@ -107,9 +101,8 @@ fn interpreter(line: &str) -> Result<Option<PathBuf>> {
         first => first.filter(|path| path.starts_with('/')),
     };
     let find = |name: &str| {
-        let mut in_system = SYSTEM_PATH
-            .iter()
-            .map(|folder| Path::new(folder).join(name));
+        let in_system = SYSTEM_PATH.map(|folder| Path::new(folder).join(name));
+        let mut in_system = in_system.into_iter();
         on_path(name).or_else(|missing| in_system.find(|path| path.is_file()).ok_or(missing))
     };
     name.map(find).transpose()

@@ -5,7 +5,7 @@ use super::dialect::Dialect;
 use super::program::Program;
 use super::recipe::Recipe;
 use super::stamp::Stamp;
-use super::tools::{Family, Libraries, Located};
+use super::tools::{Access, Family, Libraries, Located, Task};
 use crate::pipeline::digest::Digest;
 use crate::pipeline::files;
 use crate::pipeline::runner::scratch;
@@ -18,11 +18,8 @@ pub fn program(recipe: &Recipe, folder: &Path) -> Result<Program> {
     let reports_them = recipe.sources.dialect.is_c_family() || recipe.family() == Family::Rustc;
     let binary = reports_them.then(|| Digest::of_file(&folder.join(&recipe.tree.binary)).ok());
     let compiled = Digest::of(&(recipe.key, binary));
-    let words = recipe
-        .language
-        .run
-        .clone()
-        .unwrap_or(vec!["{binary}".into()]);
+    let words = recipe.language.run.clone();
+    let words = words.unwrap_or(vec!["{binary}".into()]);
     let mut program = Program {
         digest: compiled,
         command: recipe.fill(&words, &recipe.tree, folder),
@@ -39,14 +36,13 @@ pub fn program(recipe: &Recipe, folder: &Path) -> Result<Program> {
         program.command[0] = located.program.into();
         program.environment = located.environment;
     } else if let Some(tool) = tool {
-        let confined = match tool.confined(recipe.workspace, true, &readable) {
+        let confined = match Access::confined(recipe.workspace, &tool, Task::Run, &readable) {
             // It may be a generator, which is not confined.
-            Err(_) if recipe.is_trusted() => tool.unconfined(),
+            Err(_) if recipe.is_trusted() => Access::unconfined(&tool),
             confined => confined?,
         };
-        program
-            .environment
-            .extend(Libraries::of(&confined.path, &[]).variable());
+        let libraries = Libraries::of(&confined.path, &[]);
+        program.environment.extend(libraries.variable());
         program.command[0] = confined.path.into();
         readable.extend(confined.readable);
     } else {
@@ -58,7 +54,7 @@ pub fn program(recipe: &Recipe, folder: &Path) -> Result<Program> {
         };
         blame::check_that_programs_start_in(folder, remedy)?;
         let compilers = recipe.compiler.iter();
-        let folders = Vec::from_iter(compilers.flat_map(|tool| tool.library_folders()));
+        let folders = Vec::from_iter(compilers.flat_map(|tool| tool.report.library_folders()));
         let libraries = Libraries::of(program.command[0].as_ref(), &folders);
         stamps.extend(libraries.files.iter().map(|path| Stamp::of(path)));
         program.environment.extend(libraries.variable());
@@ -80,12 +76,8 @@ pub fn program(recipe: &Recipe, folder: &Path) -> Result<Program> {
 /// Of the files of the modules that it imports from the interpreter's folders.
 fn installed_modules(recipe: &Recipe, located: &Located) -> Vec<Option<Stamp>> {
     let mut paths = Vec::new();
-    for module in recipe
-        .sources
-        .installed
-        .iter()
-        .filter(|name| !name.is_empty())
-    {
+    let modules = recipe.sources.installed.iter();
+    for module in modules.filter(|name| !name.is_empty()) {
         for place in located.folders.iter().map(|folder| folder.join(module)) {
             paths.extend(files::list(&place).unwrap_or_default());
             paths.push(place.with_extension("py"));

@@ -97,9 +97,8 @@ fn compile(workspace: &Workspace, source: &str) -> Result<Program> {
         }
         let contents = contents(&folder).context("cannot read what the compiler wrote")?;
         if compilation.is_lasting {
-            workspace
-                .cache
-                .put(&key, &(contents, compilation.dependencies));
+            let record = (contents, compilation.dependencies);
+            workspace.cache.put(&key, &record);
         }
     }
     launch::program(&recipe, &folder)
@@ -110,11 +109,8 @@ fn contents(folder: &Path) -> Option<Digest> {
         let (is_executable, digest) = (files::is_executable(&path), Digest::of_file(&path).ok()?);
         Some((path.into_os_string(), is_executable, digest))
     };
-    let all: Option<Vec<_>> = files::list(folder)
-        .ok()?
-        .into_iter()
-        .map(describe)
-        .collect();
+    let paths = files::list(folder).ok()?;
+    let all: Option<Vec<_>> = paths.into_iter().map(describe).collect();
     Some(Digest::of(&all?))
 }
 

@@ -96,10 +96,7 @@ pub fn header_for(compiler: &Compiler) -> Option<Header> {
     // Otherwise a file of its own may take the place of a standard header, or get one unasked.
     let is_plain = tree.linked.is_empty()
         && tree.searched.is_empty()
-        && !tree
-            .files
-            .iter()
-            .any(|(path, _)| path.ends_with("stdc++.h"));
+        && !tree.has(&tree.source.with_file_name("bits/stdc++.h"));
     if !(recipe.sources.dialect == Dialect::Cpp && compiler.family == Family::Gcc && is_plain) {
         return None;
     }
@@ -117,16 +114,11 @@ pub fn header_for(compiler: &Compiler) -> Option<Header> {
     fs::create_dir_all(&home).ok()?;
 
     let suits = |header: &Header| header.command == command && header.preamble.is_part_of(&own);
-    let kept = fs::read_dir(&home)
-        .ok()?
-        .flatten()
-        .map(|entry| entry.path());
-    let kept = kept
-        .filter(|path| !store::is_unfinished(path))
-        .filter_map(Header::load);
-    let best = kept
-        .filter(suits)
-        .max_by_key(|header| header.preamble.cost());
+    let entries = fs::read_dir(&home).ok()?.flatten();
+    let folders = entries.map(|entry| entry.path());
+    let finished = folders.filter(|path| !store::is_unfinished(path));
+    let suitable = finished.filter_map(Header::load).filter(suits);
+    let best = suitable.max_by_key(|header| header.preamble.cost());
     let saved = best.as_ref().map_or(0, |header| header.preamble.cost());
     let history = home.with_file_name("preambles");
     if let Some(preamble) = claim(command, &own, saved, &history)
@@ -198,14 +190,10 @@ fn build(builder: &Compiler, command: Digest, preamble: Preamble, home: &Path) -
 /// The refusal as it would read without a header. `None` if the header may be its cause.
 pub fn without_traces(refusal: Refusal) -> Option<Refusal> {
     let is_trace = |line: &str| line.contains(HEADER) || line.contains("from <command-line>");
-    let lines: Vec<&str> = refusal
-        .message
-        .lines()
-        .filter(|line| !is_trace(line))
-        .collect();
-    let is_suspect = ["PCH", "precompiled", ".gch"]
-        .iter()
-        .any(|it| refusal.message.contains(it));
+    let message = &refusal.message;
+    let lines = Vec::from_iter(message.lines().filter(|line| !is_trace(line)));
+    let signs = ["PCH", "precompiled", ".gch"];
+    let is_suspect = signs.iter().any(|sign| message.contains(sign));
     (!is_suspect).then(|| Refusal {
         message: lines.join("\n"),
         ..refusal

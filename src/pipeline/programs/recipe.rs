@@ -55,17 +55,10 @@ impl<'a> Recipe<'a> {
     }
 
     fn key(&self) -> Result<Digest> {
-        let Tree {
-            files,
-            linked,
-            searched,
-            ..
-        } = &self.tree;
-        let files = files
-            .iter()
-            .map(|(path, bytes)| (path.as_os_str(), Digest::of_bytes(bytes)));
-        let lists =
-            [linked, searched].map(|list| Vec::from_iter(list.iter().map(|it| it.as_os_str())));
+        let (tree, files) = (&self.tree, self.tree.files.iter());
+        let files = files.map(|(path, bytes)| (path.as_os_str(), Digest::of_bytes(bytes)));
+        let names = |paths: &Vec<PathBuf>| Vec::from_iter(paths.iter().map(OsString::from));
+        let lists = [&tree.linked, &tree.searched].map(names);
         let commands = self.compile_commands().map(|words| self.identity(words));
         let commands: Vec<Digest> = commands.collect::<Result<_>>()?;
         let confinement = (self.is_trusted(), &self.language.readable);
@@ -87,9 +80,8 @@ impl<'a> Recipe<'a> {
     }
 
     pub fn family(&self) -> Family {
-        self.compiler
-            .as_ref()
-            .map_or(Family::Other, |tool| tool.family)
+        let compiler = self.compiler.as_ref();
+        compiler.map_or(Family::Other, |tool| tool.family)
     }
 
     /// Without a folder, the answer is only given if it does not depend on one.
@@ -111,11 +103,8 @@ impl<'a> Recipe<'a> {
     /// The tool that a command starts. `None` if it starts one of the program's own files.
     pub fn tool(&self, words: &[String]) -> Result<Option<Arc<Tool>>> {
         let name = first(words)?;
-        let starts_interpreter = self
-            .language
-            .run
-            .iter()
-            .any(|run| run.first() == Some(name));
+        let run = self.language.run.as_ref();
+        let starts_interpreter = run.is_some_and(|run| run.first() == Some(name));
         let path = match &self.located {
             Some(located) if starts_interpreter => located.program.clone(),
             _ if name.contains('{') => return Ok(None),
@@ -126,24 +115,19 @@ impl<'a> Recipe<'a> {
 
     /// The compilers among a command's arguments, as in `ccache g++` or `sh -c "g++ ..."`.
     pub fn inner_tools(&self, words: &[String]) -> Result<Vec<Arc<Tool>>> {
-        let names = words
-            .iter()
-            .skip(1)
-            .flat_map(|word| word.split_whitespace());
+        let arguments = words.iter().skip(1);
+        let names = arguments.flat_map(|word| word.split_whitespace());
         let names = names.filter(|name| tools::is_compilers_name(name.as_ref()));
         let paths = names.filter_map(|name| tools::on_path(name).ok());
-        paths
-            .map(|path| Tool::at(self.workspace, &path, self.sources.dialect))
-            .collect()
+        let tools = paths.map(|path| Tool::at(self.workspace, &path, self.sources.dialect));
+        tools.collect()
     }
 
     /// Of a command, with the values of its placeholders, its tools and the files that it names.
     pub fn identity(&self, words: &[String]) -> Result<Digest> {
-        let tools = self
-            .tool(words)?
-            .into_iter()
-            .chain(self.inner_tools(words)?);
-        let tools: Vec<Digest> = tools.map(|tool| tool.identity).collect();
+        let mut tools = self.inner_tools(words)?;
+        tools.extend(self.tool(words)?);
+        let tools: Vec<Digest> = tools.iter().map(|tool| tool.identity).collect();
         let named = words.iter().filter(|word| word.starts_with('/'));
         let named: Vec<_> = named.map(|path| Stamp::of(path.as_ref())).collect();
         let filled = self.fill(words, &self.tree, "{folder}".as_ref());

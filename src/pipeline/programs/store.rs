@@ -52,11 +52,11 @@ impl Stored {
         if size(folder) > LARGEST_PROGRAM {
             return None;
         }
-        for path in files::list(folder)
-            .ok()
-            .filter(|_| error.is_none())
-            .unwrap_or_default()
-        {
+        let paths = match error {
+            Some(_) => Vec::new(),
+            None => files::list(folder).ok()?,
+        };
+        for path in paths {
             let file = (
                 path.strip_prefix(folder).ok()?.to_owned(),
                 fs::read(&path).ok()?,
@@ -111,11 +111,8 @@ impl Product {
         fs::create_dir_all(path.with_file_name(""))?;
         let _ = fs::remove_file(path);
         let mode = if self.is_executable { 0o755 } else { 0o644 };
-        let mut file = File::options()
-            .write(true)
-            .create_new(true)
-            .mode(mode)
-            .open(path)?;
+        let mut options = File::options();
+        let mut file = options.write(true).create_new(true).mode(mode).open(path)?;
         file.write_all(&self.bytes)?;
         // A process that another thread is just starting holds a copy of this descriptor, and the
         // system runs no file that is open for writing. The lock lasts until every copy is closed.
@@ -148,8 +145,8 @@ fn checksum(body: &[u8]) -> Digest {
 }
 
 pub fn is_unfinished(path: &Path) -> bool {
-    path.file_name()
-        .is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
+    let name = path.file_name().unwrap_or_default();
+    name.as_encoded_bytes().starts_with(b".")
 }
 
 pub fn mark_used(path: &Path) {

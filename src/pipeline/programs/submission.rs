@@ -143,16 +143,11 @@ fn compile(
 }
 
 fn follow(recipe: &Recipe) -> Result<Compiled> {
-    let folder = tempfile::Builder::new()
-        .prefix("source-")
-        .tempdir_in(scratch()?);
+    let folder = tempfile::TempDir::with_prefix_in("source-", scratch()?);
     let folder = folder.context("cannot write to the temporary folder; TMPDIR says where")?;
     if let Some(message) = compile_or_restore(recipe, folder.path())? {
-        let notes = recipe
-            .sources
-            .refusals
-            .iter()
-            .map(|it| format!("\nnote: {it}"));
+        let refusals = recipe.sources.refusals.iter();
+        let notes = refusals.map(|it| format!("\nnote: {it}"));
         let notes = text::printable(&notes.collect::<String>());
         return Ok(Compiled::Error(message + &notes));
     }
@@ -164,10 +159,8 @@ fn follow(recipe: &Recipe) -> Result<Compiled> {
 /// The compiler's message, if it refuses the source.
 fn compile_or_restore(recipe: &Recipe, folder: &Path) -> Result<Option<String>> {
     let (tree, key) = (&recipe.tree, recipe.key);
-    let home = recipe
-        .workspace
-        .programs_folder
-        .with_file_name("submissions");
+    let programs = &recipe.workspace.programs_folder;
+    let home = programs.with_file_name("submissions");
     if recipe.language.compile.is_none() || home.starts_with(scratch()?) {
         return Ok(attempts::compile(recipe, folder)?.error);
     }

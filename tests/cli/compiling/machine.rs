@@ -47,8 +47,10 @@ fn a_compiler_that_the_machine_stops_gives_no_verdict() {
 
 #[test]
 fn a_source_cannot_pose_as_the_machine() {
+    let package = Folder::tiny();
+    package.write("a.rs", "#![crate_type = \"lib\"]");
+    judge(&package, "a.rs").exits(1).prints("it is a library");
     if has_gcc() {
-        let package = Folder::tiny();
         for source in [
             "#error error writing: No space left on device",
             "_Static_assert(0, \"No space left\" \" on device\");",

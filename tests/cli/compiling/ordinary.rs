@@ -109,8 +109,15 @@ fn java_gets_its_classes_its_property_and_most_of_the_memory() {
                 if (Boolean.getBoolean(\"ONLINE_JUDGE\")) System.out.println(Twice.of(n));
             } }";
         home.write("any.java", main)
-            .write("kit/Twice.java", "package kit; public class Twice { public static int of(int n) { return Two.IS * n; } }")
-            .write("kit/Two.java", "package kit; class Two { static int IS = 2; }")
+            .write(
+                "kit/Twice.java",
+                "package kit; public class Twice {
+                public static int of(int n) { return Two.IS * n; } }",
+            )
+            .write(
+                "kit/Two.java",
+                "package kit; class Two { static int IS = 2; }",
+            )
             .write("n.java", "class n { another program, and a broken one }");
         judge(&package, home.at("any.java")).exits(0);
 

@@ -225,7 +225,8 @@ mod tests {
     #[test]
     fn a_guarded_header_comes_once_unless_a_condition_may_skip_it() {
         let main = "#include <x>\n#include \"a.h\"\n#include \"sub/b.h\"\n// #include \"a.h\"\n\
-            #if L\n#include \"c.h\"\n#endif\n#include \"c.h\"\n#include \"x.inc\"\n#include \"x.inc\"";
+            #if L\n#include \"c.h\"\n#endif\n#include \"c.h\"\n\
+            #include \"x.inc\"\n#include \"x.inc\"";
         let files = [
             ("main.cpp", main),
             ("a.h", "#pragma once\nA\n#include \"sub/b.h\""),

@@ -17,11 +17,8 @@ pub fn for_compiler(bytes: Vec<u8>, dialect: Dialect) -> Vec<u8> {
         return bytes;
     }
     let is_foreign = |line: &[u8]| str::from_utf8(line).is_err();
-    let foreign: Vec<&[u8]> = lines
-        .iter()
-        .copied()
-        .filter(|line| is_foreign(line))
-        .collect();
+    let mut foreign = lines.clone();
+    foreign.retain(|line| is_foreign(line));
     // Which page it is cannot be known. It is enough that the code around the text stays whole.
     let double_byte = [GBK, SHIFT_JIS, BIG5].into_iter().find(|page| {
         let fits = |line: &&[u8]| !page.decode_without_bom_handling(line).1;
@@ -43,9 +40,7 @@ pub fn for_compiler(bytes: Vec<u8>, dialect: Dialect) -> Vec<u8> {
 fn lines(bytes: &[u8]) -> Vec<&[u8]> {
     let lines = bytes.split(|&byte| byte == b'\n');
     let lines = lines.map(|line| line.strip_suffix(b"\r").unwrap_or(line));
-    lines
-        .flat_map(|line| line.split(|&byte| byte == b'\r'))
-        .collect()
+    Vec::from_iter(lines.flat_map(|line| line.split(|&byte| byte == b'\r')))
 }
 
 /// Python obeys a line such as `# coding: gbk`.

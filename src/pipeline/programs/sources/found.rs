@@ -95,17 +95,9 @@ impl Sources {
     /// The files beside the source, where all of them are known to be its author's.
     pub fn own_neighbours(&self) -> BTreeSet<PathBuf> {
         let is_own = matches!(self.reach.scope, Scope::Folder(_));
-        let entries = self
-            .reach
-            .folder()
-            .read_dir()
-            .into_iter()
-            .flatten()
-            .flatten();
-        entries
-            .take_while(|_| is_own)
-            .map(|entry| entry.path())
-            .collect()
+        let entries = self.reach.folder().read_dir().ok().filter(|_| is_own);
+        let entries = entries.into_iter().flatten().flatten();
+        entries.map(|entry| entry.path()).collect()
     }
 
     /// Notes that something was found by searching this folder.

@@ -60,9 +60,8 @@ impl<'a> Classes<'a> {
                 }
                 "void" if is_member && depth > 0 && starts_with(after, &["main", "("]) => {
                     let names: Vec<&str> = around.iter().map(|&(_, name)| name).collect();
-                    classes
-                        .mains
-                        .push(Main::new(names.join("$"), before, after));
+                    let main = Main::new(names.join("$"), before, after);
+                    classes.mains.push(main);
                 }
                 _ => {}
             }
@@ -99,9 +98,7 @@ impl Main {
     /// From the tokens around its `void`.
     fn new(class: String, before: &[Token], after: &[Token]) -> Main {
         let modifiers = before.iter().rev().map(|token| token.text);
-        let modifiers: Vec<_> = modifiers
-            .take_while(|word| MODIFIERS.contains(word))
-            .collect();
+        let modifiers = Vec::from_iter(modifiers.take_while(|word| MODIFIERS.contains(word)));
         let parameters = after.iter().map(|token| token.text);
         let parameters: Vec<_> = parameters.take_while(|&text| text != ")").collect();
         let has = |text| parameters.contains(&text);

@@ -28,13 +28,10 @@ fn names(text: &str, ending: &str) -> BTreeSet<String> {
     let is_in_path = |c: char| c.is_alphanumeric() || "_-./".contains(c);
     let mut names = BTreeSet::new();
     for line in text.lines() {
-        let is_import = IMPORTS
-            .iter()
-            .any(|word| line.trim_start().starts_with(word));
-        for word in line
-            .split(|c| !is_in_path(c))
-            .chain(line.split(['"', '\'']))
-        {
+        let line = line.trim_start();
+        let is_import = IMPORTS.iter().any(|word| line.starts_with(word));
+        let quoted = line.split(['"', '\'']);
+        for word in line.split(|c| !is_in_path(c)).chain(quoted) {
             if word.ends_with(ending) {
                 names.insert(word.into());
             } else if is_import && !word.is_empty() {

@@ -120,9 +120,8 @@ fn take_below(sources: &mut Sources, base: &Path, name: &str) -> Result<bool> {
         place.push(part);
         for path in [place.join("__init__.py"), place.with_extension("py")] {
             // A `random.py` that imports `random` does not mean itself.
-            found |= sources
-                .take(&path, Role::Code)?
-                .is_some_and(|index| index > 0);
+            let taken = sources.take(&path, Role::Code)?;
+            found |= taken.is_some_and(|index| index > 0);
         }
     }
     Ok(found)

@@ -163,13 +163,12 @@ fn included<'a>(
     } else {
         Role::Data
     };
-    Ok(sources
-        .take(&folder.join(path), role)?
-        .map(|file| Reference {
-            file,
-            kind: Kind::Macro(name),
-            span: call[0].span.start..end,
-        }))
+    let file = sources.take(&folder.join(path), role)?;
+    Ok(file.map(|file| Reference {
+        file,
+        kind: Kind::Macro(name),
+        span: call[0].span.start..end,
+    }))
 }
 
 fn path_attribute<'a>(tokens: &[Token<'a>]) -> Option<(Range<usize>, &'a str)> {

@@ -35,8 +35,9 @@ impl Tree {
         let mut tree = Tree::default();
         for file in &sources.files[1..] {
             let path = relative(&file.path);
-            tree.linked
-                .extend((file.role == Role::Linked).then(|| path.clone()));
+            if file.role == Role::Linked {
+                tree.linked.push(path.clone());
+            }
             tree.files.push((path, file.bytes.clone()));
         }
         let mut stem = String::from("main");
@@ -47,8 +48,8 @@ impl Tree {
         }
         let folder = relative(sources.reach.folder());
         tree.source = tree.unused(&folder, stem, &format!(".{extension}"));
-        tree.files
-            .push((tree.source.clone(), sources.main().bytes.clone()));
+        let main = (tree.source.clone(), sources.main().bytes.clone());
+        tree.files.push(main);
         tree.binary = tree.unused(Path::new(""), "main".into(), "");
         tree.searched = sources.searched.iter().map(|path| relative(path)).collect();
         tree
@@ -88,11 +89,8 @@ impl Tree {
     }
 
     pub fn mentions(&self, phrase: &str) -> bool {
-        let mut texts = self
-            .files
-            .iter()
-            .map(|(_, bytes)| String::from_utf8_lossy(bytes));
-        texts.any(|text| text.contains(phrase))
+        let mut files = self.files.iter();
+        files.any(|(_, bytes)| String::from_utf8_lossy(bytes).contains(phrase))
     }
 
     pub fn write(&self, folder: &Path) -> Result<()> {

@@ -84,26 +84,21 @@ fn named_by_wrapper(tool: &Path) -> Vec<PathBuf> {
 /// The full paths that exist and stand in a line of shell, or in an argument such as `-I/x`.
 pub fn paths_in(text: &str) -> Vec<PathBuf> {
     let is_between = |c: char| c.is_whitespace() || "\"';:,=()<>|&`".contains(c);
-    let quoted = text
-        .split(['"', '\''])
-        .flat_map(|piece| piece.split([':', ',', '=']));
+    let quoted = text.split(['"', '\'']);
+    let quoted = quoted.flat_map(|piece| piece.split([':', ',', '=']));
     let path = |word: &str| {
         let (before, path) = word.split_at(word.find('/')?);
         let is_full = before.is_empty() || before.starts_with('-') || before == "#!";
         // Of `/versions/$VERSION/bin`, the folder that is certain.
-        let path = match path.split_once('$') {
+        let path: &str = match path.split_once('$') {
             Some((certain, _)) => certain.rsplit_once('/')?.0,
             None => path,
         };
-        let is_device = ["/dev", "/proc"]
-            .iter()
-            .any(|top| Path::new(path).starts_with(top));
+        let is_device = path.starts_with("/dev/") || path.starts_with("/proc/");
         (is_full && !is_device && Path::new(path).exists()).then(|| path.into())
     };
-    text.split(is_between)
-        .chain(quoted)
-        .filter_map(path)
-        .collect()
+    let words = text.split(is_between).chain(quoted);
+    words.filter_map(path).collect()
 }
 
 /// Without the folders that would open up far more than a toolchain, such as a home.
