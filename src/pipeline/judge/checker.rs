@@ -95,7 +95,8 @@ impl<'a> Checker<'a> {
             End::Exit(43) if is_domjudges => End::Exit(1),
             end => end,
         };
-        let result = (end, text::excerpt(&outcome.stderr, 400));
+        let feedback = std::fs::read(folder.path().join("judgemessage.txt"));
+        let result = (end, text::excerpt(&feedback.unwrap_or(outcome.stderr), 400));
         // Any other end may be the machine's doing.
         if matches!(end, End::Exit(0..=2)) {
             self.workspace.cache.put(&key, &result);

@@ -1,5 +1,6 @@
 //! What one run has used so far, from samples and from the processes that have ended.
 
+use super::protocol::{Job, Place};
 use super::sys::EndedChild;
 use super::usage::{self, Usage};
 use std::collections::HashMap;
@@ -8,14 +9,20 @@ use std::time::{Duration, Instant};
 const SAMPLE_EVERY: Duration = Duration::from_millis(10);
 /// Once a program has forked, so that little of a short-lived child goes unseen.
 const SAMPLE_FORKS_EVERY: Duration = Duration::from_millis(2);
+/// A compiler or a generator only must not hang or flood.
+const SAMPLE_TOOLS_EVERY: Duration = Duration::from_millis(50);
 /// A longer gap between samples means that the machine stood still, and not the program.
 const LONGEST_GAP: Duration = Duration::from_millis(100);
 /// Samples in a row on which shared pages could not be told apart, before they count twice.
 const MOST_DOUBTS: u32 = 5;
 
 pub struct Meter {
+    is_solution: bool,
+    memory_limit: u64,
+    period: Duration,
     last_sample: Instant,
-    has_forked: bool,
+    /// The summed resident memory when shared pages were last told apart, and when that was.
+    last_walk: (u64, Instant),
     ended_cpu: Duration,
     /// As the last sample saw it.
     running_cpu: Duration,
@@ -27,10 +34,18 @@ pub struct Meter {
 }
 
 impl Meter {
-    pub fn new() -> Meter {
+    pub fn new(job: &Job) -> Meter {
+        let is_solution = matches!(job.place, Place::Confined(_));
         Meter {
+            is_solution,
+            memory_limit: job.limits.memory_bytes,
+            period: if is_solution {
+                SAMPLE_EVERY
+            } else {
+                SAMPLE_TOOLS_EVERY
+            },
             last_sample: Instant::now(),
-            has_forked: false,
+            last_walk: (0, Instant::now()),
             ended_cpu: Duration::ZERO,
             running_cpu: Duration::ZERO,
             threads: HashMap::new(),
@@ -46,12 +61,7 @@ impl Meter {
     }
 
     pub fn until_next_sample(&self) -> Duration {
-        let period = if self.has_forked {
-            SAMPLE_FORKS_EVERY
-        } else {
-            SAMPLE_EVERY
-        };
-        period.saturating_sub(self.last_sample.elapsed())
+        self.period.saturating_sub(self.last_sample.elapsed())
     }
 
     pub fn add_ended(&mut self, child: &EndedChild) {
@@ -68,7 +78,9 @@ impl Meter {
         } else {
             usage.cpu
         };
-        self.has_forked |= usage.pids.len() > 1;
+        if self.is_solution && usage.pids.len() > 1 {
+            self.period = SAMPLE_FORKS_EVERY;
+        }
         self.threads.extend(usage.threads.iter().copied());
         if usage.resident_bytes > self.memory_bytes {
             self.memory_bytes = self.memory_bytes.max(self.memory_of(&usage));
@@ -79,9 +91,17 @@ impl Meter {
         self.last_sample = Instant::now();
     }
 
+    /// 0 when this sample does not tell.
     fn memory_of(&mut self, usage: &Usage) -> u64 {
         if usage.pids.len() <= 1 {
             return usage.resident_bytes;
+        }
+        // The walk slows the program down, so it waits for real growth, or for the limit.
+        let (walked_bytes, walked_at) = self.last_walk;
+        let has_grown = self.is_solution && usage.resident_bytes > walked_bytes / 4 * 5;
+        let may_be_over = usage.resident_bytes > self.memory_limit;
+        if !(has_grown || may_be_over) || walked_at.elapsed() < SAMPLE_EVERY {
+            return 0;
         }
         let measure = || usage::proportional_bytes(&usage.pids);
         // Shares shift while a process forks or ends, so a new peak must show twice.
@@ -93,6 +113,7 @@ impl Meter {
             }
         };
         let bytes = measure().and_then(confirm);
+        self.last_walk = (usage.resident_bytes, Instant::now());
         self.doubts = if bytes.is_some() { 0 } else { self.doubts + 1 };
         bytes.unwrap_or(if self.doubts > MOST_DOUBTS {
             usage.resident_bytes

@@ -90,7 +90,7 @@ impl Supervisor<'_> {
             None => WorkFolder::new(self.setup)?,
         };
         let child = work_folder.start(job, &mut self.notices)?;
-        let watched = watch(child, job.limits, &self.events, self.setup.folder.as_ref());
+        let watched = watch(child, job, &self.events, self.setup.folder.as_ref());
         let files_written;
         (files_written, self.work_folder) = work_folder.after_run();
         if self.setup.role == Role::Solutions(SharedMemory::Private) {

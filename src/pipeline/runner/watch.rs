@@ -2,7 +2,7 @@
 
 use super::events::{Events, poll};
 use super::meter::Meter;
-use super::protocol::{End, Limits, Outcome};
+use super::protocol::{End, Job, Limits, Outcome};
 use super::sys::{self, Reaped};
 use super::usage;
 use crate::pipeline::blob::BlobWriter;
@@ -55,15 +55,15 @@ struct Watch {
 /// `None` when the driver has gone or has said to stop. A large output goes to `folder`.
 pub fn watch(
     mut child: Child,
-    limits: Limits,
+    job: &Job,
     events: &Events,
     folder: &Path,
 ) -> Result<Option<Outcome>> {
     let mut watch = Watch {
         leader: child.id() as i32,
-        limits,
+        limits: job.limits,
         end: None,
-        meter: Meter::new(),
+        meter: Meter::new(job),
         stdout: Stream::new(child.stdout.take()),
         stderr: Stream::new(child.stderr.take()),
         output: BlobWriter::new(folder),
