@@ -3,62 +3,61 @@
 
 #include <cstdio>
 #include <cstdlib>
-#include <string>
+#include <cstring>
 
 struct Decision {
     // 0 accepted, 1 wrong, 2 malformed, 3 a fault of the jury.
     int code;
-    std::string message;
+    char message[96];
 };
 
-static const size_t MAX_BYTES = 64 << 20;
-static const char SPACE[] = " \t\n\r\f";
+// Gives the next byte or EOF. A file that could not be opened counts as empty.
+struct FileBytes {
+    FILE *file;
+    int operator()() const { return file ? std::getc(file) : EOF; }
+};
 
-// The file's only token, or an empty string unless that is a plain 64-bit integer.
-static std::string only_integer(const std::string &text) {
-    size_t after_mark = text.compare(0, 3, "\xEF\xBB\xBF") == 0 ? 3 : 0;
-    size_t first = text.find_first_not_of(SPACE, after_mark);
-    if (text.size() > MAX_BYTES || first == std::string::npos) return "";
-    std::string token = text.substr(first, text.find_last_not_of(SPACE) + 1 - first);
-    // Printing the value back refuses `+5`, `05`, `-0`, an overflow and a second token.
-    char printed[32];
-    std::snprintf(printed, sizeof printed, "%lld", std::strtoll(token.c_str(), NULL, 10));
-    return token == printed ? token : "";
+static bool is_space(int byte) { return byte > 0 && std::strchr(" \t\n\r\f", byte); }
+
+// False unless the file is one plain 64-bit integer, with any white space around it.
+template <class Bytes> static bool read_integer(Bytes next, long long &value) {
+    const size_t MAX_BYTES = 64 << 20;
+    char token[32] = "", printed[32];
+    size_t length = 0, size = 0;
+    for (int byte, before = ' '; (byte = next()) != EOF; before = byte) {
+        if (++size > MAX_BYTES) return false;
+        if (is_space(byte)) continue;
+        if ((length > 0 && is_space(before)) || length + 1 == sizeof token) return false;
+        token[length++] = static_cast<char>(byte);
+        bool is_byte_order_mark = size == 3 && std::memcmp(token, "\xEF\xBB\xBF", 3) == 0;
+        if (is_byte_order_mark) length = 0;
+    }
+    token[length] = '\0';
+    // Printing the value back refuses `+5`, `05`, `-0` and an overflow.
+    value = std::strtoll(token, NULL, 10);
+    std::snprintf(printed, sizeof printed, "%lld", value);
+    return std::strlen(printed) == length && std::strcmp(printed, token) == 0;
 }
 
-static Decision compare_texts(const std::string &output, const std::string &answer) {
-    std::string expected = only_integer(answer), found = only_integer(output);
-    Decision decision = {0, "the answer is " + found};
-    if (expected.empty()) {
-        decision.code = 3;
-        decision.message = "the answer file does not hold one plain integer";
-    } else if (found.empty()) {
-        decision.code = 2;
-        decision.message = "expected one plain 64-bit integer";
-    } else if (found != expected) {
-        decision.code = 1;
-        decision.message = "expected " + expected + ", found " + found;
-    }
+template <class Bytes> static Decision decide(Bytes output, Bytes answer) {
+    const Decision BAD_ANSWER = {3, "the answer file does not hold one plain integer"};
+    const Decision MALFORMED = {2, "expected one plain 64-bit integer"};
+    long long expected = 0, found = 0;
+    if (!read_integer(answer, expected)) return BAD_ANSWER;
+    if (!read_integer(output, found)) return MALFORMED;
+    Decision decision = {found == expected ? 0 : 1, ""};
+    std::snprintf(decision.message, sizeof decision.message, "expected %lld, found %lld", expected,
+                  found);
     return decision;
-}
-
-// A file that cannot be read counts as empty.
-static std::string file_text(const char *path) {
-    std::string text;
-    FILE *file = std::fopen(path, "rb");
-    if (!file) return text;
-    char block[4096];
-    while (size_t size = text.size() > MAX_BYTES ? 0 : std::fread(block, 1, sizeof block, file)) {
-        text.append(block, size);
-    }
-    std::fclose(file);
-    return text;
 }
 
 int main(int argc, char **argv) {
     static const char *const WORDS[] = {"ok", "wrong answer", "wrong output format", "FAIL"};
-    Decision decision = {3, "usage: checker INPUT OUTPUT ANSWER"};
-    if (argc >= 4) decision = compare_texts(file_text(argv[2]), file_text(argv[3]));
-    std::fprintf(stderr, "%s %s\n", WORDS[decision.code], decision.message.c_str());
+    Decision decision = {3, "expected INPUT OUTPUT ANSWER, and an answer that can be read"};
+    if (argc >= 4) {
+        FileBytes output = {std::fopen(argv[2], "rb")}, answer = {std::fopen(argv[3], "rb")};
+        if (answer.file) decision = decide(output, answer);
+    }
+    std::fprintf(stderr, "%s %s\n", WORDS[decision.code], decision.message);
     return decision.code;
 }

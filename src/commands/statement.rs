@@ -100,8 +100,7 @@ impl Output for Written {
 
 impl fmt::Display for Written {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        self.files
-            .iter()
-            .try_for_each(|path| writeln!(out, "wrote {path}"))
+        let mut files = self.files.iter();
+        files.try_for_each(|path| writeln!(out, "wrote {path}"))
     }
 }

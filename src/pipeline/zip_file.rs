@@ -26,8 +26,8 @@ impl Node {
     }
 }
 
-/// The same entries give the same bytes: dates and modes are fixed, and nothing is compressed, since
-/// a compressor's output changes with its version.
+/// The same entries give the same bytes: dates and modes are fixed, and nothing is compressed,
+/// since a compressor's output changes with its version.
 pub fn write<'a>(
     path: &Path,
     entries: impl IntoIterator<Item = (&'a str, &'a Node)>,

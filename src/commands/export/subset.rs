@@ -91,13 +91,10 @@ fn caught_pairs(manifest: &Manifest, tests: &[Test]) -> Result<Vec<(String, Vec<
 fn unreached(manifest: &Manifest, tests: &[&Test]) -> Vec<String> {
     let mut lost = Vec::new();
     for subtask in &manifest.subtasks {
-        let members = || {
-            tests
-                .iter()
-                .filter(|test| test.subtasks.contains(&subtask.id()))
-        };
+        let mut members = tests.to_vec();
+        members.retain(|test| test.subtasks.contains(&subtask.id()));
         for bound in &subtask.reach {
-            if !members().any(|test| bound.holds(&test.facts)) {
+            if !members.iter().any(|test| bound.holds(&test.facts)) {
                 lost.push(format!("subtask {}: {bound}", subtask.id()));
             }
         }

@@ -1,6 +1,6 @@
 //! Statements and the editorial: Markdown sources whose numbers and figures are filled in from the
-//! package, so that they cannot drift. A source is read once into pieces, and each output is written
-//! from those, so nothing of its raw text reaches a page.
+//! package, so that they cannot drift. A source is read once into pieces, and each output is
+//! written from those, so nothing of its raw text reaches a page.
 
 mod html;
 mod markdown;
@@ -51,9 +51,8 @@ struct Listing {
 impl Document {
     /// Each figure with the name of its file, without the extension.
     pub fn figures(&self) -> impl Iterator<Item = (String, &Picture)> {
-        self.figures
-            .iter()
-            .map(|(url, picture)| (figure_file(url), picture))
+        let figures = self.figures.iter();
+        figures.map(|(url, picture)| (figure_file(url), picture))
     }
 }
 

@@ -38,6 +38,12 @@ pub fn read(
             anyhow::Ok(Piece::Math { math, displayed })
         };
         let piece = match event {
+            // Prices, as in `$5-$10`.
+            Event::InlineMath(_)
+                if markdown[range.end..].starts_with(|c: char| c.is_ascii_digit()) =>
+            {
+                Piece::Markup(Event::Text(markdown[range].to_string().into()))
+            }
             Event::InlineMath(text) => formula(&text, false)?,
             Event::DisplayMath(text) => formula(&text, true)?,
             Event::Start(Tag::CodeBlock(kind)) => {

@@ -43,8 +43,8 @@ fn a_page_takes_no_markup_and_no_address_from_its_source() {
 
 #[test]
 fn markdown_takes_no_markup_and_no_address_from_its_source() {
-    let source = "<script>x</script>\n\n[a](javascript:b) <javascript:c> [d][e] \\[f](javascript:g) \
-        $a<b>[c](d)$\n\n[e]: javascript:h";
+    let source = "<script>x</script>\n\n[a](javascript:b) <javascript:c> [d][e] \
+        \\[f](javascript:g) $a<b>[c](d)$\n\n[e]: javascript:h";
     for dialect in [Dialect::Dmoj, Dialect::Hydro, Dialect::Luogu, Dialect::Uoj] {
         let markdown = document(source).markdown(dialect);
         let mut page = String::new();
@@ -78,6 +78,12 @@ fn variables_in_italics_become_formulas() {
     let expected = "In 2 steps, $3 \\le N \\times M \\le 20$ and ($i$, $j + 1$), *not* 4 + 5.\n";
     assert_eq!(source.markdown(Dialect::Luogu), expected);
     assert_eq!(source.markdown(Dialect::Dmoj), expected.replace('$', "~"));
+}
+
+#[test]
+fn prices_are_no_formulas() {
+    let text = "It costs $5-$10, or $6 and $7.";
+    assert!(document(text).html().contains(text));
 }
 
 #[test]

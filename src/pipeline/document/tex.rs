@@ -4,7 +4,7 @@ use super::{Document, Piece, figure_file, symbols};
 use pulldown_cmark::{Event, HeadingLevel, Tag, TagEnd};
 
 /// Beyond the Latin letters, what the templates' text fonts have.
-const PUNCTUATION: &str = "‐‑‒–—―‘’‚“”„†‡•…‰‹›€™ȘșȚț";
+const PUNCTUATION: &str = "‐‑‒–—‘’‚“”„†‡•…‰‹›€™ȘșȚț";
 /// The Latin letters that they lack.
 const MISSING: &str = "ĦħĸĿŀŉŦŧſ";
 /// Thin and narrow spaces.
@@ -99,8 +99,8 @@ impl Document {
         escape(&self.title.replace('\n', " "))
     }
 
-    /// Without the title and the samples, which the judge adds. Figures are expected beside it, with
-    /// this extension.
+    /// Without the title and the samples, which the judge adds. Figures are expected beside it,
+    /// with this extension.
     pub fn tex_body(&self, figure_extension: &str) -> String {
         let (mut out, mut first_cell) = (String::new(), true);
         for piece in &self.pieces {

@@ -7,8 +7,8 @@ use anyhow::{Context, Result, bail};
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
-/// PDF/A forbids the stand-in glyph, which turns a missing font into an error. The fixed date keeps the
-/// bytes the same from run to run.
+/// PDF/A forbids the stand-in glyph, which turns a missing font into an error. The fixed date keeps
+/// the bytes the same from run to run.
 const PROGRAM_ARGUMENTS: [&str; 5] = [
     "compile",
     "--pdf-standard=a-2b",
@@ -16,7 +16,8 @@ const PROGRAM_ARGUMENTS: [&str; 5] = [
     "main.typ",
     "main.pdf",
 ];
-const MODULE_SCRIPT: &str = "import typst; typst.compile('main.typ', output='main.pdf', pdf_standards=['a-2b'], timestamp=0)";
+const MODULE_SCRIPT: &str = "import typst; \
+    typst.compile('main.typ', output='main.pdf', pdf_standards=['a-2b'], timestamp=0)";
 
 pub struct Typesetter {
     program: PathBuf,
@@ -65,13 +66,11 @@ impl Typesetter {
             return files::read(&folder.path().join("main.pdf"), 16 * files::MAX_TEXT);
         }
         let (language, message) = (&document.language, text::message(&output.stderr));
-        match message
-            .lines()
-            .find(|line| line.contains("could not be displayed"))
-        {
+        let is_about_a_glyph = |line: &&str| line.contains("could not be displayed");
+        match message.lines().find(is_about_a_glyph) {
             Some(line) => bail!(
-                "a font is missing for the `{language}` PDF; for Chinese, install Noto Serif CJK (`apt-get install fonts-noto-cjk`). \
-                 Typst says: {}",
+                "a font is missing for the `{language}` PDF; for Chinese, install Noto Serif CJK \
+                 (`apt-get install fonts-noto-cjk`). Typst says: {}",
                 text::excerpt(line.as_bytes(), 160)
             ),
             None => bail!("Typst could not set the `{language}` PDF:\n{message}"),

@@ -17,7 +17,8 @@ const STYLE: &str = r#"
 #show table.cell.where(y: 0): strong
 #show heading: set block(above: 1.4em, below: 0.8em)
 #show raw.where(block: true): set par(justify: false)
-#let listing(text) = block(width: 100%, fill: luma(245), stroke: 0.5pt + gray, inset: 6pt, above: 0.6em, raw(block: true, text))
+#let listing(text) = block(width: 100%, fill: luma(245), stroke: 0.5pt + gray, inset: 6pt,
+  above: 0.6em, raw(block: true, text))
 #let sample(..cells) = table(fill: (_, y) => if calc.odd(y) { luma(245) }, ..cells)
 "#;
 

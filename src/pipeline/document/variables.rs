@@ -1,5 +1,5 @@
-//! Finds the formulas that a source writes without dollars, such as `3 ≤ *N* ≤ 20`, for judges whose
-//! statements have their variables in LaTeX.
+//! Finds the formulas that a source writes without dollars, such as `3 ≤ *N* ≤ 20`, for judges
+//! whose statements have their variables in LaTeX.
 
 use super::{Piece, math};
 use pulldown_cmark::{Event, Tag, TagEnd};
@@ -56,9 +56,8 @@ pub fn spans(letters: &[Letter]) -> Vec<Span> {
     let (mut spans, mut text_start, mut at) = (Vec::new(), 0, 0);
     while at < letters.len() {
         let found = &letters[at..at + expression(&letters[at..])];
-        let has_variable = found
-            .iter()
-            .any(|letter| matches!(letter, Letter::Variable(_)));
+        let is_variable = |letter: &Letter| matches!(letter, Letter::Variable(_));
+        let has_variable = found.iter().any(is_variable);
         if let (true, Ok(math)) = (has_variable, math::parse(&signs(found))) {
             spans.push(Span::Text(signs(&letters[text_start..at])));
             spans.push(Span::Formula(math.tex()));

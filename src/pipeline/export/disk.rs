@@ -45,10 +45,8 @@ pub fn write(tree: &Tree, out: &Path, format: &str) -> Result<()> {
     }
     meanwhile.write(&record_path)?;
 
-    for stale in old_files
-        .keys()
-        .filter(|path| !tree.on_disk.contains_key(*path))
-    {
+    let is_stale = |path: &&String| !tree.on_disk.contains_key(*path);
+    for stale in old_files.keys().filter(is_stale) {
         remove(&folder, &folder.join(stale))?;
     }
     for (name, node) in &tree.on_disk {
@@ -102,10 +100,8 @@ fn contents(path: &Path, metadata: &fs::Metadata, record: &Record) -> Result<Opt
         return Ok(Contents::of_link(fs::read_link(path)?.as_os_str().as_bytes()).ok());
     }
     let hash = |start: &[u8]| Digest::of_reader(start.chain(File::open(path)?));
-    let found = metadata
-        .is_file()
-        .then(|| record.file_contents(metadata.len(), hash));
-    found.transpose()
+    let read = || record.file_contents(metadata.len(), hash);
+    metadata.is_file().then(read).transpose()
 }
 
 /// The entries of the zip that is there, which must all be ours.
@@ -146,10 +142,8 @@ fn our_entries(path: &Path, before: &Record, after: &Record) -> Result<BTreeMap<
 
 fn remove(folder: &Path, path: &Path) -> Result<()> {
     fs::remove_file(path).with_context(|| format!("cannot remove {}", path.display()))?;
-    let mut parents = path
-        .ancestors()
-        .skip(1)
-        .take_while(|&parent| parent != folder);
+    let is_inside = |parent: &&Path| *parent != folder;
+    let mut parents = path.ancestors().skip(1).take_while(is_inside);
     // This fails, rightly, at the first folder that still holds something.
     let _ = parents.try_for_each(fs::remove_dir);
     Ok(())
@@ -160,13 +154,13 @@ fn remove(folder: &Path, path: &Path) -> Result<()> {
 fn put(folder: &Path, path: &Path, node: &Node) -> Result<()> {
     files::create_folder(path.parent().expect("inside the export's folder"))?;
     let mut builder = tempfile::Builder::new();
-    builder
-        .prefix(".dab-")
-        .permissions(Permissions::from_mode(node.mode()));
+    let mode = Permissions::from_mode(node.mode());
+    builder.prefix(".dab-").permissions(mode);
     let new = match node {
-        Node::Link(target) => builder
-            .make_in(folder, |link| symlink(target, link))?
-            .into_temp_path(),
+        Node::Link(target) => {
+            let link = builder.make_in(folder, |link| symlink(target, link))?;
+            link.into_temp_path()
+        }
         Node::File(bytes) | Node::Script(bytes) => {
             let mut file = builder.tempfile_in(folder)?;
             bytes.copy_to(file.as_file_mut())?;

@@ -29,30 +29,29 @@ pub struct Group<'a> {
 
 impl Group<'_> {
     pub fn points(&self, manifest: &Manifest) -> Result<u32> {
-        self.subtask
-            .map_or(Ok(0), |id| Ok(manifest.subtask(id)?.points()))
+        match self.subtask {
+            Some(id) => Ok(manifest.subtask(id)?.points()),
+            None => Ok(0),
+        }
     }
 }
 
 /// For a judge that numbers the groups from 1, a step to take when those are not the subtasks' ids.
 pub fn renumbering(groups: &[Group]) -> Option<String> {
     let numbered = groups.iter().zip(1..);
-    let pairs: Vec<(u32, u32)> = numbered
-        .filter_map(|(group, number)| Some((group.subtask?, number)))
-        .collect();
-    let has_helpers = pairs.len() < groups.len();
-    pairs.iter().any(|(id, number)| id != number).then(|| {
-        format!(
-            "Tell contestants that subtasks {} of the statement are {} on the judge.{}",
-            text::join(pairs.iter().map(|pair| pair.0), ", "),
-            text::join(pairs.iter().map(|pair| pair.1), ", "),
-            if has_helpers {
-                " The others hold shared tests, and have no points."
-            } else {
-                ""
-            }
-        )
-    })
+    let scored = numbered.filter_map(|(group, number)| Some((group.subtask?, number)));
+    let (ids, numbers): (Vec<u32>, Vec<u32>) = scored.unzip();
+    if ids == numbers {
+        return None;
+    }
+    let helpers = match ids.len() < groups.len() {
+        true => " The others hold shared tests, and have no points.",
+        false => "",
+    };
+    let (ids, numbers) = (text::join(ids, ", "), text::join(numbers, ", "));
+    Some(format!(
+        "Tell contestants that subtasks {ids} of the statement are {numbers} on the judge.{helpers}"
+    ))
 }
 
 /// The subtasks, by id, with the number of tests that each two have in common.
@@ -76,6 +75,12 @@ impl Overlaps {
         let common = |one, other| self.0.get(&(one, other));
         let (outer_size, inner_size) = (common(outer, outer), common(inner, inner));
         common(outer, inner) == inner_size && (outer_size, outer) > (inner_size, inner)
+    }
+
+    /// The index of the first that contains none of the others.
+    fn first_innermost(&self, ids: &[u32]) -> Option<usize> {
+        let is_outer = |id| ids.iter().any(|&other| self.contains(id, other));
+        ids.iter().position(|&id| !is_outer(id))
     }
 
     /// Those of a test's subtasks that get it through no other.
@@ -110,10 +115,8 @@ pub fn arrange<'a>(subtasks: usize, tests: &[&'a Test], sharing: Sharing) -> Vec
             first.subtasks == test.subtasks
                 && (first.sample == test.sample || sharing == Sharing::Helpers)
         };
-        match helpers[earliest..]
-            .iter_mut()
-            .find(|helper| fits(helper[0]))
-        {
+        let mut candidates = helpers[earliest..].iter_mut();
+        match candidates.find(|helper| fits(helper[0])) {
             Some(helper) => helper.push(test),
             None => helpers.push(vec![test]),
         }
@@ -126,11 +129,7 @@ pub fn arrange<'a>(subtasks: usize, tests: &[&'a Test], sharing: Sharing) -> Vec
     };
     let mut groups: Vec<Group> = helpers.into_iter().map(helper).collect();
     let mut waiting: Vec<u32> = (1..=subtasks as u32).collect();
-    while let Some(next) = (0..waiting.len()).find(|&at| {
-        !waiting
-            .iter()
-            .any(|&other| overlaps.contains(waiting[at], other))
-    }) {
+    while let Some(next) = overlaps.first_innermost(&waiting) {
         let id = waiting.remove(next);
         let is_needed = |&index: &usize| match groups[index].subtask {
             Some(other) => overlaps.contains(id, other),
@@ -139,12 +138,10 @@ pub fn arrange<'a>(subtasks: usize, tests: &[&'a Test], sharing: Sharing) -> Vec
         let needs = (0..groups.len()).filter(is_needed).collect();
         // Judges do not expect a group without tests, so one is listed a second time.
         let members = tests.iter().filter(|test| test.subtasks.contains(&id));
-        let smallest = members.min_by_key(|test| test.input.size());
+        let smallest = members.copied().min_by_key(|test| test.input.size());
         groups.push(Group {
             subtask: Some(id),
-            tests: own
-                .remove(&id)
-                .unwrap_or(smallest.copied().into_iter().collect()),
+            tests: own.remove(&id).unwrap_or(Vec::from_iter(smallest)),
             needs,
         });
     }

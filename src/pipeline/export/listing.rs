@@ -33,28 +33,23 @@ impl Listing {
             return tests.iter().map(|test| self.cases_of(test)).sum();
         };
         let groups = groups::arrange(subtasks, tests, sharing);
-        let again = tests
-            .iter()
-            .filter(|test| test.sample && self.samples_again);
-        groups.iter().map(|group| group.tests.len()).sum::<usize>() + again.count()
+        let in_groups: usize = groups.iter().map(|group| group.tests.len()).sum();
+        let samples = tests.iter().filter(|test| test.sample).count();
+        in_groups + if self.samples_again { samples } else { 0 }
     }
 
     /// For each subtask, the tests of which one must stay so that none is listed twice for it.
     pub fn own_tests<'a>(self, subtasks: usize, tests: &[&'a Test]) -> Vec<Vec<&'a Test>> {
         if let Rule::InGroups(sharing) = self.rule {
             let groups = groups::arrange(subtasks, tests, sharing).into_iter();
-            return groups
-                .filter_map(|group| group.subtask.map(|_| group.tests))
-                .collect();
+            let scored = groups.filter(|group| group.subtask.is_some());
+            return scored.map(|group| group.tests).collect();
         }
         let members = |id| {
-            tests
-                .iter()
-                .copied()
-                .filter(move |test| test.subtasks.contains(&id))
+            let mut members = tests.to_vec();
+            members.retain(|test| test.subtasks.contains(&id));
+            members
         };
-        (1..=subtasks as u32)
-            .map(|id| members(id).collect())
-            .collect()
+        (1..=subtasks as u32).map(members).collect()
     }
 }

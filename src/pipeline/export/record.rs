@@ -106,7 +106,6 @@ impl Contents {
 }
 
 fn has(digests: &Digests, path: &str, found: &Contents) -> bool {
-    digests
-        .get(path)
-        .is_some_and(|known| known.contains(&found.digest))
+    let known = digests.get(path);
+    known.is_some_and(|known| known.contains(&found.digest))
 }

@@ -7,6 +7,7 @@ use crate::pipeline::blob::Blob;
 use crate::pipeline::finding::finding;
 use crate::pipeline::judge::Judge;
 use crate::pipeline::manifest::Solution;
+use crate::pipeline::test::Test;
 use crate::pipeline::verdict::Verdict;
 use anyhow::Result;
 use rayon::prelude::*;
@@ -31,9 +32,7 @@ pub fn ship<'a>(tree: &mut Tree, built: &BuiltPackage<'a>) -> Result<Vec<Shipped
             stem = format!("s{}_{stem}", taken.len());
         }
         let declared = solution.expect.get_ref().iter().copied();
-        let seen = verdicts(built, solution)
-            .into_iter()
-            .map(|(_, verdict)| verdict);
+        let seen = verdicts(built, solution).into_iter().map(|seen| seen.1);
         let mut failures = Vec::new();
         for verdict in declared.chain(seen) {
             if verdict != Verdict::Ac && !failures.contains(&verdict) {
@@ -55,20 +54,17 @@ pub fn ship<'a>(tree: &mut Tree, built: &BuiltPackage<'a>) -> Result<Vec<Shipped
     Ok(shipped)
 }
 
-/// On the exported tests that the build ran it on, each by its index in `built.tests`.
-fn verdicts(built: &BuiltPackage, solution: &Solution) -> Vec<(usize, Verdict)> {
+/// On the exported tests that the build ran it on.
+fn verdicts<'a>(built: &BuiltPackage<'a>, solution: &Solution) -> Vec<(&'a Test, Verdict)> {
     let rows = built.build.solutions(built.manifest());
-    let row = rows.iter().find(|row| std::ptr::eq(row.solution, solution));
-    let results = row
-        .iter()
-        .flat_map(|row| built.build.tests.iter().zip(&row.results.0));
-    let known = results.filter_map(|(test, result)| {
-        let index = built
-            .tests
-            .binary_search_by_key(&&test.name, |kept| &kept.name);
-        Some((index.ok()?, result.as_ref()?.verdict))
-    });
-    known.collect()
+    let Some(row) = rows.iter().find(|row| std::ptr::eq(row.solution, solution)) else {
+        return Vec::new();
+    };
+    let exported: BTreeSet<&String> = built.tests.iter().map(|test| &test.name).collect();
+    let results = built.build.tests.iter().zip(&row.results.0);
+    let results = results.filter(|(test, _)| exported.contains(&test.name));
+    let seen = results.filter_map(|(test, result)| Some((test, result.as_ref()?.verdict)));
+    seen.collect()
 }
 
 /// The build may have given it crates or neighbouring files, which a judge will not. Returns why it
@@ -76,18 +72,14 @@ fn verdicts(built: &BuiltPackage, solution: &Solution) -> Vec<(usize, Verdict)> 
 fn try_alone(built: &BuiltPackage, shipped: &ShippedSolution) -> Result<Option<String>> {
     let source = &shipped.solution.source;
     // The project's tests compile each of these alone, in every edition.
-    if built
-        .workspace
-        .package
-        .built_in
-        .contains_key(source.get_ref())
-    {
+    let built_in = &built.workspace.package.built_in;
+    if built_in.contains_key(source.get_ref()) {
         return Ok(None);
     }
     let trial = Trial::new(built.workspace)?;
     let program = match trial.source(&shipped.file, &shipped.text)? {
         Attempt::Ready(program) => program,
-        Attempt::Lacks(tool) => return Ok(Some(format!("{source}: `{tool}` was not found"))),
+        Attempt::Impossible(reason) => return Ok(Some(format!("{source}: {reason}"))),
         Attempt::Refused(message) => {
             return Err(finding!(
                 "{source} does not compile as one file:\n{message}"
@@ -96,7 +88,7 @@ fn try_alone(built: &BuiltPackage, shipped: &ShippedSolution) -> Result<Option<S
     };
     let passed = verdicts(built, shipped.solution).into_iter();
     let passed = passed.filter(|&(_, verdict)| verdict == Verdict::Ac);
-    let tests = passed.map(|(index, _)| built.tests[index]);
+    let tests = passed.map(|(test, _)| test);
     if let Some(test) = tests.min_by_key(|test| test.input.size()) {
         let judge = Judge::new(built.workspace, &built.build.programs);
         let result = judge.one(&program, &test.input, &test.answer)?;

@@ -1,7 +1,7 @@
 //! The tests to keep when a judge caps the number of cases.
 //!
-//! Each test meets some goals, and the choice is a weighted cover of those: greedy, then improved by
-//! exchanges. The goals that keep the declared scores outweigh all others.
+//! Each test meets some goals, and the choice is a weighted cover of those: greedy, then improved
+//! by exchanges. The goals that keep the declared scores outweigh all others.
 
 use super::listing::Listing;
 use crate::pipeline::build::Build;
@@ -88,11 +88,8 @@ impl Goals {
             goals.add(REQUIRED, own.iter().flat_map(index));
         }
         let rows = build.solutions(manifest);
-        for solution in manifest
-            .solutions
-            .iter()
-            .filter(|solution| !solution.is_accepted())
-        {
+        let solutions = manifest.solutions.iter();
+        for solution in solutions.filter(|solution| !solution.is_accepted()) {
             let Some(row) = rows.iter().find(|row| std::ptr::eq(row.solution, solution)) else {
                 bail!(
                     "{} was skipped, so it is not known which tests keep its declared score",
@@ -154,10 +151,8 @@ impl Cover<'_> {
             while let Some(best) = cover.best_addition(&others, budget) {
                 cover.set(best, true);
             }
-            if !others
-                .iter()
-                .any(|&index| cover.exchange(index, &others, budget))
-            {
+            let improves = |&index: &usize| cover.exchange(index, &others, budget);
+            if !others.iter().any(improves) {
                 break;
             }
         }
@@ -186,19 +181,17 @@ impl Cover<'_> {
 
     /// Of a test that is not kept.
     fn gain(&self, index: usize) -> u64 {
-        let unmet = self.goals.met_by[index]
-            .iter()
-            .filter(|&&goal| self.counts[goal] == 0);
+        let goals = self.goals.met_by[index].iter();
+        let unmet = goals.filter(|&&goal| self.counts[goal] == 0);
         unmet.map(|&goal| self.goals.weights[goal]).sum()
     }
 
     fn useful(&self, candidates: &[usize], budget: usize) -> impl Iterator<Item = (usize, u64)> {
         let fits =
             move |&index: &usize| !self.kept[index] && self.spent + self.costs[index] <= budget;
-        let gains = candidates.iter().copied().filter(fits);
-        gains
-            .map(|index| (index, self.gain(index)))
-            .filter(|&(_, gain)| gain > 0)
+        let fitting = candidates.iter().copied().filter(fits);
+        let gains = fitting.map(|index| (index, self.gain(index)));
+        gains.filter(|&(_, gain)| gain > 0)
     }
 
     fn best_addition(&self, candidates: &[usize], budget: usize) -> Option<usize> {
@@ -207,7 +200,8 @@ impl Cover<'_> {
         Some(self.useful(candidates, budget).min_by_key(for_each_case)?.0)
     }
 
-    /// Drops a kept test if it adds nothing, or replaces it if another adds more. Says whether it did.
+    /// Drops a kept test if it adds nothing, or replaces it if another adds more. Says whether it
+    /// did.
     fn exchange(&mut self, index: usize, candidates: &[usize], budget: usize) -> bool {
         if !self.kept[index] {
             return false;
@@ -217,9 +211,8 @@ impl Cover<'_> {
         if lost == 0 {
             return true;
         }
-        let best = self
-            .useful(candidates, budget)
-            .min_by_key(|&(_, gain)| Reverse(gain));
+        let others = self.useful(candidates, budget);
+        let best = others.min_by_key(|&(_, gain)| Reverse(gain));
         let better = best.filter(|&(_, gain)| gain > lost);
         self.set(better.map_or(index, |(other, _)| other), true);
         better.is_some()

@@ -48,8 +48,8 @@ impl Tree {
     /// `path` starts in the problem's folder.
     pub fn add(&mut self, path: impl Into<String>, node: Node) {
         let path = path.into();
-        self.on_disk
-            .insert(format!("{}/{path}", self.short_name), node.clone());
+        let in_folder = format!("{}/{path}", self.short_name);
+        self.on_disk.insert(in_folder, node.clone());
         self.in_zip.insert(path, node);
     }
 
@@ -60,6 +60,14 @@ impl Tree {
     /// Next to the problem's folder, and not in the zip.
     pub fn beside(&mut self, path: impl Into<String>, bytes: impl Into<Blob>) {
         self.on_disk.insert(path.into(), Node::File(bytes.into()));
+    }
+
+    pub fn only_in_zip(&mut self, path: impl Into<String>, node: Node) {
+        self.in_zip.insert(path.into(), node);
+    }
+
+    pub fn step(&mut self, step: impl Into<String>) {
+        self.steps.push(step.into());
     }
 
     pub fn yaml(&mut self, path: impl Into<String>, value: &impl Serialize) -> Result<()> {
@@ -89,9 +97,9 @@ impl Tree {
 
     pub fn add_numbering(&mut self) -> Result<()> {
         let mut table = csv::Writer::from_writer(Vec::new());
-        self.cases
-            .iter()
-            .try_for_each(|case| table.serialize(case))?;
+        for case in &self.cases {
+            table.serialize(case)?;
+        }
         self.beside(NUMBERING, table.into_inner()?);
         Ok(())
     }

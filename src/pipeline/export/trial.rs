@@ -1,7 +1,7 @@
 //! A folder in which a source is compiled and run as it is shipped, away from the package.
 
 use crate::pipeline::blob::Blob;
-use crate::pipeline::programs::{Compiled, Program, compile_submission, missing_tool};
+use crate::pipeline::programs::{Compiled, FileKind, Program, compile_submission, missing_tool};
 use crate::pipeline::runner::{Outcome, Place, scratch};
 use crate::pipeline::workspace::Workspace;
 use crate::pipeline::{files, text};
@@ -26,8 +26,8 @@ pub enum Compiler {
 /// What becomes of a source under the package's table of languages.
 pub enum Attempt {
     Ready(Program),
-    /// The name of the compiler.
-    Lacks(String),
+    /// With the reason.
+    Impossible(String),
     Refused(String),
 }
 
@@ -83,11 +83,16 @@ impl<'a> Trial<'a> {
     pub fn source(&self, name: &str, bytes: &Blob) -> Result<Attempt> {
         // A script that names its own interpreter needs no language.
         self.write_executable(name, bytes)?;
-        match compile_submission(self.workspace, &self.folder.path().join(name)) {
+        let path = self.folder.path().join(name);
+        let languages = &self.workspace.package.manifest.languages;
+        if matches!(FileKind::of(languages, &path), FileKind::Unknown) {
+            return Ok(Attempt::Impossible("its language is not known".into()));
+        }
+        match compile_submission(self.workspace, &path) {
             Ok(Compiled::Program(program)) => Ok(Attempt::Ready(program)),
             Ok(Compiled::Error(message)) => Ok(Attempt::Refused(message)),
             Err(error) => match missing_tool(&error) {
-                Some(tool) => Ok(Attempt::Lacks(tool.into())),
+                Some(tool) => Ok(Attempt::Impossible(format!("`{tool}` was not found"))),
                 None => Err(error),
             },
         }

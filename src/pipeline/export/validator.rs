@@ -43,14 +43,13 @@ pub struct ShippedValidator {
 /// A test with the arguments that the judge will give the validator.
 pub type Call<'a> = (&'a Test, Vec<String>);
 
-pub fn is_testlib(built: &BuiltPackage) -> bool {
+fn is_testlib(built: &BuiltPackage) -> bool {
     built.manifest().conventions == Conventions::Testlib
 }
 
 pub fn group_arguments(group: &str) -> Vec<String> {
-    ["--testset", "tests", "--group", group]
-        .map(String::from)
-        .into()
+    let words = ["--testset", "tests", "--group", group];
+    words.map(String::from).into()
 }
 
 /// What makes the validator for Kattis check one subtask.
@@ -65,9 +64,8 @@ pub fn kattis_arguments(built: &BuiltPackage, subtask: &Subtask) -> Vec<String> 
 /// one that they are all in.
 pub fn general_arguments(built: &BuiltPackage, tests: &[&Test]) -> Vec<String> {
     let has_all = |subtask: &&Subtask| {
-        tests
-            .iter()
-            .all(|test| test.subtasks.contains(&subtask.id()))
+        let is_member = |test: &&Test| test.subtasks.contains(&subtask.id());
+        tests.iter().all(is_member)
     };
     let subtask = built.manifest().subtasks.iter().rfind(has_all);
     let subtask = subtask.filter(|_| is_testlib(built));
@@ -96,13 +94,12 @@ impl ShippedValidator {
         let language = manifest.languages.for_file(source.as_ref());
         if !is_testlib(built) || language.is_none_or(|(_, extension)| extension != "cpp") {
             bail!(
-                "{FILE}: this format needs `kattis` under [validator], a validator that exits 42 or 43"
+                "{FILE}: this format needs `kattis` under [validator], a validator that exits \
+                 42 or 43"
             );
         }
-        let text = [
-            adapter("ADAPT_VALIDATOR").into_bytes(),
-            built.bundled(source)?,
-        ];
+        let adapter = adapter("ADAPT_VALIDATOR").into_bytes();
+        let text = [adapter, built.bundled(source)?];
         Ok(ShippedValidator::new(source, text.concat(), 42))
     }
 
@@ -134,9 +131,8 @@ impl ShippedValidator {
         let (source, trial) = (&self.source, Trial::new(built.workspace)?);
         let program = match trial.source(&self.file, &self.text)? {
             Attempt::Ready(program) => program,
-            Attempt::Lacks(tool) => {
-                tree.untried
-                    .push(format!("{source}: `{tool}` was not found"));
+            Attempt::Impossible(reason) => {
+                tree.untried.push(format!("{source}: {reason}"));
                 return Ok(());
             }
             Attempt::Refused(message) => {
@@ -154,7 +150,8 @@ impl ShippedValidator {
         let check = |(test, arguments): &Call| match run(&test.input, arguments)? {
             outcome if outcome.end == valid => Ok(()),
             outcome => Err(finding!(
-                "{source} must end with {valid} on test {} with the arguments `{}`, but ends with {}",
+                "{source} must end with {valid} on test {} with the arguments `{}`, \
+                 but ends with {}",
                 test.name,
                 arguments.join(" "),
                 outcome.failure()
@@ -169,7 +166,7 @@ impl ShippedValidator {
         if matches!(own, Ok(Validation::Invalid(_))) && run(&junk, arguments)?.end == valid {
             let step =
                 format!("Check {source}: it accepts the input `junk`, which a build refuses.");
-            tree.steps.push(step);
+            tree.step(step);
         }
         Ok(())
     }

@@ -1,5 +1,5 @@
-//! A drawing as a list of shapes, written as SVG for pages, as PDF for TeX, and as PNG for the judges
-//! that take neither.
+//! A drawing as a list of shapes, written as SVG for pages, as PDF for TeX, and as PNG for the
+//! judges that take neither.
 
 mod glyphs;
 mod pdf;

@@ -96,7 +96,15 @@ impl Math {
     pub fn typst(&self) -> String {
         match self {
             Math::Row(items) if items.is_empty() => "\"\"".into(),
-            Math::Row(items) => join(items.iter().map(Math::typst), " "),
+            // Typst would show the spaces around a bar.
+            Math::Row(items) => {
+                let row = join(items.iter().map(Math::typst), " ");
+                let bars = ['|', '‖'].map(typst_sign);
+                bars.iter().fold(row, |row, bar| {
+                    row.replace(&format!(" {bar}"), bar)
+                        .replace(&format!("{bar} "), bar)
+                })
+            }
             Math::Number(digits) => digits.clone(),
             Math::Letter(letter) => letter.to_string(),
             Math::Operator(sign) => typst_sign(*sign),

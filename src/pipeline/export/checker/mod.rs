@@ -1,4 +1,5 @@
-//! The package's checker in the form that a judge runs, so that verdicts there are the same as here.
+//! The package's checker in the form that a judge runs, so that verdicts there are the same as
+//! here.
 //!
 //! C++ is shipped as source. Rust, Python and shell become one executable file, which needs no
 //! compiler on the judge. A package without a checker gets one that compares tokens.
@@ -14,7 +15,6 @@ use super::tree::Tree;
 use super::trial::{Compiler, Trial};
 use crate::pipeline::blob::Blob;
 use anyhow::{Context, Result, bail, ensure};
-use std::path::Path;
 
 const TOKENS: &str = include_str!("tokens.cpp");
 const TESTLIB_MAIN: &str = include_str!("testlib_main.cpp");
@@ -57,7 +57,7 @@ impl Shipped {
 }
 
 enum Source {
-    /// One of `dab`'s own, which has `compare_texts` and prints testlib's words.
+    /// One of `dab`'s own, which has `decide` and prints testlib's words.
     OwnCpp(&'static str),
     Cpp(Vec<u8>),
     Rust(Vec<u8>),
@@ -83,7 +83,7 @@ pub fn ship(tree: &mut Tree, built: &BuiltPackage, needs: &Needs) -> Result<Ship
     match source.and_then(|source| prepare(tree, built, needs, source, original)) {
         Err(reason) if checker.tokens_suffice => {
             let reason = reason.to_string();
-            tree.steps.push(format!(
+            tree.step(format!(
                 "Note that {} compares tokens, as `tokens_suffice` allows, in place of {}: {}",
                 needs.judge,
                 checker.source,
@@ -115,9 +115,8 @@ fn source_of(built: &BuiltPackage, file: &str) -> Result<Source> {
             command.split_whitespace().last().map(String::from)
         }
     };
-    let name = interpreter
-        .as_ref()
-        .and_then(|path| Path::new(path).file_name()?.to_str());
+    let interpreter = interpreter.unwrap_or_default();
+    let name = interpreter.rsplit('/').next();
     match (name, String::from_utf8(bytes)) {
         (Some(name @ ("python3" | "sh" | "bash")), Ok(text)) => Ok(Source::Script {
             interpreter: name.into(),
@@ -172,7 +171,7 @@ fn prepare(
         let processor = std::env::consts::ARCH;
         let step =
             format!("Check that the judge runs on {processor}: the checker is compiled for it.");
-        tree.steps.push(step);
+        tree.step(step);
     }
     Ok(shipped)
 }

@@ -25,12 +25,10 @@ pub fn adapter(mode: &str) -> String {
 /// DOMjudge's copy of testlib.h has Kattis's protocol built in. This undoes that in a bundled
 /// source, and leaves any other as it is.
 pub fn with_usual_testlib(source: Vec<u8>) -> Vec<u8> {
-    let Some(text) = str::from_utf8(&source)
-        .ok()
-        .filter(|text| text.contains("-DOMJUDGE\""))
-    else {
+    let text = String::from_utf8_lossy(&source);
+    if !text.contains("-DOMJUDGE\"") {
         return source;
-    };
+    }
     let codes = [
         ("OK", 0),
         ("WA", 1),

@@ -2,56 +2,48 @@
 // answer's tokens, with any white space between them.
 
 #include <cstdio>
-#include <string>
+#include <cstring>
 
 struct Decision {
-    // 0 accepted, 1 wrong, 3 a fault of the jury.
+    // 0 accepted, 1 wrong, 2 malformed, 3 a fault of the jury.
     int code;
-    std::string message;
+    char message[96];
 };
 
-// Empty at the end of the text.
-static std::string next_token(const std::string &text, size_t &at) {
-    static const char SPACE[] = " \t\n\r\f";
-    size_t first = text.find_first_not_of(SPACE, at);
-    if (first == std::string::npos) return "";
-    at = text.find_first_of(SPACE, first);
-    return text.substr(first, at - first);
+// Gives the next byte or EOF. A file that could not be opened counts as empty.
+struct FileBytes {
+    FILE *file;
+    int operator()() const { return file ? std::getc(file) : EOF; }
+};
+
+static bool is_space(int byte) { return byte > 0 && std::strchr(" \t\n\r\f", byte); }
+
+// The next byte that is no space, or EOF; and whether space came before it.
+template <class Bytes> static int after_space(Bytes &next, bool &skipped) {
+    int byte = next();
+    skipped = is_space(byte);
+    while (is_space(byte)) byte = next();
+    return byte;
 }
 
-static Decision compare_texts(const std::string &output, const std::string &answer) {
-    size_t in_output = 0, in_answer = 0;
-    for (long number = 1;; number++) {
-        std::string found = next_token(output, in_output);
-        if (found != next_token(answer, in_answer)) {
-            Decision wrong = {1, "token " + std::to_string(number) + " differs"};
-            return wrong;
-        }
-        if (found.empty()) {
-            Decision right = {0, "the tokens are the same"};
-            return right;
-        }
+template <class Bytes> static Decision decide(Bytes output, Bytes answer) {
+    const Decision RIGHT = {0, "the tokens are the same"}, WRONG = {1, "the tokens differ"};
+    for (bool is_first = true;; is_first = false) {
+        bool found_space, expected_space;
+        int found = after_space(output, found_space);
+        if (found != after_space(answer, expected_space)) return WRONG;
+        if (found == EOF) return RIGHT;
+        if (found_space != expected_space && !is_first) return WRONG;
     }
-}
-
-static bool read_text(const char *path, std::string &text) {
-    FILE *file = std::fopen(path, "rb");
-    if (!file) return false;
-    char block[4096];
-    while (size_t size = std::fread(block, 1, sizeof block, file)) text.append(block, size);
-    std::fclose(file);
-    return true;
 }
 
 int main(int argc, char **argv) {
-    std::string output, answer;
-    if (argc < 4 || !read_text(argv[3], answer)) {
-        std::fprintf(stderr, "FAIL expected INPUT OUTPUT ANSWER, and an answer that can be read\n");
-        return 3;
+    static const char *const WORDS[] = {"ok", "wrong answer", "wrong output format", "FAIL"};
+    Decision decision = {3, "expected INPUT OUTPUT ANSWER, and an answer that can be read"};
+    if (argc >= 4) {
+        FileBytes output = {std::fopen(argv[2], "rb")}, answer = {std::fopen(argv[3], "rb")};
+        if (answer.file) decision = decide(output, answer);
     }
-    // An output that cannot be read counts as empty.
-    read_text(argv[2], output);
-    Decision decision = compare_texts(output, answer);
-    std::fprintf(stderr, "%s %s\n", decision.code ? "wrong answer" : "ok", decision.message.c_str());
+    std::fprintf(stderr, "%s %s\n", WORDS[decision.code], decision.message);
     return decision.code;
 }

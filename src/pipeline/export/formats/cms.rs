@@ -42,7 +42,7 @@ struct Task<'a> {
 
 pub fn fill(tree: &mut Tree, built: &BuiltPackage) -> Result<()> {
     let (manifest, name) = (built.manifest(), built.short_name());
-    tree.steps.push(format!(
+    tree.step(format!(
         "Unpack the zip on the server with a tool that keeps symbolic links, such as unzip, and \
          run `cmsImportTask -L italy_yaml -c CONTEST_ID {name}`. Without -c it joins no contest."
     ));
@@ -106,7 +106,7 @@ fn add_checker(tree: &mut Tree, built: &BuiltPackage) -> Result<()> {
             true => "no submission can be judged",
             false => "CMS uses its own comparison",
         };
-        tree.steps.push(format!(
+        tree.step(format!(
             "Before the import, run `g++ -O2 -static -o checker checker.cpp` in check/ on the \
              server, or {otherwise}. No static Linux program could be made here."
         ));

@@ -23,7 +23,7 @@ pub fn fill<'a>(
     }
     if typesetter.is_none() {
         let step = format!("The statements are HTML only. {}.", Typesetter::ABSENT);
-        tree.steps.push(step);
+        tree.step(step);
     }
     Ok(())
 }

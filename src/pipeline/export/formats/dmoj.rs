@@ -1,5 +1,5 @@
-//! DMOJ: one batch for each subtask. The samples form no batch of their own, since a failed batch of
-//! 0 points would skip all others.
+//! DMOJ: one batch for each subtask. The samples form no batch of their own, since a failed batch
+//! of 0 points would skip all others.
 
 use crate::pipeline::document::Dialect;
 use crate::pipeline::export::built::BuiltPackage;
@@ -71,8 +71,8 @@ struct Case {
 pub fn fill(tree: &mut Tree, built: &BuiltPackage) -> Result<()> {
     let manifest = built.manifest();
     let step = "Unpack the zip into a folder that the judge's `problem_storage_globs` covers.";
-    tree.steps.push(step.into());
-    tree.steps.push(format!(
+    tree.step(step);
+    tree.step(format!(
         "On the site, add the problem `{}` with {} s, {} KB and partial points allowed, and tick \
          \"manually managed\", or the site takes the data for its own.",
         built.short_name(),

@@ -73,8 +73,7 @@ struct Case {
 
 pub fn fill(tree: &mut Tree, built: &BuiltPackage) -> Result<()> {
     let manifest = built.manifest();
-    tree.steps
-        .push("Upload the zip under Problems, Import From Hydro.".into());
+    tree.step("Upload the zip under Problems, Import From Hydro.");
     let problem = Problem {
         pid: built.short_name(),
         title: &manifest.problem.title,
@@ -161,7 +160,7 @@ fn advise_on_limits(tree: &mut Tree, time_ms: u64) {
         allowed.cases.min(by_time)
     };
     if cases > fitting(&INSTALLED) {
-        tree.steps.push(format!(
+        tree.step(format!(
             "Raise the judge's `testcases_max` to {cases} and `total_time_limit` to {seconds} \
              where they are lower; its installer sets {} and {}. Or export with --max-tests {}.",
             INSTALLED.cases,
@@ -169,18 +168,15 @@ fn advise_on_limits(tree: &mut Tree, time_ms: u64) {
             fitting(&INSTALLED)
         ));
     } else if cases > fitting(&BUILT_IN) {
-        tree.steps.push(format!(
-            "This fits a judge as Hydro's installer sets it up. One that was set up by hand allows \
-             {} cases and {} s in all: for that, export with --max-tests {}, or {} if Java or Kotlin \
-             is allowed.",
-            BUILT_IN.cases,
-            BUILT_IN.seconds,
-            BUILT_IN.cases.min(BUILT_IN.seconds * 1000 / time_ms),
+        let without_java = BUILT_IN.cases.min(BUILT_IN.seconds * 1000 / time_ms);
+        tree.step(format!(
+            "This fits a judge as Hydro's installer sets it up. One that was set up by hand takes \
+             {without_java} such cases, or {} with Java or Kotlin; --max-tests lists fewer.",
             fitting(&BUILT_IN)
         ));
     }
     if tree.in_zip.len() >= FILES_WITHOUT_RIGHTS {
-        tree.steps.push(format!(
+        tree.step(format!(
             "Only an administrator can add files later: others may have {FILES_WITHOUT_RIGHTS}."
         ));
     }

@@ -41,12 +41,14 @@ struct TestSettings<'a> {
 pub fn fill(tree: &mut Tree, built: &BuiltPackage) -> Result<()> {
     tree.flat_zip = true;
     let (limits, name) = (&built.manifest().limits, built.short_name());
-    tree.steps.extend([
-        format!("DOMjudge names the problem after the zip; rename it to {name}.zip before you import it."),
-        "Give BAPCtools the folder: the zip has more in it, for DOMjudge.".into(),
-        "This format is pass-fail: a solution must pass every test, whatever the statement says of \
-         subtasks.".into(),
-    ]);
+    tree.step(format!(
+        "DOMjudge names the problem after the zip; rename it to {name}.zip before you import it."
+    ));
+    tree.step("Give BAPCtools the folder: the zip has more in it, for DOMjudge.");
+    tree.step(
+        "This format is pass-fail: a solution must pass every test, whatever the statement says \
+         of subtasks.",
+    );
     let mut problem = Problem {
         problem_format_version: "2025-09",
         r#type: "pass-fail",
@@ -61,7 +63,7 @@ pub fn fill(tree: &mut Tree, built: &BuiltPackage) -> Result<()> {
     tree.yaml("problem.yaml", &problem)?;
     // DOMjudge 8 and 9 do not read the limit in problem.yaml, and would give 10 s.
     let time_limit = Node::File(format!("{}\n", limits.seconds()).into());
-    tree.in_zip.insert(".timelimit".into(), time_limit);
+    tree.only_in_zip(".timelimit", time_limit);
 
     // DOMjudge shows one statement.
     tree.file("problem.html", built.statements[0].html());
@@ -126,20 +128,20 @@ fn add_checker(tree: &mut Tree, built: &BuiltPackage, mut problem: Problem) -> R
     tree.add(&path, checker.clone());
     if built.needs_its_checker() || answers_have_letters(built)? {
         tree.in_zip.remove(&path);
-        tree.in_zip
-            .insert(format!("output_validators/checker/{name}"), checker);
+        tree.only_in_zip(format!("output_validators/checker/{name}"), checker);
         problem.validation = Some("custom");
         let yaml = serde_saphyr::to_string(&problem)?;
-        tree.in_zip
-            .insert("problem.yaml".into(), Node::File(yaml.into()));
+        tree.only_in_zip("problem.yaml", Node::File(yaml.into()));
     }
     Ok(())
 }
 
 fn answers_have_letters(built: &BuiltPackage) -> Result<bool> {
+    let mut block = vec![0; 64 << 10];
     for test in &built.tests {
-        for byte in test.answer.open()?.bytes() {
-            if byte?.is_ascii_alphabetic() {
+        let mut answer = test.answer.open()?;
+        while let size @ 1.. = answer.read(&mut block)? {
+            if block[..size].iter().any(u8::is_ascii_alphabetic) {
                 return Ok(true);
             }
         }

@@ -64,8 +64,8 @@ pub fn fill(tree: &mut Tree, built: &BuiltPackage) -> Result<()> {
     let manifest = built.manifest();
     let links = "Groups share tests through symbolic links; unpack the zip with a tool that keeps \
         them, such as unzip.";
-    tree.steps.push(links.into());
-    tree.steps.push(format!(
+    tree.step(links);
+    tree.step(format!(
         "Kattis derives the time limit from the accepted solutions; check that it chose {} s.",
         manifest.limits.seconds()
     ));

@@ -94,8 +94,7 @@ pub fn statements<'a>(
             false => format!("the judge's TeX template has no font for `{language}`"),
         };
         let attachment = attachment(language);
-        tree.steps
-            .push(format!("Point contestants to {attachment}: {reason}."));
+        tree.step(format!("Point contestants to {attachment}: {reason}."));
         tree.file(attachment, statement.html());
     }
     // A package without any is refused.

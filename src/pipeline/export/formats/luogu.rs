@@ -45,15 +45,16 @@ pub fn fill(tree: &mut Tree, built: &BuiltPackage) -> Result<()> {
             config.insert(format!("{number:03}.in"), case);
         }
     }
-    tree.steps.push(format!(
+    tree.step(format!(
         "Upload the zip as the problem's data, and check that all {} tests are listed. Shared \
          tests are copied; --max-tests lists fewer.",
         config.len()
     ));
-    let scoring = "On the data page, set each subtask's scoring to the minimum (最小值) and the \
-        problem's to the sum (加和). config.yml cannot say this, and without it the scores are wrong.";
-    let tag = "Give the problem the tag \"Special Judge\", or the checker is not used.";
-    tree.steps.extend([scoring, tag].map(String::from));
+    tree.step(
+        "On the data page, set each subtask's scoring to the minimum (最小值) and the problem's to \
+         the sum (加和). config.yml cannot say this, and without it the scores are wrong.",
+    );
+    tree.step("Give the problem the tag \"Special Judge\", or the checker is not used.");
     tree.statements_to_paste(built.statements, Dialect::Luogu)?;
     let checker = checker::ship(tree, built, &NEEDS)?;
     tree.file("checker.cpp", checker.into_file());

@@ -38,7 +38,7 @@ pub fn fill(tree: &mut Tree, built: &BuiltPackage) -> Result<()> {
     );
     let step = "On the problem's data page, upload the zip and then synchronise (检验配置并同步数据). \
         Leave hacks off: they need a C++ solution and validator.";
-    tree.steps.push(step.into());
+    tree.step(step);
 
     let mut settings = Settings::default();
     settings.set("use_builtin_judger", "on");

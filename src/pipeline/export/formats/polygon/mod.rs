@@ -22,7 +22,7 @@ pub fn fill(tree: &mut Tree, built: &BuiltPackage) -> Result<()> {
     tree.flat_zip = true;
     let manifest = built.manifest();
     let step = "Give the zip to any judge or tool that imports full Polygon packages.";
-    tree.steps.push(step.into());
+    tree.step(step);
     let groups = groups::arrange(manifest.subtasks.len(), &built.tests, sharing(manifest));
     let mut named = Vec::new();
     // Equally long, since some readers match a group by the start of its name.

@@ -12,7 +12,6 @@ use crate::pipeline::finding::Finding;
 use crate::pipeline::programs::bundle;
 use crate::pipeline::verdict::Verdict;
 use anyhow::Result;
-use std::path::Path;
 
 const NEEDS: Needs = Needs {
     judge: "Polygon",
@@ -60,31 +59,23 @@ pub fn add(
 
 fn polygon_type(built: &BuiltPackage, path: &str) -> Option<&'static str> {
     let (_, extension) = built.manifest().languages.for_file(path.as_ref())?;
-    TYPES
-        .iter()
-        .find(|pair| pair.0 == extension)
-        .map(|pair| pair.1)
+    let (_, name) = TYPES.iter().find(|pair| pair.0 == extension)?;
+    Some(name)
 }
 
 fn source(tree: &mut Tree, built: &BuiltPackage, path: &str) -> Element {
     let kind = polygon_type(built, path).unwrap_or_else(|| {
-        tree.steps.push(format!(
+        tree.step(format!(
             "Set the language of {path}: its name in Polygon is not known here."
         ));
-        let extension = Path::new(path).extension();
-        extension
-            .and_then(|extension| extension.to_str())
-            .unwrap_or_default()
+        path.rsplit_once('.').unwrap_or_default().1
     });
     element("source").with("path", path).with("type", kind)
 }
 
 fn add_checker(tree: &mut Tree, built: &BuiltPackage) -> Result<Element> {
-    let own = built
-        .manifest()
-        .checker
-        .as_ref()
-        .map(|checker| checker.source.get_ref());
+    let own = built.manifest().checker.as_ref();
+    let own = own.map(|checker| checker.source.get_ref());
     let own = own.filter(|_| built.checker_in_cpp.is_none());
     let is_other_language =
         |own: &&String| polygon_type(built, own).is_some_and(|kind| !kind.starts_with('c'));
@@ -93,17 +84,15 @@ fn add_checker(tree: &mut Tree, built: &BuiltPackage) -> Result<Element> {
         Some(own) => (renamed(own, "files/check"), built.bundled(own)?.into()),
         None => {
             let shipped = checker::ship(tree, built, &NEEDS)?.into_file();
-            let apart = own
-                .map(|own| beside_testlib(tree, built, own))
-                .transpose()?;
-            (
-                "files/check.cpp".into(),
-                apart.flatten().map_or(shipped, Into::into),
-            )
+            let apart = match own {
+                Some(own) => beside_testlib(tree, built, own)?,
+                None => None,
+            };
+            ("files/check.cpp".into(), apart.map_or(shipped, Into::into))
         }
     };
     if own.is_some() && !String::from_utf8_lossy(&text.read()?).contains("#include \"testlib.h\"") {
-        tree.steps.push(format!(
+        tree.step(format!(
             "Check {path} after an import: it has testlib's arguments and exit codes built in, and \
              some importers change them by replacing testlib.h."
         ));
@@ -137,31 +126,24 @@ fn add_validator(
     let (mut conditions, mut calls) = (Vec::new(), Vec::new());
     for (name, group) in groups {
         let mut words = Vec::new();
-        for id in group
-            .subtask
-            .map_or(group.tests[0].subtasks.clone(), |id| vec![id])
-        {
+        let shared_by = group.tests[0].subtasks.clone();
+        for id in group.subtask.map_or(shared_by, |id| vec![id]) {
             words.extend(manifest.subtask(id)?.condition.words());
         }
         conditions.push((name.clone(), words.join(" ")));
-        calls.extend(
-            group
-                .tests
-                .iter()
-                .map(|&test| (test, validator::group_arguments(name))),
-        );
+        for &test in &group.tests {
+            calls.push((test, validator::group_arguments(name)));
+        }
     }
     let shipped = ShippedValidator::for_polygon(built, &conditions)?;
     let path = format!("files/{}", shipped.file);
     tree.file(&path, shipped.text.clone());
     match shipped.try_on(tree, built, &calls) {
         // It was written for `dab`'s arguments, and the tests are valid without it.
-        Err(error)
-            if error.is::<Finding>() && !shipped.is_adapted && !validator::is_testlib(built) =>
-        {
-            tree.steps.push(format!(
-                "problem.xml names no validator: {path} does not work as Polygon calls one, with \
-                 `--testset tests --group NAME`."
+        Err(error) if error.is::<Finding>() && !shipped.is_adapted => {
+            tree.step(format!(
+                "problem.xml names no validator, since {path} does not work as Polygon calls one: {}",
+error.to_string().lines().next().unwrap_or_default()
             ));
             Ok(None)
         }

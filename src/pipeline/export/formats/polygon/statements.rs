@@ -79,7 +79,7 @@ pub fn add(tree: &mut Tree, built: &BuiltPackage) -> Result<[Element; 2]> {
         }
     }
     if typesetter.is_none() {
-        tree.steps.push(format!(
+        tree.step(format!(
             "There are no PDF statements. {}.",
             Typesetter::ABSENT
         ));
