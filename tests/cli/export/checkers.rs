@@ -103,7 +103,7 @@ fn the_cpp_checker_ends_as_the_rust_one_does() {
     let folder = Folder::empty();
     let source = format!("{ROOT}/checker/checker.cpp");
     Run::of(&mut folder.command("g++", &["-o", "checker", &source])).exits(0);
-    let tokens = "5|-5|0|-0|05|+5|-|5.0|5e0|0x5|５|5\0|\05|5 5||9223372036854775807|\
+    let tokens = "5|-5|0|-0|05|+5|-|5.0|5e0|0x5|５|5\0|\u{0}5|5 5||9223372036854775807|\
         9223372036854775808|-9223372036854775808|-9223372036854775809|18446744073709551621";
     let edges = [
         " \t\r\n",
