@@ -1,6 +1,7 @@
 //! Changes to the manifest that leave the rest of the file, comments included, as it was.
 
 use super::{FILE, Manifest, Solution, verdict_list};
+use crate::pipeline::toml_file::parse_toml;
 use crate::pipeline::verdict::Verdict;
 use crate::pipeline::{files, text};
 use anyhow::{Context, Result, ensure};
@@ -65,7 +66,8 @@ fn add_expect(text: &mut String, solution: &Solution, list: &str) {
 
 fn edit_tests(root: &Path, change: impl FnOnce(&mut ArrayOfTables)) -> Result<()> {
     edit(root, |text| {
-        let mut document: DocumentMut = text.parse().context(FILE)?;
+        let (head, rest) = text.split_at(end_of_seed(&text)?);
+        let mut document: DocumentMut = rest.parse().context(FILE)?;
         let tests = document.get_mut("test");
         let other_form =
             || format!("{FILE} can only be changed when its tests are [[test]] tables");
@@ -74,8 +76,18 @@ fn edit_tests(root: &Path, change: impl FnOnce(&mut ArrayOfTables)) -> Result<()
                 .and_then(Item::as_array_of_tables_mut)
                 .with_context(other_form)?,
         );
-        Ok(document.to_string())
+        Ok(format!("{head}{document}"))
     })
+}
+
+/// A seed may have 64 bits, which is more than `toml_edit` reads. It stands before every table.
+fn end_of_seed(text: &str) -> Result<usize> {
+    #[derive(serde::Deserialize)]
+    struct Top {
+        seed: Option<toml::Spanned<u64>>,
+    }
+    let Top { seed } = parse_toml(FILE, text)?;
+    Ok(seed.map_or(0, |seed| seed.span().end))
 }
 
 /// `change` sees plain text; the file keeps its encoding and its line endings.

@@ -132,14 +132,15 @@ fn damaged_bytes_give_a_sound_manifest_or_an_error_that_names_the_file() {
 fn edits_keep_comments_and_line_endings_and_take_any_text() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join(FILE);
-    std::fs::write(&path, format!("# mine\n{GOOD}").replace('\n', "\r\n")).unwrap();
+    let head = format!("# mine\r\nseed = {} # secret\r\n", u64::MAX);
+    std::fs::write(&path, head.clone() + &GOOD.replace('\n', "\r\n")).unwrap();
     let why = "a \"quote\", a \\ and [[test]]";
     edit::replace_planned_tests(folder.path(), &[("old".into(), "gen 1".into())]).unwrap();
     edit::add_fixed_test(folder.path(), why, "x.in").unwrap();
     edit::replace_planned_tests(folder.path(), &[("new".into(), "gen 2".into())]).unwrap();
 
     let text = std::fs::read_to_string(&path).unwrap();
-    assert!(text.starts_with("# mine\r\nformat = 1\r\n"));
+    assert!(text.starts_with(&(head + "format = 1\r\n")));
     let manifest = Manifest::parse(text.as_bytes()).unwrap();
     let reasons = manifest.tests.iter().map(|entry| entry.why.get_ref());
     assert_eq!(reasons.collect::<Vec<_>>(), ["small", why, "new"]);
