@@ -12,6 +12,9 @@ use std::path::Path;
 const KNOWN: &str = "1.in with 1.out or 1.ans, input/input1.txt with output/output1.txt, \
                      game.in.1 with game.out.1, and 01 with 01.a";
 
+/// What an export has beside its tests.
+const COMPANIONS: [&str; 3] = ["checker", "checker.bin", "tests.csv"];
+
 pub struct Layout {
     /// In the natural order of their names.
     pub pairs: Vec<Pair>,
@@ -80,8 +83,7 @@ impl Layout {
             match file.reading.role {
                 Role::Answer => answers_without_input.push(file.entry.name),
                 _ if file.is_marked_input() || stands_alone => pairs.push((file.entry, None)),
-                // A judge may keep a compiled one among the tests.
-                _ if file.entry.file_name().starts_with("checker") => {}
+                _ if COMPANIONS.contains(&file.entry.file_name()) => {}
                 _ => unread.push(file.entry.name),
             }
         }

@@ -51,7 +51,7 @@ struct Row {
 #[derive(Serialize)]
 #[serde(untagged)]
 enum Outcome {
-    Scored(Scorecard),
+    Scored(Box<Scorecard>),
     /// Its score is `null`, as 0 would be a verdict.
     NotJudged {
         score: (),
@@ -149,7 +149,7 @@ impl Scorer<'_> {
         };
         match member.map(|member| self.score(&member)) {
             None => {}
-            Some(Ok(card)) => row.outcome = Outcome::Scored(card),
+            Some(Ok(card)) => row.outcome = Outcome::Scored(card.into()),
             Some(Err(error)) => {
                 row.note = Some(cause(&error));
                 return (row, Some(error));
