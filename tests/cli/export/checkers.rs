@@ -189,7 +189,8 @@ fn domjudge_8_cannot_overlook_a_real_checker() {
     let checkers = files
         .keys()
         .filter(|name| name.starts_with("output_validator"));
-    assert!(checkers.eq(["output_validators/checker/run"]));
+    let expected = ["build", "run"].map(|name| format!("output_validators/checker/{name}"));
+    assert!(checkers.eq(&expected));
     assert!(package.at("dist/icpc/twice/output_validator/run").exists());
     assert!(
         !package

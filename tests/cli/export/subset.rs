@@ -90,6 +90,9 @@ fn sixty_boards_keep_the_samples_every_score_and_most_of_the_strength() {
     for subtask in manifest["subtask"].as_array_mut().unwrap() {
         subtask.as_table_mut().unwrap().remove("reach");
     }
+    manifest.remove("generators");
+    manifest["problem"].as_table_mut().unwrap().remove("shared");
+    std::fs::remove_dir_all(package.at("generators")).unwrap();
     package.write("subtasks.toml", manifest.to_string());
     std::fs::remove_file(package.at("tests/hashes.txt")).unwrap();
     let rebuilt = package.dab(&["build", "--json"]).exits(0).json();

@@ -7,7 +7,7 @@
 mod compare;
 mod protocol;
 
-pub use self::protocol::{Protocol, adapter};
+pub use self::protocol::{Protocol, adapter, has_domjudges_testlib};
 
 use self::compare::Original;
 use super::built::BuiltPackage;

@@ -22,11 +22,14 @@ pub fn adapter(mode: &str) -> String {
     format!("#define {mode}\n{ADAPTER}")
 }
 
-/// DOMjudge's copy of testlib.h has Kattis's protocol built in. This undoes that in a bundled
-/// source, and leaves any other as it is.
+/// That copy of testlib.h has Kattis's protocol built in.
+pub fn has_domjudges_testlib(source: &[u8]) -> bool {
+    String::from_utf8_lossy(source).contains("-DOMJUDGE\"")
+}
+
+/// Undoes DOMjudge's changes to testlib.h in a bundled source, and leaves any other as it is.
 pub fn with_usual_testlib(source: Vec<u8>) -> Vec<u8> {
-    let text = String::from_utf8_lossy(&source);
-    if !text.contains("-DOMJUDGE\"") {
+    if !has_domjudges_testlib(&source) {
         return source;
     }
     let codes = [
@@ -37,10 +40,10 @@ pub fn with_usual_testlib(source: Vec<u8>) -> Vec<u8> {
         ("UNEXPECTED_EOF", 2),
     ];
     let codes = codes.map(|(name, code)| format!("#define {name}_EXIT_CODE {code}\n"));
-    let text = text
+    let text = String::from_utf8_lossy(&source)
         .replace("resultName = make_new_file_in_a_dir(args[3]);", "")
-        .replace("ouf.init(stdin, _output);", "ouf.init(args[2], _output);")
-        .replace("ans.init(args[2], _answer);", "ans.init(args[3], _answer);");
+        .replace("ouf.init(stdin, _output);", "ouf.init(argv[2], _output);")
+        .replace("ans.init(args[2], _answer);", "ans.init(argv[3], _answer);");
     (codes.concat() + &text).into()
 }
 

@@ -123,12 +123,16 @@ fn add_tests_and_validator(tree: &mut Tree, built: &BuiltPackage) -> Result<()> 
 /// without regard to case. Where that would change verdicts, the zip is written its way, which
 /// DOMjudge 9 reads too.
 fn add_checker(tree: &mut Tree, built: &BuiltPackage, mut problem: Problem) -> Result<()> {
-    let (name, checker) = common::checker(tree, built, "DOMjudge")?;
-    let path = format!("output_validator/{name}");
-    tree.add(&path, checker.clone());
-    if built.needs_its_checker() || answers_have_letters(built)? {
-        tree.in_zip.remove(&path);
-        tree.only_in_zip(format!("output_validators/checker/{name}"), checker);
+    let is_legacy = built.needs_its_checker() || answers_have_letters(built)?;
+    for (name, file) in common::checker(tree, built, "DOMjudge")? {
+        let path = format!("output_validator/{name}");
+        tree.add(&path, file.clone());
+        if is_legacy {
+            tree.in_zip.remove(&path);
+            tree.only_in_zip(format!("output_validators/checker/{name}"), file);
+        }
+    }
+    if is_legacy {
         problem.validation = Some("custom");
         let yaml = serde_saphyr::to_string(&problem)?;
         tree.only_in_zip("problem.yaml", Node::File(yaml.into()));

@@ -83,12 +83,16 @@ pub fn fill(tree: &mut Tree, built: &BuiltPackage) -> Result<()> {
     let validator = ShippedValidator::for_kattis(built)?;
     let calls = add_tests(tree, built)?;
     validator.try_on(tree, built, &calls)?;
+    if validator.file.ends_with(".sh") {
+        tree.step("Rewrite the validator in one of Kattis's languages: shell is not among them.");
+    }
     tree.file(
         format!("input_validators/{}", validator.file),
         validator.text,
     );
-    let (name, checker) = common::checker(tree, built, "Kattis")?;
-    tree.add(format!("output_validators/checker/{name}"), checker);
+    for (name, file) in common::checker(tree, built, "Kattis")? {
+        tree.add(format!("output_validators/checker/{name}"), file);
+    }
     for shipped in solutions::ship(tree, built)? {
         let folder = match manifest.score(shipped.solution.expect.get_ref()) {
             1..100 => "partially_accepted",

@@ -113,12 +113,12 @@ fn tex(title: &str, escaped_title: &str, body: &str) -> String {
     format!("%% plainproblemname: {title}\n\\problemname{{{escaped_title}}}\n\n{body}")
 }
 
-/// The one file of the output validator's folder, with its name.
+/// The files of the output validator's folder, each with its name.
 pub fn checker(
     tree: &mut Tree,
     built: &BuiltPackage,
     judge: &'static str,
-) -> Result<(&'static str, Node)> {
+) -> Result<Vec<(&'static str, Node)>> {
     let needs = Needs {
         judge,
         protocol: Protocol::Kattis,
@@ -126,8 +126,15 @@ pub fn checker(
         form: Form::CppOrExecutable,
     };
     Ok(match checker::ship(tree, built, &needs)? {
-        Shipped::Cpp { text, .. } => ("checker.cpp", Node::File(text)),
-        Shipped::Executable(file) => ("run", Node::Script(file)),
+        Shipped::Cpp { text, .. } => vec![("checker.cpp", Node::File(text))],
+        // problemtools takes a folder for a program only if it has both.
+        Shipped::Executable(file) => vec![
+            ("run", Node::Script(file)),
+            (
+                "build",
+                Node::Script("#!/bin/sh\n# It is ready to run.\n".into()),
+            ),
+        ],
     })
 }
 

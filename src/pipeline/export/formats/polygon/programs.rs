@@ -91,7 +91,7 @@ fn add_checker(tree: &mut Tree, built: &BuiltPackage) -> Result<Element> {
             ("files/check.cpp".into(), apart.map_or(shipped, Into::into))
         }
     };
-    if own.is_some() && !String::from_utf8_lossy(&text.read()?).contains("#include \"testlib.h\"") {
+    if own.is_some() && !includes_testlib(&text.read()?) {
         tree.step(format!(
             "Check {path} after an import: it has testlib's arguments and exit codes built in, and \
              some importers change them by replacing testlib.h."
@@ -103,17 +103,25 @@ fn add_checker(tree: &mut Tree, built: &BuiltPackage) -> Result<Element> {
     Ok(checker)
 }
 
-/// The source as it was written, if `testlib.h` is its only header; that is then added too.
+fn includes_testlib(source: &[u8]) -> bool {
+    let source = String::from_utf8_lossy(source);
+    source
+        .lines()
+        .any(|line| line.starts_with("#include \"testlib.h\""))
+}
+
+/// The source as it was written, if the usual `testlib.h` is its only header; that is added too.
 fn beside_testlib(tree: &mut Tree, built: &BuiltPackage, source: &str) -> Result<Option<Vec<u8>>> {
     let parts = bundle(&built.workspace.package.root.join(source))?.files;
     let [main, header] = &parts[..] else {
         return Ok(None);
     };
     let text = files::read(main, files::MAX_TEXT)?;
-    if !String::from_utf8_lossy(&text).contains("#include \"testlib.h\"") {
+    let header = files::read(header, files::MAX_TEXT)?;
+    if !includes_testlib(&text) || checker::has_domjudges_testlib(&header) {
         return Ok(None);
     }
-    tree.file("files/testlib.h", files::read(header, files::MAX_TEXT)?);
+    tree.file("files/testlib.h", header);
     Ok(Some(text))
 }
 
