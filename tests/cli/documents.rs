@@ -1,6 +1,6 @@
 //! Statements, the editorial and the report.
 
-use crate::support::{DAB, Folder, Run, SAMPLE, has_typst};
+use crate::support::{DAB, Folder, Run, SAMPLE, SHARED_OUT, has_typst};
 
 #[track_caller]
 fn assert_offline(page: &str) {
@@ -105,7 +105,11 @@ fn a_pdf_takes_any_text_and_a_missing_glyph_is_an_error() {
 fn the_report_shows_every_test() {
     let folder = Folder::empty();
     let tests = folder.dab_built(&["build", "--json"]).exits(0).json()["tests"].clone();
-    let page = folder.text(format!("{}/report.html", crate::support::SHARED_OUT));
+    // Another test's build takes the report away while it holds this lock.
+    let lock = std::fs::File::open(format!("{SHARED_OUT}/.cache")).unwrap();
+    lock.lock().unwrap();
+    let page = folder.text(format!("{SHARED_OUT}/report.html"));
+    drop(lock);
     assert_eq!(tests, page.matches("<svg").count());
     for text in [
         "The build passed.",
