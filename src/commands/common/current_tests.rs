@@ -4,6 +4,7 @@ use super::built::{self, Built};
 use super::context::Context;
 use super::seed;
 use crate::pipeline::digest::Digest;
+use crate::pipeline::manifest::Solution;
 use crate::pipeline::programs::Programs;
 use crate::pipeline::test::Test;
 use crate::pipeline::workspace::Workspace;
@@ -53,18 +54,29 @@ pub fn current_tests(workspace: &Workspace, context: &Context) -> Result<Current
 fn as_last_built(workspace: &Workspace, context: &Context, seed: u64) -> Option<CurrentTests> {
     let passed: Digest = workspace.cache.get(&PASSED)?;
     // An error here comes again in the build, which reports it.
-    let programs = Programs::compile(workspace, workspace.package.manifest.programs()).ok()?;
+    let manifest = &workspace.package.manifest;
+    let needed = manifest.jury().chain(manifest.generators.values());
+    let programs = Programs::compile(workspace, needed).ok()?;
     let tests = suite::prepare(workspace, &programs, seed).ok()?;
     let current = CurrentTests { tests, programs };
     (state(workspace, context, seed, &current) == passed).then_some(current)
 }
 
-/// All that decides whether a build passes, and the files that it writes.
+/// What decides whether the tests can be trusted, and the files that a build writes.
 fn state(workspace: &Workspace, context: &Context, seed: u64, current: &CurrentTests) -> Digest {
     let package = &workspace.package;
     let manifest = Digest::of_file(&package.root.join(manifest::FILE)).ok();
-    let digest = |source| Some(current.programs.get(source)?.digest);
-    let programs: Vec<_> = package.manifest.programs().map(digest).collect();
+    let digest = |source| current.programs.needed(source).digest;
+    let jury: Vec<_> = package.manifest.jury().map(digest).collect();
+    // Their sources will do: the answers stay the same, and they have been agreed on.
+    let source =
+        |solution: &Solution| Digest::of_file(&package.root.join(solution.source.get_ref())).ok();
+    let accepted = package
+        .manifest
+        .solutions
+        .iter()
+        .filter(|it| it.is_accepted());
+    let programs = (jury, accepted.map(source).collect::<Vec<_>>());
     let data = current.tests.iter().map(Test::digests);
     let written = [archive::FILE, report::FILE].map(|name| {
         let file = context.out.join(name).metadata().ok()?;
