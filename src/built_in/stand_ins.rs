@@ -25,12 +25,14 @@ pub fn stand_ins(package: &Package) -> BTreeMap<String, BuiltInProgram> {
     sources.retain(|source| {
         is_generator(source.as_ref()) || !package.manifest.languages.change(source.as_ref())
     });
-    let library = Digest::of(&(contents(is_library).collect::<Vec<_>>(), CARGO_LOCK));
+    let library = Digest::of(&(contents(is_library), CARGO_LOCK));
+    let mut modules = BTreeMap::new();
     let stand_in = |name: &'static str| {
         let source = Path::new(name);
-        let own: Vec<_> =
-            contents(|path| path == source || is_module_beside(source, path)).collect();
-        let digest = Digest::of(&(name, own, is_generator(source).then_some(library)));
+        let beside = || contents(|path| is_module_beside(source, path));
+        let modules = *modules.entry(source.iter().next()).or_insert_with(beside);
+        let own = contents(|path| path.as_os_str() == name);
+        let digest = Digest::of(&(name, own, modules, is_generator(source).then_some(library)));
         (name.to_string(), BuiltInProgram { name, digest })
     };
     sources.into_iter().map(stand_in).collect()
@@ -79,9 +81,10 @@ fn is_first_release(root: &Path, source: &Path) -> bool {
     listed
 }
 
-fn contents(wanted: impl Fn(&Path) -> bool) -> impl Iterator<Item = Digest> {
+fn contents(wanted: impl Fn(&Path) -> bool) -> Digest {
     let chosen = files::all().iter().filter(move |(path, _)| wanted(path));
-    chosen.map(|(_, bytes)| Digest::of_bytes(bytes))
+    let digests = chosen.map(|(_, bytes)| Digest::of_bytes(bytes));
+    Digest::of(&digests.collect::<Vec<_>>())
 }
 
 fn is_rust(path: &Path) -> bool {
@@ -94,7 +97,7 @@ fn is_library(path: &Path) -> bool {
 
 /// A Rust file in the program's top folder that is no program itself.
 fn is_module_beside(source: &Path, path: &Path) -> bool {
-    let is_program =
-        path.ends_with("kattis.rs") || programs::ALL.iter().any(|program| path == program.source());
-    is_rust(path) && !is_program && path.iter().next() == source.iter().next()
+    let is_listed = || programs::ALL.iter().any(|program| path == program.source());
+    let is_beside = path.iter().next() == source.iter().next();
+    is_beside && is_rust(path) && !path.ends_with("kattis.rs") && !is_listed()
 }
