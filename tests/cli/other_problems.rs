@@ -113,6 +113,8 @@ fn testlibs_generators_validators_and_checkers_run_unedited() {
         .dab(&["judge", "digit.sh"])
         .exits(1)
         .prints("the sum is");
+    package.write("statement/en.md", "+++\ntitle = 'Split'\n+++\nSplit it.\n");
+    package.dab(&["export", "uoj"]).exits(0);
     package.edit("gen 1 9", "gen 0 0");
     package
         .dab(&["build"])
