@@ -85,17 +85,18 @@ fn cuts(options: &Options, profile: &Profile) -> Vec<i32> {
         .collect()
 }
 
-/// Every size and profile that the flags allow, the model's first.
+/// Every size and profile that the flags allow.
 pub fn variants(options: &Options, grid: Grid, profile: &Profile) -> Vec<Request> {
     let shortened = cuts(options, profile)
         .into_iter()
         .filter_map(|cut| profile.shortened(cut));
     let mut variants = Vec::new();
     let most = usize::from(options.vary_size);
+    let near = |side: usize| side.saturating_sub(most).max(2)..=side + most;
     for profile in shortened.chain(options.or.iter().cloned()) {
         let ends = options.ends.filter(|_| !profile.chains().is_empty());
-        for rows in grid.rows..=grid.rows + most {
-            for cols in grid.cols..=grid.cols + most {
+        for rows in near(grid.rows) {
+            for cols in near(grid.cols) {
                 let (grid, profile) = (Grid { rows, cols }, profile.clone());
                 variants.push(Request {
                     grid,

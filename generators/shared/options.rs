@@ -44,7 +44,7 @@ pub struct Options {
     /// The seed may shorten the longest component by up to this many boxes
     #[arg(long, value_name = "BOXES", default_value_t = 0, requires = "like")]
     pub vary_length: u16,
-    /// The seed may raise N and M by up to this much each, within the subtask
+    /// The seed may change N and M by up to this much each, within the subtask
     #[arg(long, value_name = "BY", default_value_t = 0, requires = "like", value_parser = clap::value_parser!(u8).range(..=20))]
     pub vary_size: u8,
     /// Every row, column, side and corner that matters to the model's answer must still matter

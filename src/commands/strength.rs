@@ -5,7 +5,7 @@ use super::common::current_tests::current_tests;
 use super::common::output::Output;
 use super::common::{positions, rating, rules, submitted};
 use crate::boards::strength::coverage::Coverage;
-use crate::boards::strength::{Behaviours, Status, Strength, Tally};
+use crate::boards::strength::{Behaviours, Depth, Status, Strength, Tally};
 use crate::pipeline::answer::answer;
 use crate::pipeline::finding::Finding;
 use crate::pipeline::inputs;
@@ -94,7 +94,7 @@ pub fn run(args: Args, context: &Context) -> Result<Rating> {
         Some(path) => read_boards(&workspace, path, &mut invalid)?,
         None => rating::positions_of(&current_tests(&workspace, context)?.tests)?,
     };
-    let strength = rating::rate(&workspace, &rules, &tests)?;
+    let strength = rating::rate_to(Depth::Full, &workspace, &rules, &tests)?;
     let subtask = |(index, method): (usize, &String)| SubtaskRating {
         id: index + 1,
         tally: strength.tally(Some(index)),

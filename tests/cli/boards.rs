@@ -1,6 +1,6 @@
-//! The commands that work on boards: `hack`, `stress`, `strength`, `explain` and `plan`.
+//! The commands that work on boards: `hack`, `stress` and `explain`.
 
-use crate::support::{Folder, SAMPLE, SHARED_OUT, column};
+use crate::support::{Folder, column};
 use serde_json::json;
 
 const MERGED: &str = env!("CARGO_BIN_EXE_dab-merged");
@@ -83,33 +83,6 @@ fn stress_finds_nothing_where_a_program_is_right() {
 }
 
 #[test]
-fn strength_rates_any_tests_against_the_same_pairs() {
-    let folder = Folder::empty();
-    let own = folder.dab_built(&["strength", "--json"]).exits(0).json();
-    // Every mutant is wrong somewhere, and subtask 2 is decided in full.
-    assert_eq!(own["subtasks"][4]["caught"], own["mutants"]);
-    assert_eq!(own["subtasks"][1]["no_witness"], 0);
-    folder
-        .dab(&["strength", &format!("{SHARED_OUT}/tests.zip")])
-        .exits(0)
-        .prints("100%");
-
-    let weak = folder
-        .write("weak/1.in", SAMPLE)
-        .dab(&["strength", "weak", "--json"])
-        .exits(1)
-        .json();
-    assert_eq!(weak["catchable"], own["catchable"]);
-    assert_eq!(column(&weak["subtasks"], "caught")[0], 0);
-    let survivor = &weak["survivors"][0];
-    folder.write("witness.in", survivor["witness"].as_str().unwrap());
-    assert_eq!(
-        folder.dab(&["explain", "witness.in", "--json"]).json()["answer"],
-        survivor["expected"]
-    );
-}
-
-#[test]
 fn explain_draws_the_board_and_tells_the_game() {
     let folder = Folder::empty();
     let run = folder
@@ -123,33 +96,4 @@ fn explain_draws_the_board_and_tells_the_game() {
     assert!(folder.text("a.svg").starts_with("<svg xmlns="));
     let moves = &folder.dab(&["explain", "a.in", "--json"]).json()["moves"];
     assert_eq!(column(moves, "completes"), json!([0, 1, 1, 2, 0, 1, 1, 1]));
-}
-
-#[test]
-fn plan_replaces_only_the_planned_tests() {
-    let package = Folder::real();
-    let manifest = package.text("subtasks.toml");
-    // Small limits keep the search short.
-    let head = manifest.split_once("[[test]]").unwrap().0.replace(
-        "max = 20 }, m = { min = 3, max = 20",
-        "max = 3 }, m = { min = 3, max = 3",
-    );
-    let tests = "[[test]]\nwhy = 'mine'\ngenerate = 'gen2'\n[[test]]\nwhy = 'stale'\ngenerate = 'gen1'\nplanned = true\n";
-    package.write("subtasks.toml", head + tests);
-    package
-        .dab(&[
-            "plan",
-            "--write",
-            "--tests",
-            "4",
-            "--candidates",
-            "10",
-            "--seeds",
-            "2",
-        ])
-        .exits(1)
-        .prints("3 tests chosen");
-    let manifest = package.text("subtasks.toml");
-    assert!(manifest.contains("'mine'") && !manifest.contains("'stale'"));
-    assert_eq!(manifest.matches("planned = true").count(), 3);
 }

@@ -28,6 +28,14 @@ pub enum Status {
     NoWitness,
 }
 
+/// How far to search a subtask of two components, whose profiles are many but can all be tried.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Depth {
+    /// The small, the lopsided and the even ones. That is a tenth of them, and proves nothing.
+    Quick,
+    Full,
+}
+
 impl Status {
     fn is_open(&self) -> bool {
         matches!(self, Status::NoWitness)
@@ -76,7 +84,7 @@ impl Tally {
 
 impl Strength {
     /// `known` are further boards to try as witnesses.
-    pub fn rate(rules: &Rules, tests: &[Position], known: &[Position]) -> Strength {
+    pub fn rate(rules: &Rules, tests: &[Position], known: &[Position], depth: Depth) -> Strength {
         let is_other = |it: &&Position| tests.iter().all(|test| test.board != it.board);
         let boards: Vec<&Position> = tests.iter().chain(known.iter().filter(is_other)).collect();
         let failures = |mutant: &Mutant| boards.iter().map(|it| mutant.fails_on(it)).collect();
@@ -95,7 +103,7 @@ impl Strength {
             times.into_iter().map(status).collect()
         };
         let mut statuses: Vec<Vec<Status>> = failures.iter().map(statuses).collect();
-        let methods = search::decide(rules, known, &mut statuses);
+        let methods = search::decide(rules, known, depth, &mut statuses);
         let names = mutants::all().iter().map(|mutant| mutant.name.clone());
         Strength {
             behaviours: Behaviours::of(&failures, &statuses),

@@ -1,12 +1,13 @@
 //! Decides the pairs that no test catches: finds a witness, shows that there is none, or gives up.
 
-use super::Status;
 use super::pools::{all_profiles, largest_grid, random_profiles};
+use super::{Depth, Status};
 use dots_and_boxes::game::mutants::{self, Mutant};
 use dots_and_boxes::game::{Conditions, Grid, Position, Profile, Rules, for_each_board, value};
 use dots_and_boxes::generators::{Options, generate, grids, lay_out};
 use rayon::prelude::*;
 use std::collections::HashSet;
+use std::sync::OnceLock;
 
 /// Every board is tried up to this many boxes,
 const ENUMERATED_AREA: usize = 12;
@@ -24,7 +25,12 @@ const LAYOUTS: usize = 12;
 type Statuses = [Vec<Status>];
 
 /// Replaces `NoWitness` where it can, and describes the search of each subtask.
-pub fn decide(rules: &Rules, known: &[Position], statuses: &mut Statuses) -> Vec<String> {
+pub fn decide(
+    rules: &Rules,
+    known: &[Position],
+    depth: Depth,
+    statuses: &mut Statuses,
+) -> Vec<String> {
     let on_grid = |grid| on_every_board(rules, grid, statuses.to_vec());
     let small = small_grids(&rules.limits).into_par_iter().with_max_len(1);
     for found in small.map(on_grid).collect::<Vec<_>>() {
@@ -36,7 +42,7 @@ pub fn decide(rules: &Rules, known: &[Position], statuses: &mut Statuses) -> Vec
             *status = found;
         }
     }
-    let search = |subtask| in_subtask(rules, subtask, known, statuses);
+    let search = |subtask| in_subtask(rules, subtask, known, depth, statuses);
     (0..rules.subtasks.len()).map(search).collect()
 }
 
@@ -74,24 +80,32 @@ fn in_subtask(
     rules: &Rules,
     subtask: usize,
     known: &[Position],
+    depth: Depth,
     statuses: &mut Statuses,
 ) -> String {
     let whole = &rules.subtasks[subtask];
     let sides = whole.range("n").1.saturating_mul(whole.range("m").1);
+    let is_settled = statuses.iter().all(|row| !row[subtask].is_open());
     let rows = mutants::all().par_iter().zip(statuses);
     let open = rows.filter(|(_, row)| row[subtask].is_open());
     if sides.min(whole.range("area").1) <= ENUMERATED_AREA {
         open.for_each(|(_, row)| row[subtask] = Status::Uncatchable);
         return "every board".into();
     }
+    if is_settled {
+        return "every mutant fails on some board".into();
+    }
     let conditions = &searched_part(whole);
     let grid = largest_grid(conditions);
     let is_few = conditions.range("components").1 <= ENUMERATED_COMPONENTS;
-    let profiles = grid.map_or(Vec::new(), |grid| profiles_to_try(grid, conditions, is_few));
+    let mut profiles = grid.map_or(Vec::new(), |grid| profiles_to_try(grid, conditions, is_few));
+    let count = profiles.len();
+    profiles.retain(|it| depth == Depth::Full || !is_few || is_telling(&it.profile));
+    let is_whole = is_few && profiles.len() == count;
     // Only then does a profile that fits any board of the subtask fit this one.
     let holds_all = |grid: Grid| grid.rows >= whole.range("n").1 && grid.cols >= whole.range("m").1;
     let is_exhaustive =
-        is_few && grid.is_some_and(|it| holds_all(it) && it.boxes() <= SEARCHED_AREA);
+        is_whole && grid.is_some_and(|it| holds_all(it) && it.boxes() <= SEARCHED_AREA);
     let random = random_boards(conditions);
     let is_inside = |it: &&Position| whole.admit(&it.profile.facts(it.board.grid()));
     let boards: Vec<&Position> = random.iter().chain(known).filter(is_inside).collect();
@@ -102,29 +116,39 @@ fn in_subtask(
         } else {
             &profiles[..]
         };
-        let fails = |(profile, answer): &&(Profile, i32)| mutant.fails_on_profile(profile, *answer);
+        let fails = |it: &&Trial| mutant.fails_on_profile(&it.profile, it.answer);
         let failing: Vec<_> = profiles.iter().filter(fails).take(LAYOUTS).collect();
         if is_exhaustive && !mutant.needs_board() && failing.is_empty() {
             row[subtask] = Status::Uncatchable;
             return;
         }
-        let laid_out = failing
-            .iter()
-            .find_map(|(profile, _)| lay_out(profile, conditions));
+        let laid_out = failing.iter().find_map(|it| {
+            let layout = || lay_out(&it.profile, conditions).map(Box::new);
+            it.board.get_or_init(layout).as_deref()
+        });
         let other = || boards.iter().copied().find(|board| mutant.fails_on(board));
-        if let Some(witness) = laid_out.as_ref().or_else(other) {
+        if let Some(witness) = laid_out.or_else(other) {
             record(mutant, witness, rules, row);
         }
     });
-    let which = if is_exhaustive {
-        "all"
-    } else {
-        "small and random,"
+    let which = match (is_exhaustive, is_few) {
+        (true, _) => "all",
+        (false, true) => "some,",
+        (false, false) => "small and random,",
     };
     let (profiles, boards) = (profiles.len(), boards.len());
     format!(
         "{which} {profiles} profiles; every board of up to {ENUMERATED_AREA} boxes, and {boards} others"
     )
+}
+
+/// Of two components: both are small, or one is tiny, or they are nearly equal.
+fn is_telling(profile: &Profile) -> bool {
+    let least = profile
+        .components()
+        .min()
+        .map_or(0, |(size, _)| size as usize);
+    profile.boxes() <= 50 || least <= 6 || 2 * least + 1 >= profile.boxes()
 }
 
 fn random_boards(conditions: &Conditions) -> Vec<Position> {
@@ -187,9 +211,17 @@ fn on_every_board(rules: &Rules, grid: Grid, mut statuses: Vec<Vec<Status>>) -> 
     statuses
 }
 
-/// With their answers, smallest first. A full list may hold profiles that have no layout, which can
+/// A profile to try the mutants on.
+struct Trial {
+    profile: Profile,
+    answer: i32,
+    /// Laid out when the first mutant fails on it.
+    board: OnceLock<Option<Box<Position>>>,
+}
+
+/// Smallest first. A full list may hold profiles that have no layout, which can
 /// only make "uncatchable" rarer than it is.
-fn profiles_to_try(grid: Grid, conditions: &Conditions, is_few: bool) -> Vec<(Profile, i32)> {
+fn profiles_to_try(grid: Grid, conditions: &Conditions, is_few: bool) -> Vec<Trial> {
     let mut profiles = match is_few {
         true => all_profiles(grid, conditions.range("components").1, SEARCHED_AREA),
         false => all_profiles(grid, usize::MAX, ENUMERATED_BOXES),
@@ -202,7 +234,12 @@ fn profiles_to_try(grid: Grid, conditions: &Conditions, is_few: bool) -> Vec<(Pr
     profiles.sort_by_cached_key(Profile::boxes);
     let with_answer = |profile: Profile| {
         let answer = value(profile.chains(), profile.loops());
-        (profile, answer)
+        let board = OnceLock::new();
+        Trial {
+            profile,
+            answer,
+            board,
+        }
     };
     profiles.into_iter().map(with_answer).collect()
 }

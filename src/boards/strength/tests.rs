@@ -14,7 +14,7 @@ fn status<'a>(strength: &'a Strength, mutant: &str, subtask: usize) -> &'a Statu
 #[test]
 fn weak_tests_leave_survivors_whose_witnesses_are_real() {
     let (rules, tests) = (rules(), random_boards("n=3..20 m=3..20 components=1", 5));
-    let strength = Strength::rate(&rules, &tests, &[]);
+    let strength = Strength::rate(&rules, &tests, &[], Depth::Full);
     assert_eq!(
         *status(&strength, "prints Tamta's margin", 1),
         Status::Caught(5)
@@ -185,7 +185,7 @@ fn odd_conditions_are_rated_without_a_panic() {
         limits: conditions(limits),
         subtasks: [subtasks, wider].concat(),
     };
-    let strength = Strength::rate(&rules, &[], &[]);
+    let strength = Strength::rate(&rules, &[], &[], Depth::Full);
     let survives = |subtask| {
         let status = status(&strength, "always prints 1", subtask);
         matches!(status, Status::Survives { .. })
@@ -201,7 +201,7 @@ fn nothing_is_called_uncatchable_where_only_a_part_was_searched() {
         subtasks: vec![limits.clone()],
         limits,
     };
-    let strength = Strength::rate(&rules, &[], &[]);
+    let strength = Strength::rate(&rules, &[], &[], Depth::Full);
     assert_eq!(strength.tally(None).uncatchable, 0);
     assert_eq!(
         *status(&strength, "opens chains before loops", 1),

@@ -161,7 +161,7 @@ fn outcomes(subtask: usize, flags: &str) -> Vec<Position> {
 #[test]
 fn the_seed_chooses_among_the_sizes_and_profiles_that_the_flags_allow() {
     let flags =
-        "-n 6 -m 5 --chains 3 --loops 10 --like 1 --vary-length 5 --vary-size 2 --or 'chains 2 2'";
+        "-n 7 -m 6 --chains 3 --loops 10 --like 1 --vary-length 5 --vary-size 1 --or 'chains 2 2'";
     let positions = outcomes(4, flags);
     let profiles: BTreeSet<String> = positions.iter().map(|it| it.profile.to_string()).collect();
     let expected = [

@@ -2,7 +2,7 @@
 
 use super::{plan_entries, positions};
 use crate::boards::strength::coverage::Coverage;
-use crate::boards::strength::{Behaviours, Status, Strength};
+use crate::boards::strength::{Behaviours, Depth, Status, Strength};
 use crate::built_in;
 use crate::pipeline::console;
 use crate::pipeline::digest::Digest;
@@ -30,15 +30,31 @@ pub fn positions_of(tests: &[Test]) -> Result<Vec<Position>> {
     tests.iter().map(position).collect()
 }
 
+/// For a command that rates tests by the way, and should not take long over it.
 pub fn rate(workspace: &Workspace, rules: &Rules, tests: &[Position]) -> Result<Strength> {
+    rate_to(Depth::Quick, workspace, rules, tests)
+}
+
+pub fn rate_to(
+    depth: Depth,
+    workspace: &Workspace,
+    rules: &Rules,
+    tests: &[Position],
+) -> Result<Strength> {
     let package = &workspace.package;
     let seed = package.manifest.seed;
     let boards: Vec<String> = tests.iter().map(|test| test.board.to_string()).collect();
-    let key = ("strength", code(), format!("{rules:?}"), seed, boards);
+    let key = (
+        "strength",
+        code(),
+        format!("{rules:?} {depth:?}"),
+        seed,
+        boards,
+    );
     workspace.cache.memo(&key, || {
         let _bar = console::progress("strength", 1).with_position(0);
         let known = plan_entries::planned(package, rules, seed);
-        Ok(Strength::rate(rules, tests, &known))
+        Ok(Strength::rate(rules, tests, &known, depth))
     })
 }
 

@@ -24,6 +24,8 @@ pub struct Formula {
     weight_of_fours: i32,
     distance: fn(i32) -> i32,
     odd: [i32; 2],
+    /// From the number of 4-loops, the index into `odd` and into `zero_mod_four`.
+    parities: fn(usize) -> [usize; 2],
     two_mod_four: i32,
     zero_mod_four: [i32; 2],
     otherwise: [i32; 2],
@@ -45,6 +47,7 @@ impl Formula {
         weight_of_fours: 4,
         distance: distance::<8>,
         odd: [3, 1],
+        parities: |fours| [fours % 2; 2],
         two_mod_four: 2,
         zero_mod_four: [4, 0],
         otherwise: [2, 1],
@@ -76,12 +79,12 @@ impl Formula {
         } else if controlled + self.weight_of_fours * fours as i32 >= self.fours_from {
             (self.distance)(controlled)
         } else {
-            [
-                self.zero_mod_four[fours % 2],
-                self.odd[fours % 2],
-                self.two_mod_four,
-                self.odd[fours % 2],
-            ][size as usize % 4]
+            let [of_odd, of_even] = (self.parities)(fours);
+            match size % 4 {
+                0 => self.zero_mod_four[of_even],
+                2 => self.two_mod_four,
+                _ => self.odd[of_odd],
+            }
         }
     }
 }
@@ -267,7 +270,15 @@ fn numbers(slip: Slip) {
 }
 
 fn cases(slip: Slip) {
-    let cases: [(&str, Case); 4] = [
+    slip(
+        "an odd size asks only whether there is a 4-loop",
+        &|formula| formula.parities = |fours| [fours.min(1), fours % 2],
+    );
+    slip(
+        "size 0 mod 4 asks only whether there is a 4-loop",
+        &|formula| formula.parities = |fours| [fours % 2, fours.min(1)],
+    );
+    let cases: [(&str, Case); 3] = [
         ("any 3-chain", |chains, loops| {
             chains[0] == 3 && !loops.is_empty()
         }),
@@ -277,20 +288,14 @@ fn cases(slip: Slip) {
         ("3-chains beside a 4-loop only", |chains, loops| {
             chains.last() == Some(&3) && loops.first() == Some(&4)
         }),
-        ("3-chains beside a longer loop only", |chains, loops| {
-            chains.last() == Some(&3) && loops.last() > Some(&4)
-        }),
     ];
     for (what, case) in cases {
         slip(&format!("the bonus of 6 is earned by {what}"), &|formula| {
             formula.only_threes = case
         });
     }
-    let cases: [(&str, Case); 5] = [
+    let cases: [(&str, Case); 4] = [
         ("any loops", |chains, _| chains == [3, 3]),
-        ("any other chains", |chains, loops| {
-            copies(chains, 3) == 2 && loops == [4]
-        }),
         ("any other components", |chains, _| copies(chains, 3) == 2),
         ("more 3-chains", |chains, _| copies(chains, 3) >= 2),
         ("any 3-chains", |chains, _| copies(chains, 3) >= 1),

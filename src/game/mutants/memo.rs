@@ -74,7 +74,19 @@ fn glued(first: usize, second: usize) -> usize {
 
 /// The same collisions meet other values when the indices count up from the smallest components.
 fn by_counts_opened(family: &mut Family) {
-    let keys: [(&str, Key); 8] = [
+    let keys: [(&str, Key); 12] = [
+        ("with five bits for the loops", |chains, loops| {
+            chains << 5 | loops
+        }),
+        ("with six bits for the loops", |chains, loops| {
+            chains << 6 | loops
+        }),
+        ("with three bits for the chains", |chains, loops| {
+            loops << 3 | chains
+        }),
+        ("with five bits for the chains", |chains, loops| {
+            loops << 5 | chains
+        }),
         ("by 8 * chains + loops", |chains, loops| 8 * chains + loops),
         ("by 21 * chains + loops", |chains, loops| {
             21 * chains + loops

@@ -1,6 +1,6 @@
 //! Rules of thumb for when to keep control, in place of trying both replies.
 
-use super::family::{Family, Scope};
+use super::family::{Family, Scope, kind};
 use super::theory::controlled;
 use crate::game::solve::{Left, Offer};
 
@@ -78,6 +78,47 @@ pub fn add(family: &mut Family) {
     }
     rules_of_thumb(family);
     at_scale(family);
+    one_kind_left(family);
+}
+
+/// The edge of the table, where one list is used up, is often filled by a formula of its own.
+fn one_kind_left(family: &mut Family) {
+    type Guess = (&'static str, fn(&Left) -> Option<i32>);
+    let guesses: [Guess; 4] = [
+        ("the controlled value", |left| Some(controlled(left))),
+        ("the controlled value, or 0 if that is more", |left| {
+            Some(controlled(left).max(0))
+        }),
+        ("the controlled value, unless a 4-loop is left", |left| {
+            (left.loops.first() > Some(&4)).then(|| controlled(left))
+        }),
+        (
+            "what keeping control nets, once that is below zero",
+            |left| {
+                Some(controlled(left))
+                    .filter(|&margin| margin < 0 && left.loops.first() != Some(&4))
+            },
+        ),
+    ];
+    for (is_loop, guesses) in [(false, &guesses[..2]), (true, &guesses[..])] {
+        for &(words, guess) in guesses {
+            let name = format!(
+                "with only long {}s left, the margin is {words}",
+                kind(is_loop)
+            );
+            family.reply(name, move |offer| {
+                let left = &offer.left;
+                let is_alone = match is_loop {
+                    true => left.chains.is_empty(),
+                    false => left.loops.is_empty() && left.chains.first() > Some(&2),
+                };
+                let rest = guess(left)
+                    .filter(|_| is_alone)
+                    .map_or(offer.rest, |margin| -margin);
+                Offer { rest, ..*offer }.best()
+            });
+        }
+    }
 }
 
 /// Shortcuts that are right on small boards.

@@ -2,7 +2,7 @@
 
 use super::family::{Family, with_reply};
 use super::recurrence::priced;
-use super::theory::{after_short, copies, split_short};
+use super::theory::{after_short, split_short};
 use crate::game::solve::Offer;
 use crate::game::value;
 
@@ -179,13 +179,10 @@ fn parities(family: &mut Family) {
 
 fn declined_sometimes(family: &mut Family) {
     type Case = (&'static str, fn(&Offer) -> bool);
-    let cases: [Case; 5] = [
+    let cases: [Case; 4] = [
         ("a loop is left", |offer| !offer.left.loops.is_empty()),
         ("only loops are left", |offer| offer.left.chains.is_empty()),
         ("no loop is left", |offer| offer.left.loops.is_empty()),
-        ("another 2-chain is left", |offer| {
-            copies(offer.left.chains, 2) > 0
-        }),
         ("the rest is worth more than 4", |offer| offer.rest < -4),
     ];
     for (when, case) in cases {

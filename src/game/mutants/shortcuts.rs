@@ -3,6 +3,7 @@
 use super::family::{Family, kind};
 use super::theory::{after_short, controlled, copies, split_short, total, whole};
 use crate::game::value;
+use std::borrow::Cow;
 
 pub fn add(family: &mut Family) {
     guesses(family);
@@ -112,10 +113,13 @@ fn guesses(family: &mut Family) {
 }
 
 /// Removes copies of `size`, `period` at a time, while at least `least` would remain.
-fn thinned(sizes: &[i32], size: i32, least: usize, period: usize) -> Vec<i32> {
+fn thinned(sizes: &[i32], size: i32, least: usize, period: usize) -> Cow<'_, [i32]> {
+    if sizes.len() < least + period {
+        return sizes.into();
+    }
     let from = sizes.partition_point(|&other| other < size);
     let removed = copies(sizes, size).saturating_sub(least) / period * period;
-    [&sizes[..from], &sizes[from + removed..]].concat()
+    [&sizes[..from], &sizes[from + removed..]].concat().into()
 }
 
 fn periods(family: &mut Family) {
@@ -153,9 +157,9 @@ fn periods(family: &mut Family) {
         ((6, true), 1, &[3, 5, 10, 20, 32]),
         ((6, true), 2, &[0, 1, 3, 4, 8, 16, 30]),
         ((3, false), 1, &[3, 5, 7, 10, 20]),
-        ((3, false), 2, &[0, 1, 2, 3, 4, 10, 16, 20]),
+        ((3, false), 2, &[0, 1, 2, 3, 4, 10, 16]),
         ((3, false), 4, &[0, 2, 4, 8]),
-        ((2, false), 1, &[2, 3, 7, 10, 16, 20, 31]),
+        ((2, false), 1, &[2, 7, 10, 16, 20, 31]),
     ];
     for (component @ (size, is_loop), period, counts) in periods {
         let them = format!("{size}-{}s", kind(is_loop));

@@ -2,7 +2,7 @@
 
 use super::family::{Family, with_choice, with_reply};
 use super::recurrence::priced;
-use super::theory::{copies, split_short};
+use super::theory::split_short;
 use crate::game::solve::Offer;
 use crate::game::value;
 
@@ -25,7 +25,7 @@ pub fn add(family: &mut Family) {
 }
 
 fn one_component(family: &mut Family) {
-    for (words, is_meant) in [ONE, TWO, THREE, LONG_CHAIN, FOUR, LONG_LOOP] {
+    for (words, is_meant) in [ONE, TWO, LONG_CHAIN, LONG_LOOP] {
         let name = format!("its code for one component has no case for {words}");
         family.sizes(name, move |chains, loops| match (chains, loops) {
             (&[size], []) | ([], &[size]) if is_meant(size, chains.is_empty()) => None,
@@ -46,7 +46,7 @@ fn one_component(family: &mut Family) {
 fn missing_cases(family: &mut Family) {
     let partners: [(Class, &[Class]); 6] = [
         (ONE, &[ONE, TWO, LONG_CHAIN, LOOP]),
-        (TWO, &[TWO, THREE, LONG_CHAIN, LOOP]),
+        (TWO, &[TWO, LONG_CHAIN, LOOP]),
         (THREE, &[THREE, LONG_CHAIN, FOUR, LONG_LOOP]),
         (LONG_CHAIN, &[LONG_CHAIN, FOUR, LONG_LOOP]),
         (FOUR, &[FOUR, LONG_LOOP]),
@@ -70,14 +70,18 @@ fn missing_cases(family: &mut Family) {
 
 /// The short chains are played off apart, so what remains may get code of its own too.
 fn few_long_components(family: &mut Family) {
-    for (count, words) in [(0, "no long component"), (1, "one long component")] {
-        for (size, least) in [(1, 2), (1, 3), (2, 2), (2, 3)] {
-            let name = format!("with {words}, it has no case for {least} or more {size}-chains");
-            family.sizes(name, move |chains, loops| {
-                let long = split_short(chains).1.len() + loops.len();
-                (long != count || copies(chains, size) < least).then(|| value(chains, loops))
-            });
-        }
+    let rests = [
+        ("nothing", (0, 0)),
+        ("one long chain", (1, 0)),
+        ("one loop", (0, 1)),
+    ];
+    for (words, counts) in rests {
+        let name = format!("an even number of short chains cancels before {words}");
+        family.sizes(name, move |chains, loops| {
+            let (short, long) = split_short(chains);
+            let cancels = (long.len(), loops.len()) == counts && short.len() % 2 == 0;
+            Some(value(if cancels { long } else { chains }, loops))
+        });
     }
 }
 

@@ -19,12 +19,12 @@ fn capacities(family: &mut Family) {
         (
             "long chains",
             |chains, _| split_short(chains).1.len() as i32,
-            &[3, 8, 10, 16, 20, 32],
+            &[3, 10, 16, 20],
         ),
         (
             "different sizes",
             |chains, loops| different(chains) + different(loops),
-            &[3, 4, 6, 8, 16, 20],
+            &[3, 4, 6],
         ),
         (
             "chains",
@@ -145,6 +145,20 @@ fn integers(family: &mut Family) {
         ("an unsigned byte", |x| i32::from(x as u8)),
         ("a byte that saturates", |x| x.clamp(-128, 127)),
     ];
+    for (opened, follows) in [(false, false), (false, true), (true, false)] {
+        let (first, second) = (kind(opened), kind(follows));
+        let name = format!("after a long {first}, what a last {second} is worth must fit a byte");
+        family.reply(name, move |offer| {
+            let ends_so = offer.left.count() == 1 && offer.left.chains.is_empty() == follows;
+            let is_narrow = ends_so && offer.is_loop == opened && offer.can_keep();
+            let rest = if is_narrow {
+                offer.rest % 256
+            } else {
+                offer.rest
+            };
+            Offer { rest, ..*offer }.best()
+        });
+    }
     for (narrow, cast) in casts {
         family.sizes(
             format!("the table's values are {narrow}"),

@@ -1,1 +1,4 @@
 //! What the tests catch, on any seed.
+
+mod plan;
+mod rating;

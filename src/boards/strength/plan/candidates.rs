@@ -122,13 +122,15 @@ pub fn of_subtask(goals: &Goals, subtask: usize, random: usize) -> Vec<Candidate
     let count = random / largest.boxes().div_ceil(50);
     profiles.extend(random_profiles(largest, conditions, count));
     profiles.retain(|profile| conditions.admit(&profile.facts(largest)));
+    profiles.sort();
+    profiles.dedup();
 
     let all_grids = grids(conditions);
     let mut proposals = Vec::new();
     let tiny = |profile: &&Profile| profile.boxes() <= 12 && (most <= 2 || largest.boxes() <= 12);
     for profile in profiles.iter().filter(tiny) {
         let small = all_grids.iter().filter(|grid| grid.boxes() <= 12);
-        let mut grids = small.copied().collect::<Vec<_>>().repeat(6);
+        let mut grids = small.copied().collect::<Vec<_>>().repeat(10);
         grids.extend((0..4).filter_map(|_| any_grid(goals, profile, &all_grids, rng)));
         proposals.push(Proposal(profile.clone(), grids));
     }

@@ -150,7 +150,7 @@ impl Cover {
 
     pub fn urge(&mut self, goals: &[Goal]) {
         for &goal in goals {
-            self.urgency[goal] = (self.urgency[goal] + REQUIRED / 4).min(200 * REQUIRED);
+            self.urgency[goal] = (self.urgency[goal] + REQUIRED / 4).min(100 * REQUIRED);
             self.reprice(goal);
         }
     }
@@ -203,7 +203,8 @@ impl Cover {
         for &group in &self.kinds[kind] {
             let of_group = &self.prices[usize::from(chosen)][self.first_goal(group)..];
             for (sum, price) in prices.iter_mut().zip(of_group) {
-                *sum = sum.saturating_add(*price);
+                // At most one group in each subtask is urgent, so this does not wrap.
+                *sum = sum.wrapping_add(*price);
             }
         }
         let worthy = Bits::nonzero(&prices);

@@ -45,10 +45,8 @@ impl Group {
         match (self, needs_board) {
             (Group::Subtask(_), false) => [0, 40, 14, 5, 2],
             (Group::Subtask(_), true) => [0, 60, 24, 10, 4],
-            (Group::Exactly(subtasks), _) => {
-                [8, 2, 0, 0, 0].map(|it| it * (1 + subtasks.len() as u32))
-            }
-            (Group::Crowded(_), _) => [16, 4, 1, 0, 0],
+            (Group::Exactly(_), _) => [30, 9, 3, 0, 0],
+            (Group::Crowded(_), _) => [20, 6, 2, 0, 0],
             (Group::Threes(..) | Group::Short(..), false) => [6, 1, 0, 0, 0],
             (Group::Threes(..) | Group::Short(..), true) => [0; 5],
             (_, true) => [16, 4, 0, 0, 0],

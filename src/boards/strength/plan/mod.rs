@@ -23,14 +23,18 @@ use self::goals::{Duty, Goals, Merit, caught_by};
 use self::insistence::Insistence;
 use self::selection::Selection;
 use self::variety::Variety;
-use super::{Status, Strength};
-use dots_and_boxes::game::{Position, Rules, mutants};
+use super::pools::largest_grid;
+use super::{Depth, Status, Strength};
+use dots_and_boxes::game::{Conditions, Position, Rules, mutants};
 use dots_and_boxes::generators::{Request, rng, variants};
 use std::collections::BTreeSet;
 
 /// In each round the candidates grow by boards near to the chosen ones, and the choice is improved.
-const ROUNDS: usize = 16;
-const STEPS_FOR_A_TEST: usize = 3;
+const ROUNDS: usize = 20;
+const STEPS_FOR_A_TEST: usize = 7;
+/// Where a subtask has only the smallest boards, few of its tests can vary without losing a catch.
+/// So one test in this many is spared from all duties, and takes its profile from the seed.
+const TESTS_FOR_A_SPARE: usize = 28;
 
 pub struct Search<'a> {
     pub rules: &'a Rules,
@@ -105,13 +109,30 @@ impl Search<'_> {
             given,
             rng,
         };
-        self.select(goals, &mut selection, budget, progress);
+        let is_tiny = |it: &Conditions| largest_grid(it).is_some_and(|grid| grid.boxes() <= 12);
+        let has_tiny = self.rules.subtasks.iter().any(is_tiny);
+        let spares = usize::from(has_tiny) * budget / TESTS_FOR_A_SPARE;
+        self.select(goals, &mut selection, budget - spares, progress);
 
         let mut tests: Vec<Test> = selection
             .chosen
             .iter()
             .map(|&index| self.test(goals, &selection.pool[index]))
             .collect();
+        for _ in 0..spares {
+            let is_new = |it: &Request| {
+                tests
+                    .iter()
+                    .all(|test| test.model.request.profile != it.profile)
+            };
+            let is_wanted =
+                |it: &Request| it.grid.boxes() == 12 && it.profile.count() > 2 && is_new(it);
+            if let Some(index) = selection.spare(is_wanted) {
+                let mut test = self.test(goals, &selection.pool[index]);
+                (test.feats.catches, test.feats.duties) = (Bits::of(|_, _| false), Vec::new());
+                tests.push(test);
+            }
+        }
         tests.sort_by_key(|test| {
             let Request {
                 grid,
@@ -174,7 +195,7 @@ impl Search<'_> {
             .filter_map(|goal| cover.pair(goal));
         let known: BTreeSet<(usize, usize)> = known.collect();
         let mut proposals = Vec::new();
-        for (mutant, (_, statuses)) in Strength::rate(self.rules, &[], &[])
+        for (mutant, (_, statuses)) in Strength::rate(self.rules, &[], &[], Depth::Quick)
             .mutants
             .iter()
             .enumerate()
@@ -283,7 +304,7 @@ fn conclude(goals: &Goals, cover: &Cover, tests: Vec<Test>) -> Plan {
         let rarest = cover.required(&test.feats).into_iter().min_by_key(rank);
         let why = match rarest.map(describe) {
             Some((subtask, verb, what)) => format!("to {verb} in subtask {}: {what}", subtask + 1),
-            None => "variety".into(),
+            None => "a profile that changes with the seed".into(),
         };
         Chosen {
             recipe: test.recipe,

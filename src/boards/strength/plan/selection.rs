@@ -75,6 +75,8 @@ impl Selection {
 
     /// Adds the best candidate, of those that meet `goal` if one is given.
     fn add_best(&mut self, goal: Option<Goal>, barred: &[usize]) -> bool {
+        let mut barred = barred.to_vec();
+        barred.sort_unstable();
         let meets =
             |&index: &usize| goal.is_none_or(|it| self.cover.meets(&self.pool[index].1, it));
         let gains = self.gains((0..self.pool.len()).filter(meets), false);
@@ -86,7 +88,8 @@ impl Selection {
                 .chain(&self.given)
         };
         let is_free = |index: &usize| {
-            !barred.contains(index) && !taken().any(|it| clash(it, &self.pool[*index].0.request))
+            barred.binary_search(index).is_err()
+                && !taken().any(|it| clash(it, &self.pool[*index].0.request))
         };
         let best = std::iter::from_fn(|| ranking.pop())
             .map(|(_, index)| index)
@@ -100,6 +103,14 @@ impl Selection {
 
     pub fn fill(&mut self, budget: usize) {
         while self.chosen.len() < budget && self.add_best(None, &[]) {}
+    }
+
+    /// Adds the best further test that `is_wanted`, and takes it out again: it is not counted on.
+    pub fn spare(&mut self, is_wanted: impl Fn(&Request) -> bool) -> Option<usize> {
+        let is_barred = |index: &usize| !is_wanted(&self.pool[*index].0.request);
+        let barred: Vec<usize> = (0..self.pool.len()).filter(is_barred).collect();
+        self.add_best(None, &barred)
+            .then(|| self.remove(self.chosen.len() - 1))
     }
 
     /// Ends on the best choice that it has seen.

@@ -6,7 +6,7 @@ use super::cover::{Cover, Feats};
 use super::goals::{Duty, Goals, caught_by};
 use super::neighbours::{Appraiser, neighbour};
 use super::recipe::clash;
-use dots_and_boxes::game::{Profile, mutants, value};
+use dots_and_boxes::game::{Position, Profile, mutants, value};
 use dots_and_boxes::generators::{Effort, Options, Request, Rng, rng, variants};
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
@@ -15,7 +15,7 @@ use std::collections::BTreeSet;
 /// and on the others.
 const OTHER_PROFILES: [usize; 2] = [11, 3];
 const LENGTHS: [u16; 6] = [40, 24, 12, 6, 4, 2];
-const GROWTH: u8 = 2;
+const SIZES: [u8; 2] = [2, 1];
 
 pub struct Variety<'a> {
     pub goals: &'a Goals<'a>,
@@ -51,10 +51,17 @@ impl Variety<'_> {
 
     fn vary_size(&mut self, index: usize) {
         let test = &self.tests[index];
-        let grid = test.model.request.grid;
-        let is_needed = self.goals.is_extreme(grid) || test.recipe.options.keep_coverage;
-        if !is_needed && grid.boxes() > 12 {
-            self.try_flags(index, |options| options.vary_size = GROWTH);
+        let Request { grid, profile, .. } = &test.model.request;
+        let is_needed = test.recipe.options.keep_coverage
+            || self.goals.is_extreme(*grid) && profile.count() <= 2;
+        let has_room = |&by: &u8| {
+            let least = |side: usize| side.saturating_sub(by.into());
+            grid.boxes() > 12 && 6 * profile.boxes() <= 7 * least(grid.rows) * least(grid.cols)
+        };
+        for by in SIZES.into_iter().filter(has_room).collect::<Vec<_>>() {
+            if is_needed || self.try_flags(index, |options| options.vary_size = by) {
+                break;
+            }
         }
     }
 
@@ -81,7 +88,9 @@ impl Variety<'_> {
 
         let (mut near, mut from) = (BTreeSet::new(), profile.clone());
         for step in 0..(100_000 / grid.boxes()).min(3000) {
-            let next = neighbour(if step % 4 == 0 { profile } else { &from }, rng);
+            // The smallest boards have so few profiles that it pays to roam through all.
+            let is_back = step % 4 == 0 && grid.boxes() > 12;
+            let next = neighbour(if is_back { profile } else { &from }, rng);
             if fits(&next) && next != *profile {
                 near.insert(next.clone());
                 from = next;
@@ -89,7 +98,7 @@ impl Variety<'_> {
         }
         let mut near: Vec<Profile> = near.into_iter().collect();
         near.sort_by_cached_key(|it| Reverse(appraiser.worth(it)));
-        near.truncate(if grid.boxes() <= 12 { 150 } else { 8 });
+        near.truncate(if grid.boxes() <= 12 { 400 } else { 8 });
         near
     }
 
@@ -102,7 +111,8 @@ impl Variety<'_> {
         let conditions = &self.goals.rules.subtasks[test.recipe.subtask];
         let mut added = variants(&options, *grid, profile);
         added.retain(|it| {
-            conditions.admit(&it.profile.facts(it.grid)) && !test.variants.contains(it)
+            let fits = it.profile.obstacle(it.grid).is_none();
+            fits && conditions.admit(&it.profile.facts(it.grid)) && !test.variants.contains(it)
         });
 
         let subtasks = self.goals.subtasks(*grid, profile);
@@ -137,18 +147,16 @@ impl Variety<'_> {
         );
         let request = all
             .iter()
-            .find(|it| it.profile == *profile)
+            .find(|it| it.profile == *profile && it.grid == test.model.request.grid)
             .expect("it is a variant");
         let layouts = (0..(400 / request.grid.boxes() as u64).max(2))
             .map_while(|seed| request.attempt(Effort::for_grid(request.grid), &mut rng(seed)));
-        layouts
-            .map(dots_and_boxes::game::Position::new)
-            .any(|position| {
-                options
-                    .defeats
-                    .iter()
-                    .all(|&it| mutants::all()[it].fails_on(&position))
-            })
+        layouts.map(Position::new).any(|position| {
+            options
+                .defeats
+                .iter()
+                .all(|&it| mutants::all()[it].fails_on(&position))
+        })
     }
 
     /// Whether another test might give this board. On the smallest boards, where a table of answers

@@ -44,6 +44,27 @@ pub fn add(family: &mut Family) {
         chains[..sorted].sort_unstable();
         Some(value(&chains, position.profile.loops()))
     });
+    for (is_loop, most) in [(false, 8), (false, 20), (false, 32), (true, 20), (true, 64)] {
+        let name = format!(
+            "the {}s found after the first {most} are dropped",
+            kind(is_loop)
+        );
+        family.board_on(
+            name,
+            move |grid| grid.boxes() > 2 * most,
+            move |position| {
+                let mut found = 0;
+                let is_kept = |component: &&Component| {
+                    found += usize::from(component.is_loop() == is_loop);
+                    component.is_loop() != is_loop || found <= most
+                };
+                solve(
+                    position,
+                    position.components.iter().filter(is_kept).map(seen),
+                )
+            },
+        );
+    }
     for is_loop in [false, true] {
         let name = format!("the {}s get one pass of bubble sort", kind(is_loop));
         family.board(name, move |position| {

@@ -102,6 +102,8 @@ fn on_some_grids(family: &mut Family) {
     let cases = [
         (Side::Top, anywhere),
         (Side::Left, anywhere),
+        (Side::Bottom, TALL),
+        (Side::Right, WIDE),
         (Side::Bottom, TWENTY_ROWS),
         (Side::Right, TWENTY_COLUMNS),
     ];

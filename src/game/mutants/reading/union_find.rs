@@ -14,16 +14,26 @@ enum Slip {
     ExitOnTheBox(Side),
 }
 
+/// Whose root stays one when a box is joined to a later box.
+#[derive(Clone, Copy, PartialEq)]
+enum Root {
+    Later,
+    Earlier,
+    Larger,
+}
+
 #[derive(Clone, Copy)]
 struct UnionFind {
     /// From the grid, the row and the column.
     number: fn(Grid, usize, usize) -> usize,
     slip: Slip,
+    root: Root,
 }
 
 const RIGHT: UnionFind = UnionFind {
     number: |grid, row, col| row * grid.cols + col,
     slip: Slip::None,
+    root: Root::Later,
 };
 
 pub fn add(family: &mut Family) {
@@ -80,14 +90,19 @@ fn numbers(family: &mut Family) {
         for (counted, slip) in [("boxes", Slip::None), ("numbers", Slip::CountsNumbers)] {
             let name = format!("union-find: a box is {words}, and sizes count {counted}");
             family.board_on(name, grids, move |position| {
-                UnionFind { number, slip }.run(position)
+                UnionFind {
+                    number,
+                    slip,
+                    ..RIGHT
+                }
+                .run(position)
             });
         }
     }
 }
 
 fn slips(family: &mut Family) {
-    let mut slips = vec![
+    let mut slips: Vec<(String, Slip)> = vec![
         (
             "boxes are counted by their parents".into(),
             Slip::CountsByParent,
@@ -112,10 +127,23 @@ fn slips(family: &mut Family) {
         );
         slips.push((words, Slip::ExitOnTheBox(side)));
     }
-    for (words, slip) in slips {
-        family.board(format!("union-find: {words}"), move |position| {
-            UnionFind { slip, ..RIGHT }.run(position)
-        });
+    let roots = [
+        ("", Root::Later),
+        (" to the earlier box", Root::Earlier),
+        (" by size", Root::Larger),
+    ];
+    for (how, root) in roots {
+        for &(ref words, slip) in &slips {
+            let run = move |position: &Position| {
+                UnionFind {
+                    slip,
+                    root,
+                    ..RIGHT
+                }
+                .run(position)
+            };
+            family.board(format!("union-find{how}: {words}"), run);
+        }
     }
 }
 
@@ -187,7 +215,9 @@ impl UnionFind {
         for at in 0..grid.boxes() {
             for side in board.gaps(at) {
                 match grid.behind(at, side) {
-                    Some(next) if next > at => self.join(&mut nodes, numbers[at], numbers[next]),
+                    Some(next) if (next > at) == (self.root == Root::Later) => {
+                        self.join(&mut nodes, numbers[at], numbers[next])
+                    }
                     Some(_) => {}
                     None if self.slip == Slip::ExitStaysOnOldRoot => {
                         let root = find(&mut nodes, numbers[at]);
@@ -225,13 +255,18 @@ impl UnionFind {
     }
 
     fn join(self, nodes: &mut [Node], one: usize, other: usize) {
-        let (root, parent) = (find(nodes, one), find(nodes, other));
+        let (mut root, mut parent) = (find(nodes, one), find(nodes, other));
+        let is_swapped = self.root == Root::Larger && nodes[root].size > nodes[parent].size;
+        if is_swapped {
+            (root, parent) = (parent, root);
+        }
         if root != parent || self.slip == Slip::AddsBeforeComparing {
             nodes[parent].size += nodes[root].size;
         }
         if root != parent {
             let is_direct = self.slip == Slip::JoinsWithoutFind;
-            nodes[if is_direct { one } else { root }].parent = parent;
+            let joined = if is_swapped { other } else { one };
+            nodes[if is_direct { joined } else { root }].parent = parent;
         }
     }
 }

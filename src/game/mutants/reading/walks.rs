@@ -203,6 +203,33 @@ fn starts(family: &mut Family) {
             !component.is_loop() && !has_exit(component, side) && is_far(first) && is_far(last)
         });
     }
+    for (lines, is_horizontal) in [("horizontal", true), ("vertical", false)] {
+        let name = format!("searches start only from missing {lines} edges");
+        family.misreads(name, Fate::Lost, move |component, position| {
+            let horizontal = position.board.grid().horizontal_edges();
+            component
+                .edges
+                .iter()
+                .all(|&edge| (edge < horizontal) != is_horizontal)
+        });
+    }
+    let name = "its list of exits ends at 32, and later chains are taken for loops";
+    family.board_on(
+        name,
+        |grid| grid.rows + grid.cols > 16,
+        |position| {
+            let chains = position.components.iter().filter(|it| !it.is_loop());
+            let mut exits: Vec<usize> = chains
+                .flat_map(|it| <[_; 2]>::from(end_boxes(it)))
+                .collect();
+            exits.sort_unstable();
+            let last_kept = *exits.get(31).unwrap_or(&usize::MAX);
+            Fate::OtherKind.befalls(position, |component| {
+                let (one, other) = end_boxes(component);
+                !component.is_loop() && one.min(other) > last_kept
+            })
+        },
+    );
     for (side, lines) in [(Side::Bottom, "rows"), (Side::Right, "columns")] {
         let name = format!("no loop is sought in the last two {lines}");
         family.misreads(name, Fate::Lost, move |component, position| {

@@ -1,0 +1,54 @@
+//! `dab strength`.
+
+use crate::support::{Folder, SAMPLE, SHARED_OUT, column};
+
+#[test]
+fn strength_rates_any_tests_against_the_same_pairs() {
+    let folder = Folder::empty();
+    let own = folder.dab_built(&["strength", "--json"]).exits(0).json();
+    // Every mutant is wrong somewhere, and subtask 2 is decided in full.
+    assert_eq!(own["subtasks"][4]["caught"], own["mutants"]);
+    assert_eq!(own["subtasks"][1]["no_witness"], 0);
+    assert_eq!(
+        column(&own["coverage"], "covered"),
+        column(&own["coverage"], "parts")
+    );
+    assert_eq!(own["coverage"].as_array().unwrap().len(), 22);
+    folder
+        .dab(&["strength", &format!("{SHARED_OUT}/tests.zip")])
+        .exits(0)
+        .prints("100%");
+
+    let weak = folder
+        .write("weak/1.in", SAMPLE)
+        .dab(&["strength", "weak", "--json"])
+        .exits(1)
+        .json();
+    assert_eq!(weak["catchable"], own["catchable"]);
+    assert_eq!(column(&weak["subtasks"], "caught")[0], 0);
+    let survivor = &weak["survivors"][0];
+    folder.write("witness.in", survivor["witness"].as_str().unwrap());
+    assert_eq!(
+        folder.dab(&["explain", "witness.in", "--json"]).json()["answer"],
+        survivor["expected"]
+    );
+}
+
+#[test]
+fn a_weak_set_ends_on_one_screen_unless_the_detail_is_asked_for() {
+    let package = Folder::real();
+    // Small limits keep the search short.
+    package.edit(
+        "max = 20 }, m = { min = 3, max = 20",
+        "max = 3 }, m = { min = 3, max = 3",
+    );
+    package.write("weak/1.in", SAMPLE);
+    let short = package
+        .dab(&["strength", "weak"])
+        .exits(1)
+        .prints("--verbose");
+    assert!(short.stdout.lines().count() <= 24, "{}", short.stdout);
+    let long = package.dab(&["strength", "weak", "--verbose"]).exits(1);
+    let long = long.prints("not covered in subtask 1 at 3 x 3: no test has this size");
+    assert!(long.stdout.matches("witness: 3 3").count() > 500);
+}
