@@ -105,7 +105,7 @@ fn a_plan_keeps_its_promise_on_seeds_that_it_never_saw() {
     let given = [Given::Board(Box::new(finished.clone()))];
     let plan = search.run(Vec::new(), &given, 6, &mut |_| ());
     assert_eq!(plan.tests.len(), 6);
-    assert!(plan.sure > 4 * plan.missed.len() && plan.sure < plan.seen);
+    assert!((300..plan.seen).contains(&plan.sure), "{}", plan.sure);
     for seed in 1000..1003 {
         let boards = plan
             .tests
