@@ -145,7 +145,8 @@ fn nested(grid: Grid, conditions: &Conditions, rng: &mut Rng) -> Option<Board> {
         rings += 1;
     }
     canvas.stir(rng);
-    // An 8-loop is worth just its price. The inner loops must matter, or missing them goes unpunished.
+    // An 8-loop is worth just its price. The inner loops must matter, or missing them goes
+    // unpunished.
     let Position {
         board,
         profile,

@@ -58,8 +58,8 @@ pub fn for_loop(canvas: &Canvas, size: usize, placing: Placing, rng: &mut Rng) -
     first_fit(&[(height, width), (width, height)]).or_else(|| first_fit(&[(2, 2)]))
 }
 
-/// Enters the board at `start` through `side`, walks the `legs` with a turn after each, and then goes
-/// straight on until it leaves the board.
+/// Enters the board at `start` through `side`, walks the `legs` with a turn after each, and then
+/// goes straight on until it leaves the board.
 fn line(
     canvas: &Canvas,
     (start, side): (usize, Side),

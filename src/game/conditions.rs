@@ -25,7 +25,8 @@ pub fn facts(grid: Grid, all: &[Component]) -> [usize; 9] {
 pub struct Conditions([(usize, usize); 9]);
 
 impl Conditions {
-    /// Reads words of the form `fact=least..most`, where either bound may be left out. All must hold.
+    /// Reads words of the form `fact=least..most`, where either bound may be left out. All must
+    /// hold.
     pub fn parse<S: AsRef<str>>(words: &[S]) -> Result<Conditions, String> {
         let mut ranges = [(0, usize::MAX); 9];
         // A board has boxes, whatever the limits say.

@@ -17,7 +17,8 @@ pub fn dots(grid: Grid) -> Vec<Dot> {
             (row < grid.rows && col < grid.cols).then(|| row * grid.cols + col)
         };
         let (above, before) = (row.wrapping_sub(1), col.wrapping_sub(1));
-        // Clockwise, each box with the side by which the circle enters it and the side by which it leaves.
+        // Clockwise, each box with the side by which the circle enters it and the side by which it
+        // leaves.
         let mut around = [
             (at(above, before), Side::Bottom, Side::Right),
             (at(above, col), Side::Left, Side::Bottom),

@@ -86,7 +86,8 @@ fn another_seed_gives_other_boards_as_strong_and_later_commands_keep_it() {
     let (public, secret) = (unzip(&public_archive()), unzip(&archive));
     let is_fresh = |name: &&String| name.ends_with(".in") && public[*name] != secret[*name];
     let fresh: Vec<&String> = secret.keys().filter(is_fresh).collect();
-    assert!(fresh.len() > secret.len() / 2 * 3 / 4, "{}", fresh.len());
+    // Nearly a third are tied down: a 1-chain in its corner, or a full board of 12 boxes.
+    assert!(fresh.len() > secret.len() / 2 * 5 / 8, "{}", fresh.len());
 
     let last = fresh[fresh.len() - 1];
     let is_exported = |input: &Vec<u8>| {

@@ -46,7 +46,8 @@ impl Status {
     }
 }
 
-/// The figures with mutants counted once if they fail on the same boards, of the tests and the plan.
+/// The figures with mutants counted once if they fail on the same boards, of the tests and the
+/// plan.
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Behaviours {
     pub distinct: usize,

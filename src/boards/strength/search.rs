@@ -14,7 +14,8 @@ const ENUMERATED_AREA: usize = 12;
 /// and every profile up to this many components or, with more components, up to this many boxes.
 const ENUMERATED_COMPONENTS: usize = 2;
 const ENUMERATED_BOXES: usize = 22;
-/// Larger boards cost far more and show little else, so they are searched only if there is no other.
+/// Larger boards cost far more and show little else, so they are searched only if there is no
+/// other.
 const SEARCHED_AREA: usize = 400;
 const RANDOM_PROFILES: usize = 1500;
 const RANDOM_BOARDS: u64 = 100;

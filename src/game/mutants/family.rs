@@ -70,7 +70,8 @@ impl Family {
         });
     }
 
-    /// The DP with a rule for whether to open a loop. Where it gives `None` the opening is the best.
+    /// The DP with a rule for whether to open a loop. Where it gives `None` the opening is the
+    /// best.
     pub fn opens_loop(
         &mut self,
         name: impl Into<String>,

@@ -113,7 +113,8 @@ pub fn all() -> &'static [Mutant] {
     &ALL
 }
 
-/// The index in `all`. Manifests hold these names, so a mutant is never renamed, removed or changed.
+/// The index in `all`. Manifests hold these names, so a mutant is never renamed, removed or
+/// changed.
 pub fn named(name: &str) -> Result<usize, String> {
     let index = all().iter().position(|mutant| mutant.name == name);
     index.ok_or("no mutant has this name".into())

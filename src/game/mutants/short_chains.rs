@@ -97,7 +97,8 @@ fn parities(family: &mut Family) {
             )
         },
     );
-    // From the margin in the short chains, the value of the rest, and the numbers of 1- and 2-chains.
+    // From the margin in the short chains, the value of the rest, and the numbers of 1- and
+    // 2-chains.
     type Join = (&'static str, fn(i32, i32, usize, usize) -> i32);
     let joins: [Join; 13] = [
         (

@@ -30,7 +30,8 @@ pub struct Cover {
     /// Zero unless the goal is required and some candidate meets it. It grows while the goal is
     /// missed, which moves the search out of a dead end.
     urgency: Vec<u32>,
-    /// For each goal, what meeting it once more would add, and what meeting it once less would cost.
+    /// For each goal, what meeting it once more would add, and what meeting it once less would
+    /// cost.
     prices: [Vec<u32>; 2],
     /// The worth of all catches so far, without the required ones.
     pub bonus: u64,
