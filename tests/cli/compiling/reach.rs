@@ -1,6 +1,6 @@
 //! A submission's compiler gets its own files, and nobody else's.
 
-use super::{C_MAIN, RUST_MAIN, has_gcc, has_python, including, judge};
+use super::{RUST_MAIN, has_gcc, has_python, including, judge};
 use crate::support::{Folder, has};
 use serde_json::json;
 use std::os::unix::fs::symlink;
@@ -39,7 +39,10 @@ fn the_package_and_its_results_are_out_of_reach() {
     }
     // No reading of the source finds this one; only confinement stops it.
     let secret = package.at("dist/two.h").display().to_string();
-    let source = format!("{TWO}__asm__(\".incbin \\\"{secret}\\\"\");\n{C_MAIN}");
+    let source = format!(
+        "{TWO}__asm__(\".incbin \\\"{secret}\\\"\");\n{}",
+        super::C_MAIN
+    );
     judge(package.write("a.c", source), "a.c")
         .exits(1)
         .prints("CE");

@@ -1,6 +1,6 @@
 //! Compilers, interpreters and libraries that lie outside the system's folders.
 
-use super::{C_MAIN, dab_with, gcc_after, has_gcc, has_python, including, judge, write_script};
+use super::{dab_with, gcc_after, has_gcc, has_python, including, judge, write_script};
 use crate::support::{DAB, Folder, Run};
 
 #[test]
@@ -45,7 +45,7 @@ fn a_wrapper_that_must_write_a_cache_is_passed_by() {
         let (package, cache) = (Folder::tiny(), Folder::empty());
         let note = format!("touch '{}' || exit 1", cache.at("entry").display());
         let tools = gcc_after(&format!("if [ -f main.c ]; then {note}; fi"));
-        package.write("a.c", format!("#define TWO 2\n{C_MAIN}"));
+        package.write("a.c", format!("#define TWO 2\n{}", super::C_MAIN));
         let run = dab_with(&package, &tools.at("bin"), &["judge", "a.c"]);
         run.exits(0).says("cannot be confined");
         assert!(!cache.at("entry").exists());
