@@ -16,8 +16,9 @@ const FIRST_RELEASE: &str = include_str!("first_release.txt");
 
 /// By source.
 pub fn stand_ins(package: &Package) -> BTreeMap<String, BuiltInProgram> {
-    let mut sources = unedited(&package.root);
-    if let Some(cargo_toml) = project::other_than_ours(&package.root) {
+    let root = &package.root;
+    let (mut sources, project) = rayon::join(|| unedited(root), || project::other_than_ours(root));
+    if let Some(cargo_toml) = project {
         // It may choose other crates or flags, and then it decides about all that it compiles.
         sources.retain(|source| !is_generator(source.as_ref()) && !cargo_toml.contains(source));
     }

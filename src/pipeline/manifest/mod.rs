@@ -31,8 +31,7 @@ const FORMAT: i64 = 1;
 pub struct Manifest {
     #[serde(skip)]
     text: String,
-    #[serde(rename = "format")]
-    _format: i64,
+    format: Spanned<i64>,
     #[serde(default)]
     pub seed: u64,
     #[serde(default)]
@@ -190,12 +189,16 @@ impl Manifest {
         }
         let text = text::normalise(bytes).context(FILE)?;
         // A newer format will have keys that are unknown here, and the version explains them all.
-        let Version { format } = parse_toml(FILE, &text)?;
+        let parsed = parse_toml::<Manifest>(FILE, &text);
+        let format = match &parsed {
+            Ok(manifest) => manifest.format.clone(),
+            Err(_) => parse_toml::<Version>(FILE, &text)?.format,
+        };
         if *format.get_ref() != FORMAT {
             let what = format!("this is format {format}, and this dab reads format {FORMAT}");
             return Err(mistake(FILE, &text, format.span().start, what));
         }
-        let mut manifest: Manifest = parse_toml(FILE, &text)?;
+        let mut manifest = parsed?;
         manifest.text = text;
         for solution in &mut manifest.solutions {
             solution.prepare(declarations, manifest.subtasks.len());

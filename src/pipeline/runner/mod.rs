@@ -28,7 +28,6 @@ pub use self::supervisor::{ARGUMENT as SUPERVISOR_ARGUMENT, supervise};
 use self::protocol::{Reply, Role, Setup, SharedMemory, receive, send};
 use super::console;
 use anyhow::{Context, Error, Result, bail};
-use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::{ChildStdin, ChildStdout, Command, Stdio};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -145,8 +144,7 @@ impl Runner {
         let mut command = Command::new(std::env::current_exe()?);
         command.arg(SUPERVISOR_ARGUMENT);
         command.stdin(Stdio::piped()).stdout(Stdio::piped());
-        // In a group of its own, Ctrl-C reaches it only through the driver.
-        let mut child = command.process_group(0).spawn()?;
+        let mut child = command.spawn()?;
         let pipes = child.stdin.take().zip(child.stdout.take());
         let (mut jobs, mut replies) = pipes.expect("both are piped");
         lifetime::adopt(child);

@@ -2,7 +2,7 @@
 
 use super::confine::Rules;
 use super::sys;
-use rustix::process::{Resource, Rlimit, getrlimit, setrlimit, setsid};
+use rustix::process::{Resource, Rlimit, getrlimit, setpgid, setrlimit};
 use std::process::Command;
 
 #[derive(Default)]
@@ -21,7 +21,7 @@ pub fn largest_stack() -> u64 {
 impl Restraints {
     pub fn apply_to(mut self, command: &mut Command) {
         sys::before_exec(command, move || {
-            setsid()?;
+            setpgid(None, None)?;
             limit(Resource::Core, Some(0));
             limit(Resource::Cpu, Some(self.cpu_seconds));
             limit(Resource::Stack, self.stack_bytes);

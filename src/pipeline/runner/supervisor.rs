@@ -27,6 +27,8 @@ struct Supervisor<'a> {
 }
 
 pub fn supervise() -> Result<()> {
+    // Away from the terminal: Ctrl-C comes only through the driver, and programs cannot open it.
+    rustix::process::setsid()?;
     let events = Events::new()?;
     // Unbuffered, so that `poll` tells the truth about them.
     let mut jobs = File::from(io::stdin().as_fd().try_clone_to_owned()?);

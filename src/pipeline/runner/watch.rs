@@ -107,7 +107,7 @@ impl Watch {
     fn finish(mut self, end: End) -> Result<Outcome> {
         // Only what is in the pipes now counts, so a process that got away cannot hold the run
         // open.
-        for _ in 0..64 {
+        for _ in 0..512 {
             match poll(self.streams(), Some(Duration::ZERO)) {
                 [false, false] => break,
                 ready => self.read(ready)?,
@@ -142,7 +142,7 @@ impl Watch {
     }
 
     fn read(&mut self, [stdout, stderr]: [bool; 2]) -> Result<()> {
-        let mut buffer = [0; 16 << 10];
+        let mut buffer = [0; 4096];
         if stdout {
             let more = self.stdout.read(&mut buffer);
             self.output.write_all(more).context(NOT_STORED)?;
