@@ -119,6 +119,8 @@ pub fn beside_task_maker() {
         let (cold, warm) = (judge(), judge());
         let flags = "--task-dir task --store-dir store --ui json --num-cores 2 --no-statement";
         let mut task_maker = command(&package, name, &flags.split(' ').collect::<Vec<_>>());
+        // It takes the current folder from this variable.
+        task_maker.env("PWD", &package.path);
         task_maker.stdout(std::fs::File::create(package.at("log")).unwrap());
         let theirs = timed(task_maker);
         let scores = package.text("log");
