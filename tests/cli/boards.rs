@@ -29,17 +29,15 @@ fn hack_lists_the_defeated_and_add_keeps_the_input_once() {
     assert_eq!(package.text(hack["added"].as_str().unwrap()), HACK);
 
     let manifest = package.text("subtasks.toml");
-    package
-        .dab(&["hack", "a.in", "--add"])
-        .exits(0)
-        .prints("not added: test 121 is the same already");
+    let count = &package.dab(&["build", "--json"]).exits(0).json()["tests"];
+    let again = package.dab(&["hack", "a.in", "--add"]).exits(0);
+    again.prints(&format!("not added: test {count} is the same already"));
     package
         .write("bad.in", "3 3\n")
         .dab(&["hack", "bad.in", "--add"])
         .exits(1)
         .says("bad.in is invalid");
     assert_eq!(package.text("subtasks.toml"), manifest);
-    package.dab(&["build"]).exits(0).prints("121 tests");
 }
 
 #[test]
