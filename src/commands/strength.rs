@@ -3,6 +3,7 @@
 use super::common::context::Context;
 use super::common::current_tests::current_tests;
 use super::common::output::Output;
+use super::common::rating::Survivor;
 use super::common::{positions, rating, rules, submitted};
 use crate::boards::strength::coverage::Coverage;
 use crate::boards::strength::{Behaviours, Depth, Status, Strength, Tally};
@@ -74,15 +75,6 @@ struct Pair {
     subtask: usize,
 }
 
-#[derive(Serialize)]
-struct Survivor {
-    #[serde(flatten)]
-    pair: Pair,
-    witness: String,
-    expected: i32,
-    found: Option<i32>,
-}
-
 pub fn run(args: Args, context: &Context) -> Result<Rating> {
     let workspace = match args.tests {
         Some(_) => context.temporary_workspace()?,
@@ -109,7 +101,7 @@ pub fn run(args: Args, context: &Context) -> Result<Rating> {
         behaviours: strength.behaviours.clone(),
         coverage: strength.coverage.clone(),
         verbose: args.verbose || args.all,
-        survivors: survivors(&strength),
+        survivors: Survivor::all(&strength),
         uncatchable_pairs: args
             .all
             .then(|| pairs_with(&strength, &Status::Uncatchable)),
@@ -148,29 +140,6 @@ fn read_boards(
         Ok(())
     })?;
     Ok(boards)
-}
-
-fn survivors(strength: &Strength) -> Vec<Survivor> {
-    let survivor = |(name, subtask, status): (&str, usize, &Status)| {
-        let Status::Survives {
-            witness,
-            expected,
-            found,
-        } = status.clone()
-        else {
-            return None;
-        };
-        Some(Survivor {
-            pair: Pair {
-                mutant: name.into(),
-                subtask,
-            },
-            witness,
-            expected,
-            found,
-        })
-    };
-    strength.pairs().filter_map(survivor).collect()
 }
 
 fn pairs_with(strength: &Strength, wanted: &Status) -> Vec<Pair> {

@@ -13,6 +13,7 @@ use anyhow::Result;
 use dots_and_boxes::game::{Position, Rules};
 use include_dir::{Dir, include_dir};
 use maud::{Markup, html};
+use serde::Serialize;
 
 /// A rating is cached under the code that made it.
 fn code() -> Digest {
@@ -138,22 +139,51 @@ pub fn rows(strength: &Strength) -> impl Iterator<Item = Vec<String>> {
     })
 }
 
+/// A pair that no test catches, with a board that would.
+#[derive(Serialize)]
+pub struct Survivor {
+    mutant: String,
+    subtask: usize,
+    witness: String,
+    expected: i32,
+    found: Option<i32>,
+}
+
+impl Survivor {
+    pub fn all(strength: &Strength) -> Vec<Survivor> {
+        let survivor = |(name, subtask, status): (&str, usize, &Status)| {
+            let Status::Survives {
+                witness,
+                expected,
+                found,
+            } = status
+            else {
+                return None;
+            };
+            Some(Survivor {
+                mutant: name.into(),
+                subtask,
+                witness: witness.clone(),
+                expected: *expected,
+                found: *found,
+            })
+        };
+        strength.pairs().filter_map(survivor).collect()
+    }
+
+    /// The pair, and its witness on one line.
+    fn in_words(self) -> (String, String) {
+        let found = self.found.map_or("a crash".into(), |it| it.to_string());
+        let board = self.witness.trim_end().replace('\n', " ");
+        let witness = format!("{board} (expected {}, found {found})", self.expected);
+        let pair = format!("subtask {}: {}", self.subtask, self.mutant);
+        (pair, witness)
+    }
+}
+
 /// One line for each survivor, with the words of its witness.
 pub fn survivors(strength: &Strength) -> impl Iterator<Item = (String, String)> {
-    strength.pairs().filter_map(|(name, id, status)| {
-        let Status::Survives {
-            witness,
-            expected,
-            found,
-        } = status
-        else {
-            return None;
-        };
-        let found = found.map_or("a crash".into(), |found| found.to_string());
-        let board = witness.trim_end().replace('\n', " ");
-        let witness = format!("{board} (expected {expected}, found {found})");
-        Some((format!("subtask {id}: {name}"), witness))
-    })
+    Survivor::all(strength).into_iter().map(Survivor::in_words)
 }
 
 fn table(headings: &[&str], rows: impl Iterator<Item = Vec<String>>) -> Markup {
