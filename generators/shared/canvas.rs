@@ -51,6 +51,7 @@ impl<'a> Canvas<'a> {
         canvas
     }
 
+    #[inline]
     pub fn is_free(&self, at: usize) -> bool {
         self.owner[at].is_none()
     }
@@ -130,11 +131,12 @@ impl<'a> Canvas<'a> {
 
     fn step(&mut self, dot: usize, may_worsen: bool) {
         let dot = &self.dots[dot];
-        let gaps = dot
-            .edges
-            .iter()
-            .rev()
-            .fold(0, |bits, &edge| bits << 1 | u32::from(self.missing[edge]));
+        let gap = |index: usize| u32::from(self.missing[dot.edges[index]]) << index;
+        let gaps = match dot.edges.len() {
+            4 => gap(0) | gap(1) | gap(2) | gap(3),
+            3 => gap(0) | gap(1) | gap(2),
+            _ => gap(0) | gap(1),
+        };
         // Exactly one component must pass the dot, once; on the border, with its end.
         let reshapes = match dot.edges.len() {
             4 => !matches!(gaps, 0b0000 | 0b0101 | 0b1010 | 0b1111),

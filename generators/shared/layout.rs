@@ -3,7 +3,7 @@
 use super::Rng;
 use super::canvas::Canvas;
 use super::sprouts::{self, Placing};
-use crate::game::{Board, Dot, Grid, Profile, Side, Symmetry, dots};
+use crate::game::{Board, Dot, Grid, Position, Profile, Side, Symmetry, dots};
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
@@ -30,6 +30,24 @@ impl Effort {
 }
 
 impl Request {
+    /// For boards like this one. With few components it matters where a chain ends.
+    pub fn of(position: &Position) -> Request {
+        let chains = position.components.iter().filter(|it| !it.is_loop());
+        let longest = chains.max_by_key(|chain| chain.boxes.len());
+        let is_simple = position.profile.count() <= 2;
+        Request {
+            grid: position.board.grid(),
+            profile: position.profile.clone(),
+            ends: longest.filter(|_| is_simple).and_then(|chain| chain.ends),
+        }
+    }
+
+    /// With `cut` boxes fewer in the longest component, if that leaves one.
+    pub fn shortened(&self, cut: i32) -> Option<Request> {
+        let profile = self.profile.shortened(cut)?;
+        Some(Request { profile, ..*self })
+    }
+
     /// If the seeded search fails, a second one runs on a fixed stream and the seed only reshapes
     /// its result. So a request that this one meets cannot fail for an unlucky seed.
     pub fn lay_out(&self, rng: &mut Rng) -> Result<Board, &'static str> {

@@ -4,19 +4,13 @@
 //! sizes and profiles. If none serves, it reshapes the model in steps, and takes back any step that
 //! spoils it. So no seed can fail, and the work is bounded.
 
-use super::canvas::Canvas;
-use super::{Effort, Options, Request, Rng, rng, shapes};
-use crate::game::mutants::{self, Misreading, misreadings};
-use crate::game::{Board, Conditions, Grid, Position, Profile, dots};
+use super::vary::{Demands, cuts, fresh, reshaped};
+use super::{Options, Request, rng, shapes};
+use crate::game::{Board, Conditions, Grid, Position, Profile};
 use rand::seq::IndexedRandom;
 
-/// Fresh layouts are tried until they have this many boxes in all,
-const FRESH_BOXES: usize = 2400;
-/// or until the search for one has given up this often.
-const FAILED_SEARCHES: usize = 2;
 /// On a larger board, where one or two components end matters too much to be drawn afresh.
 const SMALL_AREA: usize = 49;
-const RESHAPING_ROUNDS: usize = 18;
 
 pub fn board(
     options: &Options,
@@ -25,16 +19,8 @@ pub fn board(
     conditions: &Conditions,
 ) -> Result<Board, String> {
     let model = Position::new(model(options, model_seed, grid, conditions)?);
-    let parts = covered_parts(options, &model);
-    let serves = |position: &Position| {
-        let grid = position.board.grid();
-        conditions.admit(&position.profile.facts(grid))
-            && options
-                .defeats
-                .iter()
-                .all(|&index| mutants::all()[index].fails_on(position))
-            && parts.iter().all(|part| part.changes_answer(position))
-    };
+    let demands = Demands::new(options, &model, conditions);
+    let serves = |position: &Position| demands.are_met(position);
     if !serves(&model) {
         return Err(format!(
             "the board of seed {model_seed} is outside this subtask, or does not defeat every mutant named"
@@ -72,19 +58,6 @@ fn model(
     board.map_err(|reason| request.refusal(reason))
 }
 
-fn covered_parts(options: &Options, model: &Position) -> Vec<Misreading> {
-    let mut parts = misreadings(model.board.grid(), true);
-    parts.retain(|part| options.keep_coverage && part.changes_answer(model));
-    parts
-}
-
-/// By how much the longest component may be shortened.
-fn cuts(options: &Options, profile: &Profile) -> Vec<i32> {
-    let cuts = 0..=i32::from(options.vary_length);
-    cuts.filter(|&cut| profile.shortened(cut).is_some())
-        .collect()
-}
-
 /// Every size and profile that the flags allow.
 pub fn variants(options: &Options, grid: Grid, profile: &Profile) -> Vec<Request> {
     let shortened = cuts(options, profile)
@@ -107,58 +80,4 @@ pub fn variants(options: &Options, grid: Grid, profile: &Profile) -> Vec<Request
         }
     }
     variants
-}
-
-fn fresh(variants: &[Request], serves: &dyn Fn(&Position) -> bool, rng: &mut Rng) -> Option<Board> {
-    let (mut boxes, mut failures) = (0, 0);
-    let mut variant = variants.choose(rng)?;
-    while boxes < FRESH_BOXES && failures < FAILED_SEARCHES {
-        let position = variant
-            .attempt(Effort::for_grid(variant.grid), rng)
-            .map(Position::new);
-        failures += usize::from(position.is_none());
-        // Keeping to the first choice for a while gives the harder variants their share.
-        let moves_on = position.is_none() || 2 * boxes > FRESH_BOXES;
-        if let Some(position) = position.filter(serves) {
-            return Some(position.board);
-        }
-        boxes += variant.grid.boxes();
-        if moves_on {
-            variant = variants.choose(rng)?;
-        }
-    }
-    None
-}
-
-fn reshaped(
-    model: &Position,
-    mut cut: i32,
-    serves: &dyn Fn(&Position) -> bool,
-    rng: &mut Rng,
-) -> Board {
-    let dots = dots(model.board.grid());
-    let mut canvas = Canvas::of(model, &dots);
-    let longest = (0..model.components.len()).max_by_key(|&index| {
-        let component = &model.components[index];
-        (component.boxes.len(), !component.is_loop())
-    });
-    let most_steps = 8 * dots.len();
-    let mut steps = most_steps;
-    for round in 0..RESHAPING_ROUNDS {
-        let mut next = canvas.clone();
-        // A length that never serves must not keep the board from changing at all.
-        let shortened = longest.filter(|_| round % 2 == 0);
-        if let Some(longest) = shortened {
-            next.resize(longest, -cut);
-        }
-        next.churn(steps, 256 >> (round % 3), rng);
-        next.churn(steps, 0, rng);
-        if next.settle(20 * dots.len(), 16, rng) && serves(&Position::new(next.board())) {
-            (canvas, steps) = (next, (2 * steps).min(most_steps));
-            cut *= i32::from(shortened.is_none());
-        } else {
-            steps = (steps / 2).max(dots.len() / 4);
-        }
-    }
-    canvas.board()
 }

@@ -6,13 +6,16 @@
 mod canvas;
 mod layout;
 mod like;
+mod models;
 mod options;
 mod program;
 mod shapes;
 mod sprouts;
+mod vary;
 
 pub use self::layout::{Effort, Request};
 pub use self::like::variants;
+pub use self::models::TICKETS;
 pub use self::options::Options;
 pub use self::program::{print, subtask};
 pub use self::shapes::{Shape, random_profile};
@@ -41,6 +44,9 @@ pub fn grids(conditions: &Conditions) -> Vec<Grid> {
 }
 
 pub fn generate(options: &Options, conditions: &Conditions) -> Result<Board, String> {
+    if !options.model.is_empty() {
+        return models::board(options, conditions);
+    }
     let mut grids = grids(conditions);
     grids.retain(|grid| {
         options.rows.is_none_or(|n| n == grid.rows) && options.cols.is_none_or(|m| m == grid.cols)
@@ -60,7 +66,12 @@ pub fn generate(options: &Options, conditions: &Conditions) -> Result<Board, Str
         return like::board(options, model_seed, grids[0], conditions);
     }
     let rng = &mut rng(options.seed);
-    let targets = || options.defeats.iter().map(|&index| &mutants::all()[index]);
+    let targets = || {
+        options
+            .defeats
+            .iter()
+            .map(|&index| &mutants::with_extras()[index])
+    };
     let mut boxes = 0;
     while boxes < BOXES_TO_TRY {
         let position = Position::new(match options.profile() {

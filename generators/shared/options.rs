@@ -1,15 +1,15 @@
 //! The generators' command line.
 
 use super::Shape;
-use crate::game::{Profile, Side, mutants, parse_sizes};
-use clap::{CommandFactory, FromArgMatches};
+use crate::game::{Board, Colouring, Profile, Side, mutants, parse_sizes};
+use clap::{ArgGroup, CommandFactory, FromArgMatches};
 
 // The alias keeps clap from reading the list as a repeated flag.
 type Sizes = Vec<i32>;
 
 /// Prints a random legal board of one subtask.
 #[derive(clap::Parser, Clone, Debug, Default)]
-#[command(version)]
+#[command(version, group = ArgGroup::new("start").args(["like", "model"]))]
 pub struct Options {
     /// The same seed and flags give the same board
     #[arg(long)]
@@ -35,6 +35,13 @@ pub struct Options {
     /// Only a board on which this mutant fails, named as `dab strength` names it; may be repeated
     #[arg(long, value_name = "MUTANT", value_parser = mutants::named)]
     pub defeats: Vec<usize>,
+    /// Vary this board, as `dab plan` writes it; of several, the seed chooses one
+    #[arg(long, value_name = "NxM:DOTS", value_parser = parse_model)]
+    #[arg(conflicts_with_all = ["rows", "cols", "shape", "chains", "loops"])]
+    pub model: Vec<Board>,
+    /// A seed that ends in this number's last four digits gives the first model; others avoid it
+    #[arg(long, value_name = "NUMBER", requires = "model")]
+    pub first_on: Option<u64>,
     /// Vary the model board with this number, which must meet `--defeats`; then no seed can fail
     #[arg(long, value_name = "NUMBER", requires_all = ["rows", "cols"])]
     pub like: Option<u64>,
@@ -42,13 +49,13 @@ pub struct Options {
     #[arg(long, value_name = "PROFILE", requires = "like")]
     pub or: Vec<Profile>,
     /// The seed may shorten the longest component by up to this many boxes
-    #[arg(long, value_name = "BOXES", default_value_t = 0, requires = "like")]
+    #[arg(long, value_name = "BOXES", default_value_t = 0, requires = "start")]
     pub vary_length: u16,
     /// The seed may change N and M by up to this much each, within the subtask
     #[arg(long, value_name = "BY", default_value_t = 0, requires = "like", value_parser = clap::value_parser!(u8).range(..=20))]
     pub vary_size: u8,
     /// Every row, column, side and corner that matters to the model's answer must still matter
-    #[arg(long, requires = "like", conflicts_with = "vary_size")]
+    #[arg(long, requires = "start", conflicts_with = "vary_size")]
     pub keep_coverage: bool,
 }
 
@@ -73,6 +80,10 @@ impl Options {
         let sizes = |sizes: &Option<Sizes>| sizes.clone().unwrap_or_default();
         Some(Profile::new(sizes(&self.chains), sizes(&self.loops)))
     }
+}
+
+fn parse_model(text: &str) -> Result<Board, String> {
+    text.parse::<Colouring>()?.board()
 }
 
 fn parse_ends(text: &str) -> Result<[Side; 2], String> {

@@ -11,6 +11,7 @@ use crate::pipeline::text::count;
 use crate::pipeline::{console, workspace};
 use anyhow::{Context as _, Result, ensure};
 use dots_and_boxes::game::{Conditions, Rules};
+use rayon::prelude::*;
 use serde::Serialize;
 use std::fmt;
 
@@ -25,6 +26,9 @@ pub struct Args {
     /// How many random profiles to consider for each subtask; fewer on large boards
     #[arg(long, value_name = "N", default_value_t = 12_000)]
     candidates: u16,
+    /// How often every chosen board is improved
+    #[arg(long, value_name = "N", default_value_t = 20)]
+    rounds: u16,
     /// On how many seeds each test is tried, to see which catches it must insist on
     #[arg(long, value_name = "N", default_value_t = 40, value_parser = clap::value_parser!(u16).range(1..))]
     seeds: u16,
@@ -33,7 +37,7 @@ pub struct Args {
 #[derive(Serialize)]
 pub struct ChosenPlan {
     tests: Vec<ChosenTest>,
-    /// The pairs that these tests catch on every seed, and those that any candidate caught.
+    /// The pairs that these tests catch on every seed, and those that a board is known to catch.
     sure: usize,
     seen: usize,
     /// The goals that a candidate met and these tests do not, in words.
@@ -80,6 +84,7 @@ pub fn run(args: Args, context: &Context) -> Result<ChosenPlan> {
         rules: &rules,
         generators,
         candidates: args.candidates.into(),
+        rounds: args.rounds.into(),
         seeds: args.seeds.into(),
     };
     let (steps, mut step) = (search.steps(), 0);
@@ -88,7 +93,7 @@ pub fn run(args: Args, context: &Context) -> Result<ChosenPlan> {
         console::say(format_args!("[{step:2}/{steps}] {what}"));
     });
 
-    let tests: Vec<ChosenTest> = plan.tests.into_iter().map(ChosenTest::from).collect();
+    let tests: Vec<ChosenTest> = plan.tests.into_par_iter().map(ChosenTest::from).collect();
     if args.write {
         let entry = |test: &ChosenTest| (test.why.clone(), test.lines.join("\n    "));
         let entries: Vec<_> = tests.iter().map(entry).collect();
@@ -108,6 +113,7 @@ impl From<Chosen> for ChosenTest {
     fn from(Chosen { recipe, why }: Chosen) -> ChosenTest {
         let mut lines = recipe.flags();
         lines[0].insert_str(0, &(plan_entries::generator_name(recipe.subtask) + " "));
+        lines.push(plan_entries::first_on_flag(&lines.join(" ")));
         let generate = lines.join(" ");
         ChosenTest {
             why,
@@ -186,7 +192,7 @@ impl fmt::Display for ChosenPlan {
         let (tests, sure, seen) = (count(self.tests.len(), "test"), self.sure, self.seen);
         writeln!(
             out,
-            "\n{tests} chosen; sure to catch {sure} of the {seen} pairs that any candidate caught"
+            "\n{tests} chosen; sure to catch {sure} of the {seen} pairs that a board is known to catch"
         )?;
         if self.written {
             writeln!(out, "wrote {FILE}; now run `dab build --pin`")?;

@@ -30,10 +30,12 @@ pub struct Grid {
 }
 
 impl Grid {
+    #[inline]
     pub fn boxes(self) -> usize {
         self.rows * self.cols
     }
 
+    #[inline]
     pub fn horizontal_edges(self) -> usize {
         (self.rows + 1) * self.cols
     }
@@ -42,6 +44,7 @@ impl Grid {
         self.horizontal_edges() + self.rows * (self.cols + 1)
     }
 
+    #[inline]
     pub fn edge(self, at: usize, side: Side) -> usize {
         match side {
             Side::Top => at,
@@ -52,6 +55,7 @@ impl Grid {
     }
 
     /// The box behind one side of a box, unless that side is on the border.
+    #[inline]
     pub fn behind(self, at: usize, side: Side) -> Option<usize> {
         let col = || at % self.cols;
         match side {
@@ -83,6 +87,7 @@ pub struct Component {
 }
 
 impl Component {
+    #[inline]
     pub fn is_loop(&self) -> bool {
         self.ends.is_none()
     }
@@ -125,15 +130,18 @@ impl Board {
         Ok(board)
     }
 
+    #[inline]
     pub fn grid(&self) -> Grid {
         self.grid
     }
 
+    #[inline]
     pub fn missing(&self) -> &[bool] {
         &self.missing
     }
 
     /// The sides of a box whose edges are missing.
+    #[inline]
     pub fn gaps(&self, at: usize) -> impl Iterator<Item = Side> + use<> {
         let mut bits = self.gaps[at];
         std::iter::from_fn(move || {

@@ -1,6 +1,7 @@
 //! Boards, their components and their answers. Uses std only, runs no programs and reads no files.
 
 mod board;
+mod colouring;
 mod conditions;
 mod dots;
 mod edit;
@@ -11,6 +12,7 @@ mod rules;
 mod solve;
 
 pub use self::board::{Board, Component, Grid, Side};
+pub use self::colouring::Colouring;
 pub use self::conditions::{Conditions, FACTS, facts};
 pub use self::dots::{Dot, dots};
 pub use self::edit::{Symmetry, without, without_row};

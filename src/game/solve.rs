@@ -11,11 +11,13 @@ pub struct Left<'a> {
 }
 
 impl Left<'_> {
+    #[inline]
     pub fn count(&self) -> i32 {
         (self.chains.len() + self.loops.len()) as i32
     }
 
     /// The size of the first chain, and all else.
+    #[inline]
     pub fn without_chain(self) -> Option<(i32, Self)> {
         let (&size, chains) = self.chains.split_first()?;
         let boxes = self.boxes - size;
@@ -29,6 +31,7 @@ impl Left<'_> {
         ))
     }
 
+    #[inline]
     pub fn without_loop(self) -> Option<(i32, Self)> {
         let (&size, loops) = self.loops.split_first()?;
         let boxes = self.boxes - size;
@@ -55,22 +58,27 @@ pub struct Offer<'a> {
 
 impl Offer<'_> {
     /// What keeping control takes off the margin: twice the boxes handed back.
+    #[inline]
     pub fn price(&self) -> i32 {
         if self.is_loop { 8 } else { 4 }
     }
 
+    #[inline]
     pub fn can_keep(&self) -> bool {
         self.is_loop || self.size >= 3
     }
 
+    #[inline]
     pub fn take_all(&self) -> i32 {
         self.size + self.rest
     }
 
+    #[inline]
     pub fn keep_control(&self) -> i32 {
         self.size - self.price() - self.rest
     }
 
+    #[inline]
     pub fn best(&self) -> i32 {
         if self.can_keep() {
             self.take_all().max(self.keep_control())
@@ -88,6 +96,7 @@ pub struct Choice<'a> {
 }
 
 impl Choice<'_> {
+    #[inline]
     pub fn best(&self) -> i32 {
         self.by_chain.max(self.by_loop)
     }

@@ -100,6 +100,7 @@ fn a_plan_keeps_its_promise_on_seeds_that_it_never_saw() {
         rules,
         generators: vec![0],
         candidates: 10,
+        rounds: 3,
         seeds: 20,
     };
     let given = [Given::Board(Box::new(finished.clone()))];

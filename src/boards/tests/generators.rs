@@ -3,7 +3,7 @@
 use crate::boards::testing::{conditions, random_boards, rules, small_profiles};
 use anyhow::{Error, Result};
 use clap::{Parser, ValueEnum};
-use dots_and_boxes::game::{Board, Component, Grid, Position, Profile, Side, mutants};
+use dots_and_boxes::game::{Board, Colouring, Component, Grid, Position, Profile, Side, mutants};
 use dots_and_boxes::generators::{Options, Request, Shape, generate, grids, rng};
 use rayon::prelude::*;
 use std::collections::{BTreeSet, HashSet};
@@ -221,6 +221,52 @@ fn with_a_model_no_seed_fails_to_defeat_a_mutant_that_few_layouts_do() {
     assert!(outcomes(1, &flags).iter().all(|it| mutant.fails_on(it)));
 }
 
+fn model(flags: &str) -> String {
+    format!("--model {}", Colouring::of(&run(5, 1, flags).unwrap()))
+}
+
+#[test]
+fn only_the_seeds_of_first_on_give_the_first_model() {
+    let (first, second) = ("-n 3 -m 4 --chains 2,5", "-n 9 -m 9 --chains 2,60");
+    let flags = format!(
+        "{} {} --vary-length 2 --first-on 20007",
+        model(first),
+        model(second)
+    );
+    for seed in [7, 1_230_007] {
+        assert_eq!(run(3, seed, &flags).unwrap(), run(5, 1, first).unwrap());
+    }
+    let profile = |seed| Profile::of(&run(3, seed, &flags).unwrap()).to_string();
+    let profiles: BTreeSet<String> = (8..40).map(profile).collect();
+    assert_eq!(
+        Vec::from_iter(profiles),
+        ["chains 2 58", "chains 2 59", "chains 2 60"]
+    );
+
+    // It has four layouts, so chance alone would often repeat the model.
+    let flags = format!("{} --first-on 0", model("-n 3 -m 4 --loops 4,4"));
+    let board = |seed| run(2, seed, &flags).unwrap();
+    assert!((1..30).all(|seed| board(seed) != board(0)));
+}
+
+#[test]
+fn every_variant_of_a_given_model_defeats_its_mutants() {
+    let name = "no loop is sought in the last two rows";
+    let flags = format!("--defeats '{name}'");
+    let flags = format!(
+        "{} {flags}",
+        model(&format!("-n 20 -m 9 --loops 4 {flags}"))
+    );
+    let (positions, mutant) = (outcomes(1, &flags), mutants::named(name).unwrap());
+    assert!(
+        positions
+            .iter()
+            .all(|it| mutants::all()[mutant].fails_on(it))
+    );
+    let boards: HashSet<&Board> = positions.iter().map(|it| &it.board).collect();
+    assert!(boards.len() > 2, "{}", boards.len());
+}
+
 #[test]
 fn an_impossible_request_is_refused_with_the_reason() {
     for (subtask, flags, reason) in [
@@ -255,6 +301,18 @@ fn an_impossible_request_is_refused_with_the_reason() {
             "-n 3 -m 3 --chains 3 --like 1 --defeats 'a 1-chain is lost'",
             "does not defeat",
         ),
+        (5, "--model 3x3", "expected NxM:DIGITS"),
+        (5, "--model 3x3:000z", "the digits 0 to v"),
+        (5, "--model 3x3:000", "expected 4 digits, found 3"),
+        (5, "--model 3x3:1100", "expected 0 or 2 missing edges"),
+        (5, "--model 3x3:0000 -n 3", "cannot be used with"),
+        (1, "--model 3x3:0000", "3x3:0000 is outside this subtask"),
+        (
+            5,
+            "--model 3x3:0000 --defeats 'a 1-chain is lost'",
+            "does not defeat: a 1-chain is lost",
+        ),
+        (5, "--first-on 1", "--model"),
         (5, "--chains 0", "a size of 1 to 65535"),
     ] {
         let error = run(subtask, 1, flags).unwrap_err().to_string();

@@ -1,8 +1,9 @@
 //! The ways to declare a mutant, and the words that their names share.
 
-use super::{Kind, Mutant, Output};
+use super::{Kind, Mutant, Output, Rank};
 use crate::game::solve::{Choice, Offer, play};
 use crate::game::{Grid, Position};
+use std::sync::Arc;
 
 /// What a mutant's code must be, to run on any thread.
 pub trait Shared: Send + Sync + 'static {}
@@ -12,12 +13,21 @@ impl<T: Send + Sync + 'static> Shared for T {}
 #[derive(Default)]
 pub struct Family {
     pub mutants: Vec<Mutant>,
+    /// Of those declared from now on.
+    pub rank: Rank,
 }
 
 impl Family {
     fn push(&mut self, name: impl Into<String>, kind: Kind) {
-        let name = name.into();
-        self.mutants.push(Mutant { name, kind });
+        let (name, rank) = (name.into(), self.rank);
+        self.mutants.push(Mutant { name, rank, kind });
+    }
+
+    /// Declares extra mutants of this weight.
+    pub fn weighing(&mut self, weight: u32, add: impl FnOnce(&mut Family)) {
+        let before = std::mem::replace(&mut self.rank, Rank::Extra { weight });
+        add(self);
+        self.rank = before;
     }
 
     /// `run` gets the sorted chains and the sorted loops.
@@ -26,7 +36,7 @@ impl Family {
         name: impl Into<String>,
         run: impl Fn(&[i32], &[i32]) -> Output + Shared,
     ) {
-        self.push(name, Kind::Sizes(Box::new(run)));
+        self.push(name, Kind::Sizes(Arc::new(run)));
     }
 
     pub fn crashes_on(&mut self, name: impl Into<String>, grids: impl Fn(Grid) -> bool + Shared) {

@@ -4,31 +4,31 @@ use super::family::Family;
 use super::theory::{after_short, copies, split_short};
 
 /// A question about the long chains and the loops.
-type Case = fn(&[i32], &[i32]) -> bool;
+pub type Case = fn(&[i32], &[i32]) -> bool;
 
 /// Every number and case of the formula.
 #[derive(Clone, Copy)]
 pub struct Formula {
-    bonus_without_chains: i32,
-    bonus_with_threes: i32,
-    bonus: i32,
-    only_threes: Case,
-    trusted_from: i32,
-    zero_case: fn(usize) -> bool,
-    exception: Case,
-    count_fours: fn(&[i32], &[i32]) -> usize,
-    most_threes_exempt: usize,
+    pub bonus_without_chains: i32,
+    pub bonus_with_threes: i32,
+    pub bonus: i32,
+    pub only_threes: Case,
+    pub trusted_from: i32,
+    pub zero_case: fn(usize) -> bool,
+    pub exception: Case,
+    pub count_fours: fn(&[i32], &[i32]) -> usize,
+    pub most_threes_exempt: usize,
     /// From the number of 3-chains and the size.
-    like_no_three: fn(usize, i32) -> bool,
-    fours_from: i32,
-    weight_of_fours: i32,
-    distance: fn(i32) -> i32,
-    odd: [i32; 2],
+    pub like_no_three: fn(usize, i32) -> bool,
+    pub fours_from: i32,
+    pub weight_of_fours: i32,
+    pub distance: fn(i32) -> i32,
+    pub odd: [i32; 2],
     /// From the number of 4-loops, the index into `odd` and into `zero_mod_four`.
-    parities: fn(usize) -> [usize; 2],
-    two_mod_four: i32,
-    zero_mod_four: [i32; 2],
-    otherwise: [i32; 2],
+    pub parities: fn(usize) -> [usize; 2],
+    pub two_mod_four: i32,
+    pub zero_mod_four: [i32; 2],
+    pub otherwise: [i32; 2],
 }
 
 impl Formula {
@@ -90,7 +90,7 @@ impl Formula {
 }
 
 /// To the nearest multiple of `PERIOD`.
-fn distance<const PERIOD: i32>(value: i32) -> i32 {
+pub fn distance<const PERIOD: i32>(value: i32) -> i32 {
     value.rem_euclid(PERIOD).min((-value).rem_euclid(PERIOD))
 }
 

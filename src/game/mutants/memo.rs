@@ -7,7 +7,7 @@ use crate::game::value;
 use std::cell::RefCell;
 
 /// From the numbers of chains and of loops.
-type Key = fn(usize, usize) -> usize;
+pub type Key = fn(usize, usize) -> usize;
 
 pub fn add(family: &mut Family) {
     by_counts_left(family);
@@ -68,7 +68,7 @@ fn by_counts_left(family: &mut Family) {
     }
 }
 
-fn glued(first: usize, second: usize) -> usize {
+pub fn glued(first: usize, second: usize) -> usize {
     first * 10usize.pow(second.max(1).ilog10() + 1) + second
 }
 
@@ -175,22 +175,32 @@ pub fn remembering(
     unstored: i32,
     key: impl Fn(&Left) -> usize,
 ) -> i32 {
-    let known = Vec::new();
-    let mut memo = Memo {
-        key,
-        unstored,
-        known,
-    };
-    memo.value(whole(chains, loops))
+    Memo::new(key, unstored, false).value(whole(chains, loops))
+}
+
+/// The same, but it tries a loop first, so another of two colliding positions is stored.
+pub fn remembering_loops_first(chains: &[i32], loops: &[i32], key: impl Fn(&Left) -> usize) -> i32 {
+    Memo::new(key, 0, true).value(whole(chains, loops))
 }
 
 struct Memo<K> {
     key: K,
     unstored: i32,
+    loops_first: bool,
     known: Vec<Option<i32>>,
 }
 
 impl<K: Fn(&Left) -> usize> Memo<K> {
+    fn new(key: K, unstored: i32, loops_first: bool) -> Self {
+        let known = Vec::new();
+        Memo {
+            key,
+            unstored,
+            loops_first,
+            known,
+        }
+    }
+
     fn value(&mut self, left: Left) -> i32 {
         if self.unstored > 0 && left.count() <= self.unstored {
             return value(left.chains, left.loops);
@@ -202,12 +212,15 @@ impl<K: Fn(&Left) -> usize> Memo<K> {
         if let Some(known) = self.known[slot] {
             return known;
         }
-        let by_chain = left
-            .without_chain()
-            .map(|(size, rest)| open(size, false, self.value(rest)));
-        let by_loop = left
-            .without_loop()
-            .map(|(size, rest)| open(size, true, self.value(rest)));
-        *self.known[slot].insert(by_chain.max(by_loop).unwrap_or(0))
+        let order = [self.loops_first, !self.loops_first];
+        let [one, other] = order.map(|is_loop| {
+            let (size, rest) = if is_loop {
+                left.without_loop()
+            } else {
+                left.without_chain()
+            }?;
+            Some(open(size, is_loop, self.value(rest)))
+        });
+        *self.known[slot].insert(one.max(other).unwrap_or(0))
     }
 }

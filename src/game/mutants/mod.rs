@@ -1,5 +1,6 @@
 //! Mistaken solutions by the hundred, each one slip away from a right one, and run in process.
 
+mod extras;
 mod family;
 mod formula;
 mod lists;
@@ -22,7 +23,7 @@ pub use self::reading::{Misreading, misreadings};
 
 use self::family::Family;
 use super::{Grid, Position, Profile};
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
 /// What a mutant prints; `None` when it crashes.
 pub type Output = Option<i32>;
@@ -33,7 +34,7 @@ type OfGrid = dyn Fn(Grid) -> bool + Send + Sync;
 
 enum Kind {
     /// Reads the board rightly, so the profile decides what it prints.
-    Sizes(Box<OfSizes>),
+    Sizes(Arc<OfSizes>),
     /// Crashes on some grids, and is right on the others.
     Grid(Box<OfGrid>),
     /// Right on every grid but those that it is `wrong_on`, which spares searches the others.
@@ -43,8 +44,28 @@ enum Kind {
     },
 }
 
+/// How much it matters to catch a mutant.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Rank {
+    /// Strength counts it, and a plan must catch it.
+    #[default]
+    Counted,
+    /// It only steers the plan. The weight grows with how often independent solvers made the slip.
+    Extra { weight: u32 },
+}
+
+impl Rank {
+    pub fn weight(self) -> u32 {
+        match self {
+            Rank::Counted => 1,
+            Rank::Extra { weight } => weight,
+        }
+    }
+}
+
 pub struct Mutant {
     pub name: String,
+    pub rank: Rank,
     kind: Kind,
 }
 
@@ -89,33 +110,43 @@ impl Mutant {
     }
 }
 
+/// The mutants with the extras last, and how many are no extras.
+static ALL: LazyLock<(Vec<Mutant>, usize)> = LazyLock::new(|| {
+    let mut family = Family::default();
+    for add in [
+        recurrence::add,
+        short_chains::add,
+        opener::add,
+        strategy::add,
+        reply::add,
+        formula::add,
+        shortcuts::add,
+        special_cases::add,
+        lists::add,
+        storage::add,
+        memo::add,
+        reading::add,
+    ] {
+        add(&mut family);
+    }
+    let counted = family.mutants.len();
+    family.weighing(1, extras::add);
+    (family.mutants, counted)
+});
+
+/// Those that strength counts, and that a plan must catch.
 pub fn all() -> &'static [Mutant] {
-    static ALL: LazyLock<Vec<Mutant>> = LazyLock::new(|| {
-        let mut family = Family::default();
-        for add in [
-            recurrence::add,
-            short_chains::add,
-            opener::add,
-            strategy::add,
-            reply::add,
-            formula::add,
-            shortcuts::add,
-            special_cases::add,
-            lists::add,
-            storage::add,
-            memo::add,
-            reading::add,
-        ] {
-            add(&mut family);
-        }
-        family.mutants
-    });
-    &ALL
+    &ALL.0[..ALL.1]
 }
 
-/// The index in `all`. Manifests hold these names, so a mutant is never renamed, removed or
+/// `all`, and then those that a plan does well to catch.
+pub fn with_extras() -> &'static [Mutant] {
+    &ALL.0
+}
+
+/// The index in `with_extras`. Manifests hold these names, so a mutant is never renamed, removed or
 /// changed.
 pub fn named(name: &str) -> Result<usize, String> {
-    let index = all().iter().position(|mutant| mutant.name == name);
+    let index = with_extras().iter().position(|mutant| mutant.name == name);
     index.ok_or("no mutant has this name".into())
 }

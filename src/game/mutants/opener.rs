@@ -11,7 +11,7 @@ fn smallest(choice: &Choice) -> (i32, i32) {
 /// Each says whether to open a loop.
 type Rule = (&'static str, fn(&Choice) -> bool);
 
-const SIMPLE: [Rule; 5] = [
+pub const SIMPLE: [Rule; 5] = [
     ("opens chains before loops", |_| false),
     ("opens loops before chains", |_| true),
     ("opens loops before long chains", |choice| {

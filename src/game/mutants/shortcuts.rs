@@ -113,7 +113,7 @@ fn guesses(family: &mut Family) {
 }
 
 /// Removes copies of `size`, `period` at a time, while at least `least` would remain.
-fn thinned(sizes: &[i32], size: i32, least: usize, period: usize) -> Cow<'_, [i32]> {
+pub fn thinned(sizes: &[i32], size: i32, least: usize, period: usize) -> Cow<'_, [i32]> {
     if sizes.len() < least + period {
         return sizes.into();
     }

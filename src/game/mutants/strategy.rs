@@ -8,20 +8,20 @@ use crate::game::solve::{Choice, Left};
 #[derive(Clone, Copy)]
 pub struct Strategy {
     /// With a controlled value of 2 or more.
-    ahead: Case,
+    pub ahead: Case,
     /// With one of -1, 0 or 1.
-    level: Case,
+    pub level: Case,
     /// With one of -2 or less.
-    behind: Case,
+    pub behind: Case,
 }
 
-type Case = fn(&Left) -> bool;
+pub type Case = fn(&Left) -> bool;
 
-fn threes(left: &Left) -> usize {
+pub fn threes(left: &Left) -> usize {
     copies(left.chains, 3)
 }
 
-fn has_four(left: &Left) -> bool {
+pub fn has_four(left: &Left) -> bool {
     left.loops[0] == 4
 }
 

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 #[test]
 fn there_are_several_hundred_and_each_has_its_own_name() {
     let mut names = HashSet::new();
-    for mutant in all() {
+    for mutant in with_extras() {
         assert!(names.insert(&mutant.name), "twice: {}", mutant.name);
     }
     assert!(names.len() > 500);
@@ -22,6 +22,11 @@ fn without_a_slip_the_scaffolding_is_right() {
         Some(formula::Formula::RIGHT.value(chains, loops))
     });
     strategy::Strategy::RIGHT.add_to(&mut family, "strategy");
+    family.sizes("memo, loops first", |chains, loops| {
+        Some(memo::remembering_loops_first(chains, loops, |left| {
+            100 * left.chains.len() + left.loops.len()
+        }))
+    });
     family.sizes("memo", |chains, loops| {
         Some(memo::remembering(chains, loops, 0, |left| {
             100 * left.chains.len() + left.loops.len()

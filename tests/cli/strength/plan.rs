@@ -21,6 +21,8 @@ fn plan_replaces_only_the_planned_tests() {
             "4",
             "--candidates",
             "10",
+            "--rounds",
+            "2",
             "--seeds",
             "2",
         ])

@@ -7,8 +7,8 @@ pub struct Bits(Vec<u64>);
 
 impl Bits {
     pub fn of(mut holds: impl FnMut(usize, &Mutant) -> bool) -> Bits {
-        let mut words = vec![0; mutants::all().len().div_ceil(64)];
-        for (index, mutant) in mutants::all().iter().enumerate() {
+        let mut words = vec![0; mutants::with_extras().len().div_ceil(64)];
+        for (index, mutant) in mutants::with_extras().iter().enumerate() {
             words[index / 64] |= u64::from(holds(index, mutant)) << (index % 64);
         }
         Bits(words)
@@ -25,6 +25,7 @@ impl Bits {
         Bits(numbers.chunks(64).map(word).collect())
     }
 
+    #[inline]
     pub fn has(&self, index: usize) -> bool {
         self.0[index / 64] >> (index % 64) & 1 == 1
     }

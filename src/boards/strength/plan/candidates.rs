@@ -2,89 +2,87 @@
 
 use super::bits::Bits;
 use super::goals::{Goals, Merit, caught_by};
-use super::recipe::Recipe;
+use super::steps::near_board;
 use crate::boards::strength::pools::{all_profiles, extreme_grids, largest_grid, random_profiles};
 use crate::boards::strength::search::searched_part;
-use dots_and_boxes::game::{Conditions, Grid, Position, Profile, Side, mutants};
+use dots_and_boxes::game::{Board, Conditions, Grid, Position, Profile, Side, mutants};
 use dots_and_boxes::generators::{Effort, Options, Request, Rng, Shape, generate, grids, rng};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 use rayon::prelude::*;
 use std::cmp::Reverse;
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashSet};
 
 /// For each mutant, how many of the profiles that catch it are laid out.
-const PROFILES_FOR_A_MUTANT: usize = 6;
+const PROFILES_FOR_A_MUTANT: usize = 4;
 
-/// A board, as the model that a generator makes for `--like`.
+/// How many boards are kept of each walk.
+const STOPS: usize = 10;
+
 #[derive(Clone)]
 pub struct Model {
+    pub board: Board,
     pub request: Request,
-    pub number: u64,
-    pub is_nested: bool,
+}
+
+impl Model {
+    pub fn of(position: &Position) -> Model {
+        Model {
+            board: position.board.clone(),
+            request: Request::of(position),
+        }
+    }
 }
 
 pub type Candidate = (Model, Merit);
 
-impl Model {
-    pub fn recipe(&self, subtask: usize) -> Recipe {
-        let Request {
-            grid,
-            profile,
-            ends,
-        } = &self.request;
-        let sizes = |sizes: &[i32]| (!self.is_nested).then(|| sizes.to_vec());
-        let options = Options {
-            rows: Some(grid.rows),
-            cols: Some(grid.cols),
-            shape: self.is_nested.then_some(Shape::Nested),
-            chains: sizes(profile.chains()),
-            loops: sizes(profile.loops()),
-            ends: *ends,
-            like: Some(self.number),
-            ..Options::default()
-        };
-        Recipe { subtask, options }
-    }
+/// Without those that no generator of the package can make.
+pub fn of_boards(goals: &Goals, mut boards: Vec<Position>) -> Vec<Candidate> {
+    let mut seen = HashSet::new();
+    boards
+        .retain(|it| goals.generator(&Request::of(it)).is_some() && seen.insert(it.board.clone()));
+    boards.sort_by(|a, b| a.profile.cmp(&b.profile));
+    let rate = |alike: &[Position]| {
+        let by_profile = caught_by(&alike[0].profile);
+        Vec::from_iter(
+            alike
+                .iter()
+                .map(|it| (Model::of(it), goals.merit(it, &by_profile))),
+        )
+    };
+    let by_profile = boards.par_chunk_by(|a, b| a.profile == b.profile);
+    by_profile.flat_map_iter(rate).collect()
 }
 
 /// A profile, and the grids to lay it out on: once for each time that one is listed.
-pub struct Proposal(pub Profile, pub Vec<Grid>);
+struct Proposal(Profile, Vec<Grid>);
 
 impl Proposal {
-    pub fn lay_out(&self, goals: &Goals, rng: &mut Rng) -> Vec<Candidate> {
+    fn lay_out(&self, rng: &mut Rng) -> Vec<Position> {
         let Proposal(profile, grids) = self;
-        let (mut by_profile, mut candidates, mut failures) = (None, Vec::new(), 0);
+        let (mut boards, mut failures) = (Vec::new(), 0);
         for &grid in grids {
             // A search that fails costs many times as much as one that does not.
-            if failures > 1 + 2 * candidates.len() || profile.obstacle(grid).is_some() {
-                continue;
+            if failures <= 2 * boards.len() && profile.obstacle(grid).is_none() {
+                let board = any_layout(grid, profile, rng);
+                failures += usize::from(board.is_none());
+                boards.extend(board);
             }
-            let (ends, number) = (ends(profile, rng), rng.random_range(0..10_000));
-            let request = Request {
-                grid,
-                profile: profile.clone(),
-                ends,
-            };
-            let effort = Effort::for_grid(grid);
-            let Some(board) = request.attempt(effort, &mut self::rng(number)) else {
-                failures += 1;
-                continue;
-            };
-            let by_profile = by_profile.get_or_insert_with(|| caught_by(profile));
-            let merit = goals.merit(&Position::new(board), by_profile);
-            let is_nested = false;
-            candidates.push((
-                Model {
-                    request,
-                    number,
-                    is_nested,
-                },
-                merit,
-            ));
         }
-        candidates
+        boards
     }
+}
+
+pub fn any_layout(grid: Grid, profile: &Profile, rng: &mut Rng) -> Option<Position> {
+    let (profile, ends) = (profile.clone(), ends(profile, rng));
+    let request = Request {
+        grid,
+        profile,
+        ends,
+    };
+    request
+        .attempt(Effort::for_grid(grid), rng)
+        .map(Position::new)
 }
 
 /// With few components it matters where a chain ends, and most of all when that is one side.
@@ -97,17 +95,6 @@ fn ends(profile: &Profile, rng: &mut Rng) -> Option<[Side; 2]> {
         _ => &[0, 0, 1, 2],
     };
     Some([first, first + turns.choose(rng)?].map(|side| Side::ALL[side % 4]))
-}
-
-pub fn lay_out_all(proposals: &[Proposal], goals: &Goals, seed: u64) -> Vec<Candidate> {
-    let lay_out = |(index, proposal): (usize, &Proposal)| {
-        proposal.lay_out(goals, &mut rng(seed << 32 | index as u64))
-    };
-    proposals
-        .par_iter()
-        .enumerate()
-        .flat_map_iter(lay_out)
-        .collect()
 }
 
 /// `random` is the number of random profiles, on boards of up to 50 boxes; larger ones get fewer.
@@ -130,13 +117,12 @@ pub fn of_subtask(goals: &Goals, subtask: usize, random: usize) -> Vec<Candidate
     let tiny = |profile: &&Profile| profile.boxes() <= 12 && (most <= 2 || largest.boxes() <= 12);
     for profile in profiles.iter().filter(tiny) {
         let small = all_grids.iter().filter(|grid| grid.boxes() <= 12);
-        let mut grids = small.copied().collect::<Vec<_>>().repeat(10);
-        grids.extend((0..4).filter_map(|_| any_grid(goals, profile, &all_grids, rng)));
+        let mut grids = small.copied().collect::<Vec<_>>().repeat(4);
+        grids.extend((0..2).filter_map(|_| any_grid(goals, profile, &all_grids, rng)));
         proposals.push(Proposal(profile.clone(), grids));
     }
     for profile in most_useful(profiles) {
-        let grids = (0..2).filter_map(|_| any_grid(goals, &profile, &all_grids, rng));
-        let grids = grids.collect();
+        let grids = Vec::from_iter(any_grid(goals, &profile, &all_grids, rng));
         proposals.push(Proposal(profile, grids));
     }
     if most <= 2 {
@@ -152,9 +138,71 @@ pub fn of_subtask(goals: &Goals, subtask: usize, random: usize) -> Vec<Candidate
                 .flat_map(|grid| on_extreme(grid, whole)),
         );
     }
-    let mut candidates = lay_out_all(&proposals, goals, subtask as u64);
-    candidates.extend((0..8).filter_map(|number| nested(goals, subtask, largest, number)));
-    candidates
+    let lay_out = |(seed, it): (usize, &Proposal)| it.lay_out(&mut self::rng(seed as u64));
+    let mut boards: Vec<_> = proposals
+        .par_iter()
+        .enumerate()
+        .flat_map_iter(lay_out)
+        .collect();
+    boards.extend((0..8).filter_map(|seed| nested(whole, largest, seed)));
+    // Layouts of a profile wind about. Straight lines and rings come from walks.
+    let is_simple = |it: &&Position| it.profile.count() <= 2 || it.board.grid().boxes() <= 12;
+    let starts: Vec<&Position> = boards.iter().filter(is_simple).collect();
+    let starts: Vec<_> = (0..random / 100)
+        .filter_map(|_| starts.choose(rng))
+        .collect();
+    let anywhere = |it| walk(it, conditions, 120, |_| 0, rng);
+    let walks: Vec<_> = starts.into_iter().copied().flat_map(anywhere).collect();
+    boards.extend(walks);
+    if most > 2 {
+        boards.extend(crowded(&boards, conditions, random / 1000));
+    }
+    of_boards(goals, boards)
+}
+
+/// A layout is seldom found for a profile that fills the border. Walks that never lose a chain get
+/// there.
+fn crowded(boards: &[Position], conditions: &Conditions, walks: usize) -> Vec<Position> {
+    let chains = |it: &Position| it.profile.chains().len();
+    let walk = |seed| {
+        let rng = &mut rng(seed as u64);
+        let start = boards
+            .sample(rng, 20)
+            .max_by_key(|it| it.board.grid().boxes())?;
+        Some(walk(
+            start,
+            conditions,
+            100 * start.board.grid().boxes(),
+            chains,
+            rng,
+        ))
+    };
+    (0..walks)
+        .into_par_iter()
+        .filter_map(walk)
+        .flatten_iter()
+        .collect()
+}
+
+/// Takes each step that stays inside the conditions and is no worse by `height`.
+fn walk(
+    start: &Position,
+    conditions: &Conditions,
+    steps: usize,
+    height: fn(&Position) -> usize,
+    rng: &mut Rng,
+) -> Vec<Position> {
+    let (mut position, mut kept) = (start.clone(), Vec::new());
+    for _ in 0..STOPS {
+        for _ in 0..steps / STOPS {
+            let is_inside = |it: &Position| conditions.admit(&it.profile.facts(it.board.grid()));
+            let next = near_board(&position, rng).map(Position::new);
+            let next = next.filter(|it| is_inside(it) && height(it) >= height(&position));
+            position = next.unwrap_or(position);
+        }
+        kept.push(position.clone());
+    }
+    kept
 }
 
 /// An extreme size, or else one that the profile leaves little of.
@@ -173,7 +221,7 @@ pub fn any_grid(goals: &Goals, profile: &Profile, grids: &[Grid], rng: &mut Rng)
 /// For each mutant, the profiles that catch it along with the most that are hard to catch.
 fn most_useful(profiles: Vec<Profile>) -> BTreeSet<Profile> {
     let catches: Vec<Bits> = profiles.par_iter().map(caught_by).collect();
-    let mut counts = vec![0; mutants::all().len()];
+    let mut counts = vec![0; mutants::with_extras().len()];
     catches
         .iter()
         .flat_map(Bits::iter)
@@ -210,7 +258,7 @@ fn on_extreme(grid: Grid, conditions: &Conditions) -> Vec<Proposal> {
             for (size, is_loop) in [(size, is_loop), rest].into_iter().filter(|it| it.0 > 0) {
                 profile.add(size, is_loop);
             }
-            let layouts = if profile.chains().is_empty() { 2 } else { 5 };
+            let layouts = if profile.chains().is_empty() { 1 } else { 3 };
             let layouts = layouts * if profile.count() == 1 { 3 } else { 1 };
             if conditions.admit(&profile.facts(grid)) {
                 proposals.push(Proposal(profile, vec![grid; layouts]));
@@ -220,32 +268,12 @@ fn on_extreme(grid: Grid, conditions: &Conditions) -> Vec<Proposal> {
     proposals
 }
 
-/// Only if the subtask's own generator is the one that its recipe will name.
-fn nested(goals: &Goals, subtask: usize, grid: Grid, number: u64) -> Option<Candidate> {
+fn nested(conditions: &Conditions, grid: Grid, seed: u64) -> Option<Position> {
     let options = Options {
         rows: Some(grid.rows),
         cols: Some(grid.cols),
         shape: Some(Shape::Nested),
-        ..Options::seeded(number)
+        ..Options::seeded(seed)
     };
-    let position = Position::new(generate(&options, &goals.rules.subtasks[subtask]).ok()?);
-    let (profile, ends) = (position.profile.clone(), None);
-    let is_own = goals.subtasks(grid, &profile).first() == Some(&subtask);
-    let merit = goals.merit(&position, &caught_by(&profile));
-    let (request, is_nested) = (
-        Request {
-            grid,
-            profile,
-            ends,
-        },
-        true,
-    );
-    is_own.then_some((
-        Model {
-            request,
-            number,
-            is_nested,
-        },
-        merit,
-    ))
+    generate(&options, conditions).ok().map(Position::new)
 }

@@ -2,11 +2,12 @@
 
 use super::bits::Bits;
 use super::goals::{Group, Merit};
-use dots_and_boxes::game::mutants;
+use dots_and_boxes::game::mutants::{self, Rank};
 use std::collections::HashMap;
 
-/// A requirement outweighs all else that one test can do.
-const REQUIRED: u32 = 100_000;
+/// What a requirement weighs at first. That is little, so that it does not freeze the search.
+const REQUIRED: u32 = 8000;
+const MOST_URGENT: u32 = 10_000_000;
 
 /// The index of a duty; after the duties come the mutants of each group in turn.
 pub type Goal = usize;
@@ -21,13 +22,16 @@ pub struct Feats {
 
 pub struct Cover {
     duties: usize,
+    mutants: usize,
     groups: Vec<Group>,
     /// For each kind of board, the indices of its groups.
     kinds: Vec<Vec<usize>>,
     kind_of: HashMap<Vec<Group>, usize>,
     times: Vec<u32>,
     worth: Vec<[u32; 5]>,
-    /// Zero unless the goal is required and some candidate meets it. It grows while the goal is
+    /// Whether it is a duty or a pair that some candidate meets.
+    is_seen: Vec<bool>,
+    /// Zero unless the goal is required. It grows while the goal is
     /// missed, which moves the search out of a dead end.
     urgency: Vec<u32>,
     /// For each goal, what meeting it once more would add, and what meeting it once less would
@@ -38,23 +42,32 @@ pub struct Cover {
 }
 
 /// For one kind of board, what each mutant is worth; and the mutants that are worth anything.
-pub struct Prices(pub Vec<u32>, Bits);
+pub struct Prices(Vec<u32>, Bits);
+
+impl Prices {
+    pub fn of(&self, mutant: usize) -> u32 {
+        self.0[mutant]
+    }
+}
 
 impl Cover {
     pub fn new(duties: usize) -> Cover {
         Cover {
             duties,
+            mutants: mutants::with_extras().len(),
             groups: Vec::new(),
             kinds: Vec::new(),
             kind_of: HashMap::new(),
             times: vec![0; duties],
             worth: vec![[0; 5]; duties],
+            is_seen: vec![false; duties],
             urgency: vec![0; duties],
             prices: [vec![0; duties], vec![0; duties]],
             bonus: 0,
         }
     }
 
+    /// A duty that a board does is required from then on.
     pub fn feats(&mut self, merit: Merit) -> Feats {
         if !self.kind_of.contains_key(&merit.groups) {
             let indices = merit
@@ -65,11 +78,17 @@ impl Cover {
             self.kind_of.insert(merit.groups.clone(), self.kinds.len());
             self.kinds.push(indices);
         }
-        Feats {
+        let feats = Feats {
             kind: self.kind_of[&merit.groups],
             catches: merit.catches,
             duties: merit.duties,
+        };
+        for goal in self.main_goals(&feats) {
+            if !std::mem::replace(&mut self.is_seen[goal], true) && goal < self.duties {
+                self.urge(&[goal]);
+            }
         }
+        feats
     }
 
     fn index_of(&mut self, group: &Group) -> usize {
@@ -77,12 +96,10 @@ impl Cover {
             .iter()
             .position(|it| it == group)
             .unwrap_or_else(|| {
-                self.worth.extend(
-                    mutants::all()
-                        .iter()
-                        .map(|it| group.worth(it.needs_board())),
-                );
+                self.worth
+                    .extend(mutants::with_extras().iter().map(|it| group.worth(it)));
                 self.times.resize(self.worth.len(), 0);
+                self.is_seen.resize(self.worth.len(), false);
                 self.urgency.resize(self.worth.len(), 0);
                 for goal in self.prices[0].len()..self.worth.len() {
                     self.prices.iter_mut().for_each(|prices| prices.push(0));
@@ -94,20 +111,25 @@ impl Cover {
     }
 
     fn first_goal(&self, group: usize) -> Goal {
-        self.duties + group * mutants::all().len()
+        self.duties + group * self.mutants
     }
 
-    /// The subtask and the mutant of a required pair; `None` for a duty.
+    /// `None` if no candidate was in the group.
+    pub fn first_goal_of(&self, group: &Group) -> Option<Goal> {
+        Some(self.first_goal(self.groups.iter().position(|it| it == group)?))
+    }
+
+    /// The subtask and the mutant of a pair; `None` for a duty.
     pub fn pair(&self, goal: Goal) -> Option<(usize, usize)> {
-        let (index, count) = (goal.checked_sub(self.duties)?, mutants::all().len());
+        let (index, count) = (goal.checked_sub(self.duties)?, self.mutants);
         match self.groups[index / count] {
             Group::Subtask(subtask) => Some((subtask, index % count)),
             _ => None,
         }
     }
 
-    /// The required goals that it meets.
-    pub fn required(&self, feats: &Feats) -> Vec<Goal> {
+    /// The duties and the pairs that it meets.
+    pub fn main_goals(&self, feats: &Feats) -> Vec<Goal> {
         let mut goals = feats.duties.clone();
         for &group in &self.kinds[feats.kind] {
             if matches!(self.groups[group], Group::Subtask(_)) {
@@ -118,32 +140,50 @@ impl Cover {
         goals
     }
 
+    #[inline]
     pub fn meets(&self, feats: &Feats, goal: Goal) -> bool {
         let Some(index) = goal.checked_sub(self.duties) else {
             return feats.duties.contains(&goal);
         };
-        let count = mutants::all().len();
+        let count = self.mutants;
         feats.catches.has(index % count) && self.kinds[feats.kind].contains(&(index / count))
     }
 
-    /// What a candidate can do, the plan must do.
-    pub fn require(&mut self, feats: &Feats) {
-        for goal in self.required(feats) {
-            if self.urgency[goal] == 0 {
-                self.urgency[goal] = REQUIRED;
-                self.reprice(goal);
-            }
-        }
+    /// Of these pairs of a subtask and a mutant, those that some candidate catches.
+    pub fn require(&mut self, pairs: Vec<(usize, usize)>) {
+        let goal = |(subtask, mutant)| Some(self.first_goal_of(&Group::Subtask(subtask))? + mutant);
+        let mut goals: Vec<Goal> = pairs.into_iter().filter_map(goal).collect();
+        goals.retain(|&goal| self.is_seen[goal]);
+        self.urge(&goals);
+    }
+
+    /// What the models do to a counted mutant, every seed must do.
+    pub fn require_what_is_met(&mut self) {
+        let is_counted = |(_, it): (usize, usize)| mutants::with_extras()[it].rank == Rank::Counted;
+        let is_wanted = |&goal: &Goal| self.pair(goal).is_some_and(is_counted);
+        self.urge(&Vec::from_iter(self.met().filter(is_wanted)));
+    }
+
+    pub fn is_required(&self, goal: Goal) -> bool {
+        self.urgency[goal] > 0
     }
 
     pub fn times(&self, goal: Goal) -> u32 {
         self.times[goal]
     }
 
+    /// The duties and the pairs that the chosen tests meet.
     pub fn met(&self) -> impl Iterator<Item = Goal> {
-        (0..self.times.len()).filter(|&goal| self.urgency[goal] > 0 && self.times[goal] > 0)
+        (0..self.times.len()).filter(|&goal| self.is_seen[goal] && self.times[goal] > 0)
     }
 
+    /// Those that only other candidates meet.
+    pub fn open(&self) -> Vec<Goal> {
+        let is_open = |&goal: &Goal| self.is_seen[goal] && self.times[goal] == 0;
+        (0..self.times.len()).filter(is_open).collect()
+    }
+
+    /// The open ones that are required.
     pub fn missed(&self) -> Vec<Goal> {
         let is_missed = |&goal: &Goal| self.urgency[goal] > 0 && self.times[goal] == 0;
         (0..self.times.len()).filter(is_missed).collect()
@@ -151,17 +191,29 @@ impl Cover {
 
     pub fn urge(&mut self, goals: &[Goal]) {
         for &goal in goals {
-            self.urgency[goal] = (self.urgency[goal] + REQUIRED / 4).min(100 * REQUIRED);
+            self.urgency[goal] = (self.urgency[goal] / 4 * 5).clamp(REQUIRED, MOST_URGENT);
             self.reprice(goal);
         }
     }
 
+    /// What it adds to meet a goal that is met so many times.
+    fn price(&self, goal: Goal, times: u32) -> u32 {
+        let urgency = if times == 0 { self.urgency[goal] } else { 0 };
+        urgency + self.worth[goal].get(times as usize).unwrap_or(&0)
+    }
+
+    /// The same for a board that replaces the chosen `test`.
+    pub fn price_instead_of(&self, test: &Feats, goal: Goal) -> u32 {
+        self.prices[usize::from(self.meets(test, goal))][goal]
+    }
+
+    pub fn is_seen(&self, goal: Goal) -> bool {
+        self.is_seen[goal]
+    }
+
     fn reprice(&mut self, goal: Goal) {
-        for (prices, fewer) in self.prices.iter_mut().zip(0..) {
-            let before = self.times[goal].wrapping_sub(fewer);
-            let urgency = if before == 0 { self.urgency[goal] } else { 0 };
-            prices[goal] = urgency + self.worth[goal].get(before as usize).unwrap_or(&0);
-        }
+        self.prices[0][goal] = self.price(goal, self.times[goal]);
+        self.prices[1][goal] = self.price(goal, self.times[goal].wrapping_sub(1));
     }
 
     pub fn add(&mut self, feats: &Feats) {
@@ -200,7 +252,7 @@ impl Cover {
 
     /// What a catch would add; or if it is `chosen` already, what it does add.
     pub fn prices(&self, kind: usize, chosen: bool) -> Prices {
-        let mut prices = vec![0u32; mutants::all().len()];
+        let mut prices = vec![0u32; self.mutants];
         for &group in &self.kinds[kind] {
             let of_group = &self.prices[usize::from(chosen)][self.first_goal(group)..];
             for (sum, price) in prices.iter_mut().zip(of_group) {

@@ -6,10 +6,15 @@
 
 use super::bits::Bits;
 use crate::boards::strength::coverage;
-use dots_and_boxes::game::mutants::{self, Misreading};
+use dots_and_boxes::game::mutants::{Misreading, Mutant};
 use dots_and_boxes::game::{Conditions, Grid, Position, Profile, Rules, value};
+use dots_and_boxes::generators::Request;
 use std::collections::HashMap;
 use std::ops::RangeInclusive;
+
+/// What a catch is worth on the boards of one subtask alone, where only the general code runs. A
+/// mistake there that no test catches scores full marks.
+const GENERAL: u32 = 300;
 
 /// Something that a test of a subtask must reach.
 pub struct Bound {
@@ -22,10 +27,14 @@ pub struct Bound {
 /// Boards among which catches are counted. Subtasks are given by index.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Group {
+    /// A mistake that none of these shows scores full marks.
+    All,
     Subtask(usize),
     /// The boards of just these subtasks. Code that a solution has for one subtask runs on all of
     /// them or on none.
     Exactly(Vec<usize>),
+    /// With more components than code for one or two would take.
+    Several(usize),
     /// More than half of the largest board is unfinished, in many components if it may be.
     Crowded(usize),
     /// Of just these subtasks, with several components and no, one or more 3-chains. The theory
@@ -41,17 +50,23 @@ pub enum Group {
 
 impl Group {
     /// What the first, second and further catches of a mutant are worth, beyond what is required.
-    pub fn worth(&self, needs_board: bool) -> [u32; 5] {
-        match (self, needs_board) {
-            (Group::Subtask(_), false) => [0, 40, 14, 5, 2],
-            (Group::Subtask(_), true) => [0, 60, 24, 10, 4],
-            (Group::Exactly(_), _) => [30, 9, 3, 0, 0],
+    pub fn worth(&self, mutant: &Mutant) -> [u32; 5] {
+        let worth = match (self, mutant.needs_board()) {
+            (Group::All, _) => [1500, 100, 20, 0, 0],
+            (Group::Subtask(_), false) => [1000, 50, 14, 5, 2],
+            (Group::Subtask(_), true) => [1000, 90, 24, 10, 4],
+            (Group::Exactly(subtasks), _) => {
+                let first = (GENERAL / subtasks.len().max(1).pow(2) as u32).max(30);
+                [first, first / 4, first / 12, 0, 0]
+            }
+            (Group::Several(_), _) => [60, 10, 0, 0, 0],
             (Group::Crowded(_), _) => [20, 6, 2, 0, 0],
             (Group::Threes(..) | Group::Short(..), false) => [6, 1, 0, 0, 0],
             (Group::Threes(..) | Group::Short(..), true) => [0; 5],
             (_, true) => [16, 4, 0, 0, 0],
             (_, false) => [0; 5],
-        }
+        };
+        worth.map(|it| it * mutant.rank.weight())
     }
 }
 
@@ -70,15 +85,52 @@ pub struct Merit {
     pub duties: Vec<usize>,
 }
 
+impl Merit {
+    /// What both do.
+    pub fn shared_with(mut self, other: Merit) -> Merit {
+        self.groups.retain(|group| other.groups.contains(group));
+        self.duties.retain(|duty| other.duties.contains(duty));
+        self.catches = Bits::of(|index, _| self.catches.has(index) && other.catches.has(index));
+        self
+    }
+}
+
 pub struct Goals<'a> {
     pub rules: &'a Rules,
+    /// The indices of the subtasks that have a generator.
+    generators: &'a [usize],
     pub duties: Vec<Duty>,
     parts_on: HashMap<Grid, Vec<usize>>,
     first_bound: usize,
+    extents: Vec<Extent>,
+}
+
+/// The most that a subtask allows, and how many components make a board of it crowded.
+#[derive(Clone, Copy)]
+struct Extent {
+    rows: usize,
+    cols: usize,
+    area: usize,
+    many: usize,
+}
+
+impl Extent {
+    fn of(conditions: &Conditions) -> Extent {
+        let [rows, cols, area, count] =
+            ["n", "m", "area", "components"].map(|fact| conditions.range(fact).1);
+        let area = area.min(rows.saturating_mul(cols));
+        let many = count.min(area.isqrt() + 1);
+        Extent {
+            rows,
+            cols,
+            area,
+            many,
+        }
+    }
 }
 
 impl<'a> Goals<'a> {
-    pub fn new(rules: &'a Rules, bounds: Vec<Bound>) -> Goals<'a> {
+    pub fn new(rules: &'a Rules, generators: &'a [usize], bounds: Vec<Bound>) -> Goals<'a> {
         let (mut duties, mut parts_on) = (Vec::new(), HashMap::<_, Vec<_>>::new());
         for (subtask, conditions) in rules.subtasks.iter().enumerate() {
             for (grid, parts) in coverage::required(conditions) {
@@ -95,9 +147,11 @@ impl<'a> Goals<'a> {
         duties.extend(bounds.into_iter().map(Duty::Reach));
         Goals {
             rules,
+            generators,
             duties,
             parts_on,
             first_bound,
+            extents: rules.subtasks.iter().map(Extent::of).collect(),
         }
     }
 
@@ -111,21 +165,37 @@ impl<'a> Goals<'a> {
         (0..self.rules.subtasks.len()).filter(admits).collect()
     }
 
+    /// The subtask whose generator can make such a board.
+    pub fn generator(&self, request: &Request) -> Option<usize> {
+        let mut subtasks = self.subtasks(request.grid, &request.profile).into_iter();
+        subtasks.find(|subtask| self.generators.contains(subtask))
+    }
+
+    pub fn does(&self, duty: usize, position: &Position) -> bool {
+        let grid = position.board.grid();
+        match &self.duties[duty] {
+            Duty::Reach(bound) => self.reaches(bound, grid, &position.profile, position.answer),
+            Duty::Part(subtask, size, part) => {
+                *size == grid
+                    && self.rules.subtasks[*subtask].admit(&position.profile.facts(grid))
+                    && part.changes_answer(position)
+            }
+        }
+    }
+
+    fn reaches(&self, bound: &Bound, grid: Grid, profile: &Profile, answer: i32) -> bool {
+        let facts = profile.facts(grid);
+        self.rules.subtasks[bound.subtask].admit(&facts)
+            && bound.conditions.admit(&facts)
+            && bound.answer.contains(&answer.into())
+    }
+
     /// What every board of this size and profile does. `by_profile` is what `caught_by` gives.
     pub fn sure_merit(&self, grid: Grid, profile: &Profile, by_profile: &Bits) -> Merit {
-        let by_grid =
-            |it: &mutants::Mutant| it.needs_board() && !it.needs_layout() && it.may_fail_on(grid);
-        let subtasks = self.subtasks(grid, profile);
-        let (facts, answer) = (
-            profile.facts(grid),
-            value(profile.chains(), profile.loops()),
-        );
+        let by_grid = |it: &Mutant| it.needs_board() && !it.needs_layout() && it.may_fail_on(grid);
+        let answer = value(profile.chains(), profile.loops());
         let is_reached = |&index: &usize| match &self.duties[index] {
-            Duty::Reach(bound) => {
-                subtasks.contains(&bound.subtask)
-                    && bound.conditions.admit(&facts)
-                    && bound.answer.contains(&answer.into())
-            }
+            Duty::Reach(bound) => self.reaches(bound, grid, profile, answer),
             Duty::Part(..) => false,
         };
         Merit {
@@ -133,41 +203,40 @@ impl<'a> Goals<'a> {
                 .filter(is_reached)
                 .collect(),
             catches: Bits::of(|index, mutant| by_profile.has(index) || by_grid(mutant)),
-            groups: self.groups(grid, profile, subtasks),
+            groups: self.groups(grid, profile),
         }
     }
 
     pub fn merit(&self, position: &Position, by_profile: &Bits) -> Merit {
         let grid = position.board.grid();
         let mut merit = self.sure_merit(grid, &position.profile, by_profile);
-        let by_layout =
-            |mutant: &mutants::Mutant| mutant.needs_layout() && mutant.fails_on(position);
+        let by_layout = |mutant: &Mutant| mutant.needs_layout() && mutant.fails_on(position);
         merit.catches = Bits::of(|index, mutant| merit.catches.has(index) || by_layout(mutant));
-        for &index in self.parts_on.get(&grid).into_iter().flatten() {
-            if let Duty::Part(subtask, _, part) = self.duties[index]
-                && merit.groups.contains(&Group::Subtask(subtask))
-                && part.changes_answer(position)
-            {
-                merit.duties.push(index);
-            }
-        }
+        let parts = self.parts_on.get(&grid).into_iter().flatten();
+        merit
+            .duties
+            .extend(parts.filter(|&&it| self.does(it, position)));
         merit
     }
 
-    fn groups(&self, grid: Grid, profile: &Profile, subtasks: Vec<usize>) -> Vec<Group> {
-        let mut groups = Vec::new();
+    pub fn groups(&self, grid: Grid, profile: &Profile) -> Vec<Group> {
+        let (mut groups, subtasks) = (vec![Group::All], self.subtasks(grid, profile));
         for &subtask in &subtasks {
-            let most = |fact| self.rules.subtasks[subtask].range(fact).1;
-            let area = most("area").min(most("n").saturating_mul(most("m")));
-            let many = most("components").min(area.isqrt() + 1);
+            let Extent {
+                rows,
+                cols,
+                area,
+                many,
+            } = self.extents[subtask];
             let is_crowded = 2 * profile.boxes() > area && profile.count() >= many;
             let all = [
                 (true, Group::Subtask(subtask)),
+                (profile.count() > 2, Group::Several(subtask)),
                 (is_crowded, Group::Crowded(subtask)),
                 (grid.rows > grid.cols, Group::Tall(subtask)),
                 (grid.rows < grid.cols, Group::Wide(subtask)),
-                (grid.rows == most("n"), Group::MostRows(subtask)),
-                (grid.cols == most("m"), Group::MostColumns(subtask)),
+                (grid.rows == rows, Group::MostRows(subtask)),
+                (grid.cols == cols, Group::MostColumns(subtask)),
             ];
             groups.extend(
                 all.into_iter()

@@ -1,7 +1,7 @@
 //! Generator commands.
 
-use dots_and_boxes::game::{Grid, Position, Rules, mutants};
-use dots_and_boxes::generators::{Options, Request, generate};
+use dots_and_boxes::game::{Board, Colouring, Grid, Position, Rules, mutants};
+use dots_and_boxes::generators::{Options, Request, generate, variants};
 
 /// A generator's command, but for the seed.
 #[derive(Clone)]
@@ -12,6 +12,16 @@ pub struct Recipe {
 }
 
 impl Recipe {
+    /// The seeds that the search tries then stand for secret ones, which avoid the first model.
+    pub(super) fn of_model(subtask: usize, model: &Board) -> Recipe {
+        let options = Options {
+            model: vec![model.clone()],
+            first_on: Some(u64::MAX),
+            ..Options::default()
+        };
+        Recipe { subtask, options }
+    }
+
     pub fn position(&self, rules: &Rules, seed: u64) -> Option<Position> {
         let mut options = self.options.clone();
         options.seed = seed;
@@ -19,49 +29,35 @@ impl Recipe {
         board.ok().map(Position::new)
     }
 
-    /// `None` unless it names the size and the profile.
-    pub(super) fn request(&self) -> Option<Request> {
-        let (rows, cols) = self.options.rows.zip(self.options.cols)?;
-        Some(Request {
-            grid: Grid { rows, cols },
-            profile: self.options.profile()?,
-            ends: self.options.ends,
-        })
+    /// Every size and profile that it may give. Empty if it leaves one of them to chance.
+    pub(super) fn requests(&self) -> Vec<Request> {
+        let options = &self.options;
+        let cuts = |model: &Board| {
+            let request = Request::of(&Position::new(model.clone()));
+            (0..=options.vary_length).filter_map(move |cut| request.shortened(cut.into()))
+        };
+        match (options.rows.zip(options.cols), options.profile()) {
+            (Some((rows, cols)), Some(profile)) => variants(options, Grid { rows, cols }, &profile),
+            _ => options.model.iter().flat_map(cuts).collect(),
+        }
     }
 
-    /// The flags of a recipe that the search made: a line for the model, then one for each other
-    /// profile and each mutant.
+    /// The flags of a recipe that the search made, in lines. `--first-on` is left to the caller,
+    /// who knows the package's seed.
     pub fn flags(&self) -> Vec<String> {
         let options = &self.options;
-        let (rows, cols) = options.rows.zip(options.cols).unwrap_or_default();
-        let what = options
-            .profile()
-            .map_or("--shape nested".into(), |it| it.flags());
-        let mut model = format!("-n {rows} -m {cols} {what}");
-        let letters = options
-            .ends
-            .map(|ends| ends.map(|side| &side.name()[..1]).concat());
-        model.extend(letters.map(|letters| format!(" --ends {letters}")));
-        model.extend(options.like.map(|number| format!(" --like {number}")));
-        for (flag, by) in [
-            ("length", options.vary_length),
-            ("size", options.vary_size.into()),
-        ] {
-            model.extend((by > 0).then(|| format!(" --vary-{flag} {by}")));
+        let model = |board| format!("--model {}", Colouring::of(board));
+        let mut lines: Vec<String> = options.model.iter().map(model).collect();
+        for &index in &options.defeats {
+            let name = shlex::try_quote(&mutants::with_extras()[index].name);
+            lines.push(format!("--defeats {}", name.expect("no NUL")));
         }
-        model.extend(options.keep_coverage.then_some(" --keep-coverage"));
-
-        let quoted = |text: &str| shlex::try_quote(text).expect("no NUL").into_owned();
-        let others = options
-            .or
-            .iter()
-            .map(|it| format!("--or {}", quoted(&it.to_string())));
-        let names = options
-            .defeats
-            .iter()
-            .map(|&index| &mutants::all()[index].name);
-        let defeats = names.map(|name| format!("--defeats {}", quoted(name)));
-        [model].into_iter().chain(others).chain(defeats).collect()
+        let length = options.vary_length;
+        let length = (length > 0).then(|| format!("--vary-length {length}"));
+        let coverage = options.keep_coverage.then(|| "--keep-coverage".into());
+        let others: Vec<String> = length.into_iter().chain(coverage).collect();
+        lines.extend((!others.is_empty()).then(|| others.join(" ")));
+        lines
     }
 }
 

@@ -1,37 +1,160 @@
 //! The choice of tests among the candidates, by local search.
 
-use super::candidates::{Candidate, Model, Proposal, any_grid};
+use super::candidates::{Candidate, Model, of_boards};
+use super::climb::Climb;
 use super::cover::{Cover, Feats, Goal, Prices};
 use super::goals::Goals;
-use super::neighbours::Appraiser;
 use super::recipe::clash;
-use dots_and_boxes::game::{Grid, Profile};
-use dots_and_boxes::generators::{Request, Rng, grids, rng};
+use super::wishes::Wishes;
+use dots_and_boxes::game::Position;
+use dots_and_boxes::generators::{Request, Rng, rng};
 use rand::RngExt;
-use rand::seq::IndexedRandom;
+use rand::seq::{IndexedRandom, SliceRandom};
 use rayon::prelude::*;
 use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
+/// In a round, one test in so many is left out, and the others try to take over what it did.
+const TESTS_FOR_A_GAP: usize = 28;
+/// So many tests climb at once. More would too often each leave a goal to the other.
+const AT_ONCE: usize = 14;
 /// A test that was just added or removed stays so for this many steps.
 const TABU: usize = 3;
 
-pub struct Selection {
+/// Greater is better: the fewest requirements missed, and then the most worth.
+type Score = (Reverse<usize>, u64);
+
+pub struct Selection<'a> {
+    goals: &'a Goals<'a>,
     pub cover: Cover,
-    pub pool: Vec<(Model, Feats)>,
+    pool: Vec<(Model, Feats)>,
     /// Indices of `pool`, the latest last.
-    pub chosen: Vec<usize>,
+    chosen: Vec<usize>,
+    best: Option<(Score, Vec<usize>)>,
     /// What the tests that are not planned lay out.
-    pub given: Vec<Request>,
-    pub rng: Rng,
+    given: &'a [Request],
+    budget: usize,
+    rng: Rng,
 }
 
-impl Selection {
+impl<'a> Selection<'a> {
+    pub fn new(goals: &'a Goals, cover: Cover, given: &'a [Request], budget: usize) -> Self {
+        Selection {
+            goals,
+            cover,
+            pool: Vec::new(),
+            chosen: Vec::new(),
+            best: None,
+            given,
+            budget,
+            rng: rng(3),
+        }
+    }
+
     pub fn offer(&mut self, candidates: impl IntoIterator<Item = Candidate>) {
         for (model, merit) in candidates {
-            let feats = self.cover.feats(merit);
-            self.cover.require(&feats);
-            self.pool.push((model, feats));
+            self.pool.push((model, self.cover.feats(merit)));
         }
+    }
+
+    pub fn fill(&mut self) {
+        while self.chosen.len() < self.budget {
+            let goal = self.any_missed();
+            if !self.add_best(goal, &[]) && !self.add_best(None, &[]) {
+                return;
+            }
+        }
+    }
+
+    /// One round. The last leaves no gaps, and starts from the best choice so far.
+    pub fn improve(&mut self, is_last: bool) {
+        if is_last {
+            self.restore_the_best();
+        }
+        for _ in 0..usize::from(!is_last) * self.chosen.len() / TESTS_FOR_A_GAP {
+            let places = [0; 8].map(|_| self.rng.random_range(0..self.chosen.len()));
+            self.remove(self.least_missed(&places));
+        }
+        let mut order = self.chosen.clone();
+        order.shuffle(&mut self.rng);
+        order.chunks(AT_ONCE).for_each(|tests| self.climb(tests));
+        self.fill();
+        let mut removed = Vec::new();
+        for _ in 0..self.chosen.len() {
+            match self.any_missed() {
+                Some(goal) => self.make_room_for(goal, &mut removed),
+                None => self.choose_again(),
+            }
+            if self.best.as_ref().is_none_or(|best| self.score() > best.0) {
+                self.best = Some((self.score(), self.chosen.clone()));
+            }
+        }
+    }
+
+    pub fn finish(mut self) -> (Cover, Vec<(Model, Feats)>) {
+        self.restore_the_best();
+        let chosen = self.chosen.iter().map(|&index| self.pool[index].clone());
+        let chosen = chosen.collect();
+        (self.cover, chosen)
+    }
+
+    /// Each of these chosen tests gives way to the best board that it finds, if that is no worse.
+    fn climb(&mut self, tests: &[usize]) {
+        let seeds: Vec<u64> = tests.iter().map(|_| self.rng.random()).collect();
+        let open = self.cover.open();
+        let climb = |(&test, seed): (&usize, u64)| self.climb_for(test, &open, &mut rng(seed));
+        let found: Vec<_> = tests
+            .par_iter()
+            .zip(seeds)
+            .with_max_len(1)
+            .map(climb)
+            .collect();
+        for (&old, candidate) in tests.iter().zip(found) {
+            let Some(candidate) = candidate else { continue };
+            self.offer([candidate]);
+            let place = self.chosen.iter().position(|&it| it == old);
+            self.remove(place.expect("it is chosen"));
+            let new = self.pool.len() - 1;
+            let gains = self.gains([old, new].into_iter(), false);
+            self.add(if gains[1] > gains[0] && self.is_free(new) {
+                new
+            } else {
+                old
+            });
+        }
+    }
+
+    fn climb_for(&self, test: usize, open: &[Goal], rng: &mut Rng) -> Option<Candidate> {
+        let (own, feats) = &self.pool[test];
+        let other = rng
+            .random_ratio(1, 4)
+            .then(|| self.other_start(feats, open, rng));
+        let start = other.flatten().unwrap_or(own);
+        let wishes =
+            Wishes::to_keep(self.goals, &self.cover, feats).with_hopes(&start.request, rng);
+        let rules = self.goals.rules;
+        let mut climb = Climb { rules, wishes, rng };
+        let best = climb.from(Position::new(start.board.clone()), |it| {
+            it.board != own.board
+        })?;
+        of_boards(self.goals, vec![best]).pop()
+    }
+
+    /// Of the candidates that meet some open goal, the one that best stands in for `test`.
+    fn other_start(&self, test: &Feats, open: &[Goal], rng: &mut Rng) -> Option<&Model> {
+        let goal = *open.choose(rng)?;
+        let mut own = self.cover.main_goals(test);
+        own.retain(|&goal| self.cover.times(goal) == 1);
+        let shared = |feats| {
+            own.iter()
+                .filter(|&&it| self.cover.meets(feats, it))
+                .count()
+        };
+        let able = self
+            .pool
+            .iter()
+            .filter(|(_, feats)| self.cover.meets(feats, goal));
+        Some(&able.max_by_key(|(_, feats)| shared(feats))?.0)
     }
 
     fn add(&mut self, index: usize) {
@@ -56,8 +179,13 @@ impl Selection {
         }
     }
 
-    /// Greater is better.
-    fn score(&self) -> (Reverse<usize>, u64) {
+    fn restore_the_best(&mut self) {
+        if let Some((_, best)) = self.best.clone() {
+            self.restore(&best);
+        }
+    }
+
+    fn score(&self) -> Score {
         (Reverse(self.cover.missed().len()), self.cover.bonus)
     }
 
@@ -73,27 +201,26 @@ impl Selection {
         indices.map(gain).collect()
     }
 
+    /// Of these places in `chosen`, that of the test that adds the least.
+    fn least_missed(&self, places: &[usize]) -> usize {
+        let losses = self.gains(places.iter().map(|&place| self.chosen[place]), true);
+        let least = places.iter().zip(losses).min_by_key(|&(_, loss)| loss);
+        least.map_or(0, |(&place, _)| place)
+    }
+
+    fn is_free(&self, index: usize) -> bool {
+        let chosen = self.chosen.iter().map(|&it| &self.pool[it].0.request);
+        let mut taken = chosen.chain(self.given);
+        !taken.any(|it| clash(it, &self.pool[index].0.request))
+    }
+
     /// Adds the best candidate, of those that meet `goal` if one is given.
     fn add_best(&mut self, goal: Option<Goal>, barred: &[usize]) -> bool {
-        let mut barred = barred.to_vec();
-        barred.sort_unstable();
         let meets =
             |&index: &usize| goal.is_none_or(|it| self.cover.meets(&self.pool[index].1, it));
-        let gains = self.gains((0..self.pool.len()).filter(meets), false);
-        let mut ranking = std::collections::BinaryHeap::from(gains);
-        let taken = || {
-            self.chosen
-                .iter()
-                .map(|&it| &self.pool[it].0.request)
-                .chain(&self.given)
-        };
-        let is_free = |index: &usize| {
-            barred.binary_search(index).is_err()
-                && !taken().any(|it| clash(it, &self.pool[*index].0.request))
-        };
-        let best = std::iter::from_fn(|| ranking.pop())
-            .map(|(_, index)| index)
-            .find(is_free);
+        let mut ranking = BinaryHeap::from(self.gains((0..self.pool.len()).filter(meets), false));
+        let mut ranked = std::iter::from_fn(|| ranking.pop()).map(|(_, index)| index);
+        let best = ranked.find(|index| !barred.contains(index) && self.is_free(*index));
         best.inspect(|&index| self.add(index)).is_some()
     }
 
@@ -101,100 +228,30 @@ impl Selection {
         self.cover.missed().choose(&mut self.rng).copied()
     }
 
-    pub fn fill(&mut self, budget: usize) {
-        while self.chosen.len() < budget && self.add_best(None, &[]) {}
-    }
-
-    /// Adds the best further test that `is_wanted`, and takes it out again: it is not counted on.
-    pub fn spare(&mut self, is_wanted: impl Fn(&Request) -> bool) -> Option<usize> {
-        let is_barred = |index: &usize| !is_wanted(&self.pool[*index].0.request);
-        let barred: Vec<usize> = (0..self.pool.len()).filter(is_barred).collect();
-        self.add_best(None, &barred)
-            .then(|| self.remove(self.chosen.len() - 1))
-    }
-
-    /// Ends on the best choice that it has seen.
-    pub fn improve(&mut self, steps: usize) {
-        let (mut best, mut removed) = ((self.score(), self.chosen.clone()), Vec::new());
-        for _ in 0..steps * usize::from(!self.chosen.is_empty()) {
-            match self.any_missed() {
-                Some(goal) => self.make_room_for(goal, &mut removed),
-                None => self.choose_again(),
-            }
-            if self.score() > best.0 {
-                best = (self.score(), self.chosen.clone());
-            }
-        }
-        self.restore(&best.1);
-    }
-
     /// Meets the goal, at the cost of the test that will be missed the least.
     fn make_room_for(&mut self, goal: Goal, removed: &mut Vec<usize>) {
         if self.add_best(Some(goal), &removed[removed.len().saturating_sub(TABU)..]) {
-            let older = &self.chosen[..self.chosen.len().saturating_sub(TABU).max(1)];
-            let losses = self.gains(older.iter().copied(), true);
-            let place = (0..losses.len()).min_by_key(|&place| losses[place]);
-            removed.push(self.remove(place.unwrap_or(0)));
+            let older = 0..self.chosen.len().saturating_sub(TABU).max(1);
+            removed.push(self.remove(self.least_missed(&Vec::from_iter(older))));
         }
         self.cover.urge(&self.cover.missed());
     }
 
-    /// Drops a few tests and fills their places, unless that turns out worse.
+    /// Meets some open goal at the cost of a test or two, unless that turns out worse.
     fn choose_again(&mut self) {
         let before = (self.score(), self.chosen.clone());
-        let mut barred = Vec::new();
-        for _ in 0..self.rng.random_range(1..=3).min(self.chosen.len()) {
-            let place = self.rng.random_range(0..self.chosen.len());
-            barred.push(self.remove(place));
-        }
-        // With one of them barred, the others may find better partners.
-        barred.truncate(usize::from(barred.len() > 1));
-        while self.chosen.len() < before.1.len() {
-            let goal = self.any_missed();
-            if !self.add_best(goal, &barred) {
+        let mut goal = self.cover.open().choose(&mut self.rng).copied();
+        let mut removed = Vec::new();
+        for _ in 0..TABU {
+            if goal.is_none() || !self.add_best(goal, &removed) {
                 break;
             }
+            let older = 0..self.chosen.len().saturating_sub(removed.len() + 1);
+            removed.push(self.remove(self.least_missed(&Vec::from_iter(older))));
+            goal = self.any_missed();
         }
-        if self.score() < before.0 || self.chosen.len() < before.1.len() {
+        if self.score() < before.0 {
             self.restore(&before.1);
         }
-    }
-
-    /// For each chosen test, boards like it that might serve better in its place.
-    pub fn proposals(&mut self, goals: &Goals) -> Vec<Proposal> {
-        let mut starts = Vec::new();
-        for &index in &self.chosen {
-            let (model, feats) = &self.pool[index];
-            self.cover.remove(feats);
-            let prices = self.cover.prices(feats.kind, false);
-            self.cover.add(feats);
-            starts.push((&model.request, prices.0, self.rng.random()));
-        }
-        let all_grids = grids(&goals.rules.limits);
-        let near = |(request, prices, seed): (&Request, Vec<u32>, u64)| {
-            let (rng, grid) = (&mut rng(seed), request.grid);
-            let subtasks = goals.subtasks(grid, &request.profile);
-            let is_alike = |grid: Grid, profile: &Profile| {
-                profile.obstacle(grid).is_none() && goals.subtasks(grid, profile) == subtasks
-            };
-            let room = request
-                .profile
-                .boxes()
-                .max(grid.boxes() - grid.boxes() / 16);
-            let allowed = |it: &Profile| it.boxes() <= room && is_alike(grid, it);
-            let profile = Appraiser::new(&prices, rng).climb(&request.profile, allowed, rng);
-
-            let mut others = all_grids.clone();
-            others.retain(|&other| is_alike(other, &profile));
-            let layouts = if profile.count() <= 2 || grid.boxes() < 50 {
-                4
-            } else {
-                1
-            };
-            let mut grids = vec![grid; layouts];
-            grids.extend((0..layouts).filter_map(|_| any_grid(goals, &profile, &others, rng)));
-            Proposal(profile, grids)
-        };
-        starts.into_par_iter().map(near).collect()
     }
 }

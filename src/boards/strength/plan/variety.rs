@@ -1,207 +1,207 @@
-//! Lets the seed change the chosen tests' sizes and profiles, as far as no requirement is lost.
+//! Lets the seed change the chosen tests' sizes and profiles, as far as little is lost.
 
 use super::Test;
 use super::bits::Bits;
+use super::candidates::{Candidate, of_boards};
+use super::climb::Climb;
 use super::cover::{Cover, Feats};
 use super::goals::{Duty, Goals, caught_by};
-use super::neighbours::{Appraiser, neighbour};
-use super::recipe::clash;
-use dots_and_boxes::game::{Position, Profile, mutants, value};
-use dots_and_boxes::generators::{Effort, Options, Request, Rng, rng, variants};
-use std::cmp::Reverse;
-use std::collections::BTreeSet;
+use super::recipe::{Recipe, clash};
+use super::wishes::Wishes;
+use dots_and_boxes::game::mutants::Mutant;
+use dots_and_boxes::game::{Grid, Position, Profile, value};
+use dots_and_boxes::generators::{Request, rng};
+use rayon::prelude::*;
+use std::collections::HashSet;
 
-/// How many other profiles a test may get: on the smallest boards, where few tests can vary at all,
-/// and on the others.
-const OTHER_PROFILES: [usize; 2] = [11, 3];
-const LENGTHS: [u16; 6] = [40, 24, 12, 6, 4, 2];
-const SIZES: [u8; 2] = [2, 1];
+/// How many other models a test may get.
+const OTHER_MODELS: u64 = 2;
+/// How much a change may lose of what is not required.
+const TOLERANCE: u64 = 250;
+/// A table of the public answers must fail five tests of a subtask. So this many of each get other
+/// models, at a loss if need be. The sixth is for the seed in `TICKETS` that gives a public board.
+const LEAST_VARIED: usize = 6;
+const LENGTHS: [u16; 5] = [24, 12, 6, 4, 2];
 
-pub struct Variety<'a> {
-    pub goals: &'a Goals<'a>,
-    pub cover: &'a mut Cover,
-    pub tests: &'a mut [Test],
-    pub given: &'a [Request],
+/// What a table of answers knows from the public tests. It may be keyed by profile, or by size and
+/// missing edges, and prints 0 for a key that it lacks.
+#[derive(Default)]
+struct Table {
+    profiles: HashSet<Profile>,
+    entries: HashSet<(Grid, usize, i32)>,
 }
 
-impl Variety<'_> {
-    pub fn add(&mut self) {
-        let rng = &mut rng(4);
-        let mut shortlists = Vec::new();
-        for index in 0..self.tests.len() {
-            self.vary_size(index);
-            let has_lengths = self.vary_length(index);
-            let others = if has_lengths {
-                Vec::new()
-            } else {
-                self.shortlist(index, rng)
-            };
-            shortlists.push(others.into_iter());
+impl Table {
+    fn entry(grid: Grid, profile: &Profile) -> (Grid, usize, i32) {
+        let answer = value(profile.chains(), profile.loops());
+        (grid, profile.boxes() + profile.chains().len(), answer)
+    }
+
+    fn fails(&self, grid: Grid, profile: &Profile) -> bool {
+        let entry = Table::entry(grid, profile);
+        entry.2 != 0 && !self.entries.contains(&entry) && !self.profiles.contains(profile)
+    }
+}
+
+pub struct Variety<'a> {
+    goals: &'a Goals<'a>,
+    cover: &'a mut Cover,
+    tests: &'a mut [Test],
+    /// For each test, and last for the given ones, every size and profile that it may give.
+    requests: Vec<Vec<Request>>,
+    table: Table,
+}
+
+impl<'a> Variety<'a> {
+    pub fn new(
+        goals: &'a Goals,
+        cover: &'a mut Cover,
+        tests: &'a mut [Test],
+        given: &[Request],
+    ) -> Self {
+        let planned = tests.iter().map(|test| test.recipe.requests());
+        let requests: Vec<_> = planned.chain([given.into()]).collect();
+        let mut table = Table::default();
+        for Request { grid, profile, .. } in requests.iter().flatten() {
+            table.entries.insert(Table::entry(*grid, profile));
+            table.profiles.insert(profile.clone());
         }
-        // In turns, so that the first tests do not take all the profiles that there are.
-        for round in 0..OTHER_PROFILES[0] {
-            for (index, others) in shortlists.iter_mut().enumerate() {
-                let is_tiny = self.tests[index].model.request.grid.boxes() <= 12;
-                if is_tiny || round < OTHER_PROFILES[1] {
-                    others.any(|other| self.try_flags(index, |it| it.or.push(other.clone())));
+        Variety {
+            goals,
+            cover,
+            tests,
+            requests,
+            table,
+        }
+    }
+
+    pub fn add(&mut self) {
+        let others = |index| {
+            let climbs = (0..OTHER_MODELS).map(|climb| OTHER_MODELS * index as u64 + climb);
+            Vec::from_iter(climbs.filter_map(|seed| self.other_model(index, seed)))
+        };
+        let indices = (0..self.tests.len()).into_par_iter().with_max_len(1);
+        let others: Vec<Vec<Candidate>> = indices.map(others).collect();
+        for subtask in 0..self.goals.rules.subtasks.len() {
+            self.vary_enough(subtask, &others);
+        }
+        for (index, others) in others.iter().enumerate() {
+            for other in others {
+                self.try_model(index, other, TOLERANCE);
+            }
+            self.vary_length(index);
+        }
+    }
+
+    fn subtasks(&self, index: usize) -> Vec<usize> {
+        let Request { grid, profile, .. } = &self.tests[index].model.request;
+        self.goals.subtasks(*grid, profile)
+    }
+
+    /// The cheapest changes first.
+    fn vary_enough(&mut self, subtask: usize, others: &[Vec<Candidate>]) {
+        let is_inside = |&index: &usize| self.subtasks(index).contains(&subtask);
+        let inside: Vec<usize> = (0..self.tests.len()).filter(is_inside).collect();
+        for tolerance in (0..24).map(|doublings| 50 << doublings) {
+            for &index in &inside {
+                let varies = |&&index: &&usize| self.tests[index].recipe.options.model.len() > 1;
+                if !varies(&&index) && inside.iter().filter(varies).count() < LEAST_VARIED {
+                    let mut others = others[index].iter();
+                    others.any(|other| self.try_model(index, other, tolerance));
                 }
             }
         }
     }
 
-    fn vary_size(&mut self, index: usize) {
-        let test = &self.tests[index];
-        let Request { grid, profile, .. } = &test.model.request;
-        let is_needed = test.recipe.options.keep_coverage
-            || self.goals.is_extreme(*grid) && profile.count() <= 2;
-        let has_room = |&by: &u8| {
-            let least = |side: usize| side.saturating_sub(by.into());
-            grid.boxes() > 12 && 6 * profile.boxes() <= 7 * least(grid.rows) * least(grid.cols)
+    /// A board to stand in for the test's own, which the table fails.
+    fn other_model(&self, index: usize, seed: u64) -> Option<Candidate> {
+        let (Test { model, feats, .. }, rng) = (&self.tests[index], &mut rng(seed));
+        let wishes = Wishes::to_keep(self.goals, self.cover, feats);
+        let (rules, subtasks) = (self.goals.rules, self.subtasks(index));
+        let is_wanted = |it: &Position| {
+            let grid = it.board.grid();
+            self.table.fails(grid, &it.profile)
+                && self.goals.subtasks(grid, &it.profile) == subtasks
         };
-        for by in SIZES.into_iter().filter(has_room).collect::<Vec<_>>() {
-            if is_needed || self.try_flags(index, |options| options.vary_size = by) {
-                break;
-            }
-        }
+        let mut climb = Climb { rules, wishes, rng };
+        let best = climb.from(Position::new(model.board.clone()), is_wanted)?;
+        of_boards(self.goals, vec![best]).pop()
     }
 
-    fn vary_length(&mut self, index: usize) -> bool {
-        let Request { grid, profile, .. } = &self.tests[index].model.request;
+    fn try_model(&mut self, index: usize, (model, merit): &Candidate, tolerance: u64) -> bool {
+        let Test { recipe, feats, .. } = &self.tests[index];
+        let (mut recipe, mut feats) = (recipe.clone(), feats.clone());
+        recipe.options.model.push(model.board.clone());
+        feats.catches = Bits::of(|index, _| feats.catches.has(index) && merit.catches.has(index));
+        feats.duties.retain(|duty| merit.duties.contains(duty));
+        !self.requests[index].contains(&model.request)
+            && self.change(index, recipe, feats, tolerance)
+    }
+
+    fn vary_length(&mut self, index: usize) {
+        let profile = &self.tests[index].model.request.profile;
         let longest = profile.components().max().map_or(0, |(size, _)| size);
-        let is_worth_it = profile.count() <= 2 && grid.boxes() > 12;
-        let fits = |&cut: &u16| is_worth_it && 4 * i32::from(cut) <= longest;
-        let mut cuts = LENGTHS.into_iter().filter(fits);
-        cuts.any(|cut| self.try_flags(index, |options| options.vary_length = cut))
-    }
-
-    /// Profiles that might stand in for the test's own, the best first.
-    fn shortlist(&mut self, index: usize, rng: &mut Rng) -> Vec<Profile> {
-        let test = &self.tests[index];
-        let Request { grid, profile, .. } = &test.model.request;
-        self.cover.remove(&test.feats);
-        let appraiser = Appraiser::new(&self.cover.prices(test.feats.kind, false).0, rng);
-        self.cover.add(&test.feats);
-        let subtasks = self.goals.subtasks(*grid, profile);
-        let fits = |it: &Profile| {
-            it.obstacle(*grid).is_none() && self.goals.subtasks(*grid, it) == subtasks
-        };
-
-        let (mut near, mut from) = (BTreeSet::new(), profile.clone());
-        for step in 0..(100_000 / grid.boxes()).min(3000) {
-            // The smallest boards have so few profiles that it pays to roam through all.
-            let is_back = step % 4 == 0 && grid.boxes() > 12;
-            let next = neighbour(if is_back { profile } else { &from }, rng);
-            if fits(&next) && next != *profile {
-                near.insert(next.clone());
-                from = next;
-            }
-        }
-        let mut near: Vec<Profile> = near.into_iter().collect();
-        near.sort_by_cached_key(|it| Reverse(appraiser.worth(it)));
-        near.truncate(if grid.boxes() <= 12 { 400 } else { 8 });
-        near
-    }
-
-    /// Keeps the change if it loses nothing that is required, and can be laid out.
-    fn try_flags(&mut self, index: usize, change: impl FnOnce(&mut Options)) -> bool {
-        let test = &self.tests[index];
-        let Request { grid, profile, .. } = &test.model.request;
-        let mut options = test.recipe.options.clone();
-        change(&mut options);
-        let conditions = &self.goals.rules.subtasks[test.recipe.subtask];
-        let mut added = variants(&options, *grid, profile);
-        added.retain(|it| {
-            let fits = it.profile.obstacle(it.grid).is_none();
-            fits && conditions.admit(&it.profile.facts(it.grid)) && !test.variants.contains(it)
+        let mut cuts = LENGTHS
+            .into_iter()
+            .filter(|&cut| 4 * i32::from(cut) <= longest);
+        cuts.any(|cut| {
+            let mut recipe = self.tests[index].recipe.clone();
+            recipe.options.vary_length = cut;
+            let feats = self.with_lengths(&self.tests[index].feats, &recipe.requests());
+            self.change(index, recipe, feats, TOLERANCE)
         });
-
-        let subtasks = self.goals.subtasks(*grid, profile);
-        let is_alike = |it: &Request| self.goals.subtasks(it.grid, &it.profile) == subtasks;
-        let is_new = |it: &Request| is_alike(it) && !self.is_taken(index, it);
-        if added.is_empty() || test.model.is_nested || !added.iter().all(is_new) {
-            return false;
-        }
-        let feats = self.sure_feats(&test.feats, &added);
-        let is_lost =
-            |&goal: &usize| self.cover.times(goal) == 1 && !self.cover.meets(&feats, goal);
-        if self.cover.required(&test.feats).iter().any(is_lost) || !self.can_serve(test, &options) {
-            return false;
-        }
-        let test = &mut self.tests[index];
-        self.cover.remove(&test.feats);
-        self.cover.add(&feats);
-        (test.feats, test.recipe.options) = (feats, options);
-        test.variants.extend(added);
-        true
     }
 
-    /// Whether the profile that came last gives a board that defeats the test's mutants.
-    fn can_serve(&self, test: &Test, options: &Options) -> bool {
-        let Some(profile) = options.or.last() else {
-            return true;
-        };
-        let all = variants(
-            options,
-            test.model.request.grid,
-            &test.model.request.profile,
-        );
-        let request = all
-            .iter()
-            .find(|it| it.profile == *profile && it.grid == test.model.request.grid)
-            .expect("it is a variant");
-        let layouts = (0..(400 / request.grid.boxes() as u64).max(2))
-            .map_while(|seed| request.attempt(Effort::for_grid(request.grid), &mut rng(seed)));
-        layouts.map(Position::new).any(|position| {
-            options
-                .defeats
-                .iter()
-                .all(|&it| mutants::all()[it].fails_on(&position))
-        })
-    }
-
-    /// Whether another test might give this board. On the smallest boards, where a table of answers
-    /// is so nearly complete, also whether it might give the table an entry for it.
-    fn is_taken(&self, index: usize, request: &Request) -> bool {
-        let entry = |it: &Request| {
-            let (chains, loops) = (it.profile.chains(), it.profile.loops());
-            (
-                it.grid,
-                it.profile.boxes() + chains.len(),
-                value(chains, loops),
-            )
-        };
-        let is_tiny = request.grid.boxes() <= 12;
-        let is_alike = |other: &Request| {
-            let same_entry = || other.grid == request.grid && entry(other) == entry(request);
-            clash(other, request) || is_tiny && (other.profile == request.profile || same_entry())
-        };
-        let others = self
-            .tests
-            .iter()
-            .enumerate()
-            .filter(|&(other, _)| other != index);
-        let mut taken = others
-            .flat_map(|(_, test)| &test.variants)
-            .chain(self.given);
-        taken.any(is_alike)
-    }
-
-    /// Of `feats`, what every one of these variants does too. What depends on the layout is left
+    /// Of `feats`, what every one of these requests does too. What depends on the layout is left
     /// as it is, since it is made sure of in another way.
-    fn sure_feats(&self, feats: &Feats, variants: &[Request]) -> Feats {
+    fn with_lengths(&self, feats: &Feats, requests: &[Request]) -> Feats {
+        let merit = |it: &Request| {
+            self.goals
+                .sure_merit(it.grid, &it.profile, &caught_by(&it.profile))
+        };
         let mut sure = feats.clone();
-        for same in variants.chunk_by(|a, b| a.profile == b.profile) {
-            let by_profile = caught_by(&same[0].profile);
-            for Request { grid, profile, .. } in same {
-                let merit = self.goals.sure_merit(*grid, profile, &by_profile);
-                let stays =
-                    |index, it: &mutants::Mutant| it.needs_layout() || merit.catches.has(index);
-                sure.catches = Bits::of(|index, it| sure.catches.has(index) && stays(index, it));
-                let is_part = |duty: usize| matches!(self.goals.duties[duty], Duty::Part(..));
-                sure.duties
-                    .retain(|&duty| is_part(duty) || merit.duties.contains(&duty));
-            }
+        for merit in requests.par_iter().map(merit).collect::<Vec<_>>() {
+            let stays = |index, it: &Mutant| it.needs_layout() || merit.catches.has(index);
+            sure.catches = Bits::of(|index, it| sure.catches.has(index) && stays(index, it));
+            let is_part = |duty: usize| matches!(self.goals.duties[duty], Duty::Part(..));
+            sure.duties
+                .retain(|&duty| is_part(duty) || merit.duties.contains(&duty));
         }
         sure
+    }
+
+    /// Keeps the change if it loses nothing that is required and little else.
+    fn change(&mut self, index: usize, recipe: Recipe, feats: Feats, tolerance: u64) -> bool {
+        let (requests, subtasks) = (recipe.requests(), self.subtasks(index));
+        let is_sound = |request: &Request| {
+            let Request { grid, profile, .. } = request;
+            let others = self.requests.iter().enumerate().filter(|it| it.0 != index);
+            let mut taken = others.flat_map(|(_, requests)| requests);
+            self.table.fails(*grid, profile)
+                && self.goals.subtasks(*grid, profile) == subtasks
+                && !taken.any(|other| clash(other, request))
+        };
+        let test = &self.tests[index];
+        let is_lost = |&goal: &usize| {
+            let is_only = self.cover.times(goal) == 1 && self.cover.is_required(goal);
+            is_only && !self.cover.meets(&feats, goal)
+        };
+        let mut added = requests
+            .iter()
+            .filter(|it| !self.requests[index].contains(it));
+        if !added.all(is_sound) || self.cover.main_goals(&test.feats).iter().any(is_lost) {
+            return false;
+        }
+        let before = self.cover.bonus;
+        self.cover.remove(&test.feats);
+        self.cover.add(&feats);
+        if before - self.cover.bonus > tolerance {
+            self.cover.remove(&feats);
+            self.cover.add(&test.feats);
+            return false;
+        }
+        (self.tests[index].recipe, self.tests[index].feats) = (recipe, feats);
+        self.requests[index] = requests;
+        true
     }
 }

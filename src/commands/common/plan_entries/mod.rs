@@ -1,5 +1,9 @@
 //! The entries of the test plan as boards, made in process by `dab`'s own generators.
 
+mod ticket;
+
+pub use self::ticket::first_on_flag;
+
 use crate::boards::strength::plan::{Given, Recipe};
 use crate::pipeline::files;
 use crate::pipeline::generate::test_seed;

@@ -49,6 +49,11 @@ fn broken_promises(seeds: Range<u64>) -> Vec<String> {
         if distinct.len() != count {
             broken.push(format!("{} distinct boards", distinct.len()));
         }
+        let is_public = |board: &&&Board| public.iter().any(|it| it.board == ***board);
+        let same = distinct.iter().filter(is_public).count();
+        if 3 * same > count {
+            broken.push(format!("{same} boards are public ones"));
+        }
         for (mutant, id) in &wanted - &caught(&tests, rules) {
             broken.push(format!("survives in subtask {id}: {mutant}"));
         }
@@ -64,7 +69,7 @@ fn broken_promises(seeds: Range<u64>) -> Vec<String> {
                 (it.board.grid(), missing.count())
             });
             let by_profile = table_failures(public, &tests, |it| it.profile.clone());
-            if by_edges.min(by_profile) < if id == 1 { 1 } else { 5 } {
+            if by_edges.min(by_profile) < 5 {
                 broken.push(format!(
                     "tables fail {by_edges} and {by_profile} in subtask {id}"
                 ));

@@ -5,7 +5,7 @@ mod record;
 mod secrecy;
 
 pub use self::record::Record;
-pub use self::secrecy::{Secrecy, is_public};
+pub use self::secrecy::{BUILT_IN_SEED, Secrecy, is_public};
 
 use super::context::Context;
 use crate::pipeline::archive::{self, Found};

@@ -8,7 +8,7 @@ use std::fmt;
 /// What a manifest without a `seed` means.
 const DEFAULT_SEED: u64 = 0;
 /// The seeds in the project's repository.
-const BUILT_IN_SEED: u64 = 2020;
+pub const BUILT_IN_SEED: u64 = 2020;
 const EXAMPLE_SEED: u64 = 1;
 
 pub fn is_public(manifest: &Manifest, seed: u64) -> bool {

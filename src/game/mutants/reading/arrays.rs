@@ -21,24 +21,22 @@ impl Edges<'_> {
 
 type Damage = fn(&mut Edges, Grid);
 
+const BOTTOM_OVERWRITTEN: Damage = |edges, grid| {
+    for col in 0..grid.cols {
+        *edges.horizontal(grid.rows, col) = *edges.vertical(0, col);
+    }
+};
+
 const DAMAGES: [(&str, Grids, Damage); 9] = [
     (
         "the last horizontal line is overwritten by the first vertical one",
         TWENTY_ROWS,
-        |edges, grid| {
-            for col in 0..grid.cols {
-                *edges.horizontal(grid.rows, col) = *edges.vertical(0, col);
-            }
-        },
+        BOTTOM_OVERWRITTEN,
     ),
     (
         "the last horizontal line is overwritten by the first vertical one",
         LARGEST,
-        |edges, grid| {
-            for col in 0..grid.cols {
-                *edges.horizontal(grid.rows, col) = *edges.vertical(0, col);
-            }
-        },
+        BOTTOM_OVERWRITTEN,
     ),
     (
         "a row's last vertical edge is overwritten by the next row's first",
@@ -108,35 +106,43 @@ pub fn add(family: &mut Family) {
                 },
                 grid,
             );
-            believe(grid, &missing).answer(position)
+            let believed = |it: Found| (it.size as i32, it.exits == 0);
+            solve(position, flood(grid, &missing).into_iter().map(believed))
         });
     }
 }
 
-/// A box with any missing edge is unfinished, and a component with any exit is a chain.
-fn believe(grid: Grid, missing: &[bool]) -> Belief {
+/// Boxes that are joined by missing edges.
+#[derive(Default)]
+pub struct Found {
+    pub size: usize,
+    /// The missing edges between them, and those that lead off the board.
+    pub links: usize,
+    pub exits: usize,
+}
+
+/// A box with any missing edge is unfinished.
+pub fn flood(grid: Grid, missing: &[bool]) -> Vec<Found> {
     let gaps = |at| {
         Side::ALL
             .into_iter()
             .filter(move |&side| missing[grid.edge(at, side)])
     };
-    let (mut belief, mut seen, mut stack) =
-        (Belief::default(), vec![false; grid.boxes()], Vec::new());
+    let (mut all, mut seen, mut stack) = (Vec::new(), vec![false; grid.boxes()], Vec::new());
     for start in (0..grid.boxes()).filter(|&at| gaps(at).next().is_some()) {
-        let (mut size, mut is_loop) = (0, true);
+        let mut found = Found::default();
         stack.push(start);
         while let Some(at) = stack.pop() {
             if !std::mem::replace(&mut seen[at], true) {
-                size += 1;
+                found.size += 1;
                 for next in gaps(at).map(|side| grid.behind(at, side)) {
-                    is_loop &= next.is_some();
+                    found.links += usize::from(next > Some(at));
+                    found.exits += usize::from(next.is_none());
                     stack.extend(next);
                 }
             }
         }
-        if size > 0 {
-            belief.add(size, is_loop);
-        }
+        all.extend((found.size > 0).then_some(found));
     }
-    belief
+    all
 }

@@ -9,7 +9,10 @@ pub fn add(family: &mut Family) {
 }
 
 /// A flood fill that takes `step` from each unfinished box, besides following the missing edges.
-fn leaking(position: &Position, step: impl Fn(Grid, usize, Side, bool) -> Option<usize>) -> Output {
+pub fn leaking(
+    position: &Position,
+    step: impl Fn(Grid, usize, Side, bool) -> Option<usize>,
+) -> Output {
     let (grid, all) = (position.board.grid(), &position.components);
     let mut owner = vec![None; grid.boxes()];
     for (index, component) in all.iter().enumerate() {
@@ -178,7 +181,7 @@ fn sweeps(family: &mut Family) {
     }
 }
 
-fn sweeps_needed(component: &Component) -> usize {
+pub fn sweeps_needed(component: &Component) -> usize {
     let (boxes, first) = (&component.boxes, first_box(component));
     let start = boxes.iter().position(|&at| at == first).unwrap_or(0);
     let descents = |pairs: &[usize]| pairs.windows(2).filter(|pair| pair[1] < pair[0]).count();

@@ -1,6 +1,7 @@
 //! Slips in finding the components on the board. What a mutant has found, it plays rightly.
 
 mod arrays;
+mod extras;
 mod finished_boxes;
 mod flood_fill;
 mod kinds;
@@ -10,6 +11,7 @@ mod sides;
 mod union_find;
 mod walks;
 
+pub use self::extras::add as add_extras;
 pub use self::parts::{Misreading, misreadings};
 
 use super::Output;

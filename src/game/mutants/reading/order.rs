@@ -108,7 +108,7 @@ fn unsorted(family: &mut Family, scope: Scope) {
     }
 }
 
-fn in_board_order(position: &Position, is_loop: bool) -> Vec<i32> {
+pub fn in_board_order(position: &Position, is_loop: bool) -> Vec<i32> {
     position
         .components
         .iter()
