@@ -62,8 +62,11 @@ pub fn collect(base: &Path, folder: &'static Dir, all: &mut Vec<File>) {
     }
 }
 
+/// For a command to work on. Nothing compiles the library there, so it is left out.
 pub fn unpack(root: &Path) -> Result<()> {
-    write_below(root, all())
+    let mut needed = all().to_vec();
+    needed.retain(|(path, _)| !path.starts_with("src"));
+    write_below(root, &needed)
 }
 
 /// For a new folder, where no file needs replacing with care.

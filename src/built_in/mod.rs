@@ -9,7 +9,7 @@ mod project;
 mod stand_ins;
 
 pub use self::programs::{check, requested_program};
-pub use self::stand_ins::{stand_ins, unedited};
+pub use self::stand_ins::{StandIns, unedited};
 
 #[cfg(test)]
 mod tests;

@@ -5,7 +5,8 @@ use super::fingerprint::fingerprint;
 use super::programs::{self, is_generator};
 use super::project;
 use crate::pipeline::digest::Digest;
-use crate::pipeline::package::{BuiltInProgram, Package};
+use crate::pipeline::manifest::Languages;
+use crate::pipeline::package::BuiltInProgram;
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
@@ -14,18 +15,30 @@ use std::path::Path;
 /// into the driver, so a copy cannot compile them without it; today's give the same bytes.
 const FIRST_RELEASE: &str = include_str!("first_release.txt");
 
-/// By source.
-pub fn stand_ins(package: &Package) -> BTreeMap<String, BuiltInProgram> {
-    let root = &package.root;
-    let (mut sources, project) = rayon::join(|| unedited(root), || project::other_than_ours(root));
-    if let Some(cargo_toml) = project {
+/// What a folder has of the built-in package. It can be examined while its manifest is read.
+pub struct StandIns(BTreeMap<String, BuiltInProgram>);
+
+impl StandIns {
+    pub fn in_folder(root: &Path) -> StandIns {
+        StandIns(with_our_code(root))
+    }
+
+    /// By source.
+    pub fn under(mut self, languages: &Languages) -> BTreeMap<String, BuiltInProgram> {
+        // Plain rustc compiles all but the generators, and the package may tell it other flags.
+        self.0.retain(|source, _| {
+            is_generator(source.as_ref()) || !languages.change(source.as_ref())
+        });
+        self.0
+    }
+}
+
+fn with_our_code(root: &Path) -> BTreeMap<String, BuiltInProgram> {
+    let mut sources = unedited(root);
+    if let Some(cargo_toml) = project::other_than_ours(root) {
         // It may choose other crates or flags, and then it decides about all that it compiles.
         sources.retain(|source| !is_generator(source.as_ref()) && !cargo_toml.contains(source));
     }
-    // Plain rustc compiles all but the generators, and the package may tell it other flags.
-    sources.retain(|source| {
-        is_generator(source.as_ref()) || !package.manifest.languages.change(source.as_ref())
-    });
     let library = Digest::of(&(contents(is_library), CARGO_LOCK));
     let mut modules = BTreeMap::new();
     let stand_in = |name: &'static str| {

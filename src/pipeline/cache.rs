@@ -9,6 +9,7 @@ use super::{console, files};
 use anyhow::Result;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
+use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
@@ -22,7 +23,7 @@ const SPARE_BYTES: usize = 4 << 20;
 #[derive(Default)]
 struct Entries {
     /// Each value with its age: 0 when this command used it.
-    values: HashMap<Digest, (u32, Vec<u8>)>,
+    values: HashMap<Digest, (u32, Cow<'static, [u8]>)>,
     changed: bool,
     /// The files of the blobs that this command used.
     blob_files: HashSet<PathBuf>,
@@ -55,11 +56,11 @@ impl Cache {
     pub fn load(folder: &Path) -> Cache {
         let path = folder.join("results");
         let mut entries = Entries::default();
-        match fs::read(&path).map(|bytes| decode(&bytes)) {
+        // The values stay in the file's bytes, which a command needs until its end.
+        match fs::read(&path).map(|bytes| decode(bytes.leak())) {
             Ok(Some(stored)) => {
-                for ((key, value), age) in stored.into_iter().zip(1..) {
-                    entries.values.insert(key, (age, value));
-                }
+                let aged = |((key, value), age)| (key, (age, Cow::Borrowed(value)));
+                entries.values = stored.into_iter().zip(1..).map(aged).collect();
             }
             Ok(None) => console::notice("the cache is damaged; rebuilding it"),
             Err(_) => {}
@@ -88,7 +89,7 @@ impl Cache {
         let key = Digest::of(&(VERSION, key));
         let value = postcard::to_stdvec(value).expect("results are plain data");
         let mut entries = self.entries();
-        entries.values.insert(key, (0, value));
+        entries.values.insert(key, (0, value.into()));
         entries.changed = true;
     }
 
@@ -173,7 +174,7 @@ impl Cache {
 }
 
 /// Newest first; `None` when the checksum is wrong.
-fn decode(bytes: &[u8]) -> Option<Vec<(Digest, Vec<u8>)>> {
+fn decode(bytes: &[u8]) -> Option<Vec<(Digest, &[u8])>> {
     let (checksum, body) = bytes.split_first_chunk()?;
     let is_whole = Digest(*checksum) == Digest::of_bytes(body);
     is_whole.then(|| postcard::from_bytes(body).ok())?

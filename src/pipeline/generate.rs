@@ -28,7 +28,7 @@ impl GeneratorCall {
     ) -> Option<GeneratorCall> {
         let words = entry.words();
         let (generator, own) = words.split_first()?;
-        let seed = test_seed(build_seed, &words, copy);
+        let seed = test_seed(build_seed, words, copy);
         let arguments = match manifest.conventions {
             _ if !entry.is_seeded() => own.into(),
             Conventions::Dab => [&["--seed".into(), seed.to_string()], own].concat(),
@@ -68,7 +68,7 @@ impl GeneratorCall {
             &Blob::default(),
             manifest.limits.input_bytes(),
         );
-        job.environment.extend(manifest.environment());
+        job.environment.extend_from_slice(manifest.environment());
         let outcome = workspace.runner.run(&job)?;
         match outcome.end {
             End::Exit(0) => Ok(outcome.stdout),

@@ -39,7 +39,10 @@ pub fn normalise(bytes: &[u8]) -> Result<String> {
 }
 
 fn unix_lines(text: &str) -> String {
-    text.replace("\r\n", "\n").replace('\r', "\n")
+    match text.contains('\r') {
+        true => text.replace("\r\n", "\n").replace('\r', "\n"),
+        false => text.into(),
+    }
 }
 
 pub fn line_of(bytes: &[u8], offset: usize) -> usize {

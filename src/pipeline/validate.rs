@@ -74,16 +74,17 @@ fn ask(
     input: &Blob,
 ) -> Result<Validation> {
     let manifest = &workspace.package.manifest;
-    let mut job = validator.as_tool(arguments, input, 64 << 10);
-    job.environment.extend(manifest.environment());
+    let environment = manifest.environment();
     let key = (
         "validate",
         validator.digest,
         arguments,
-        &job.environment,
+        environment,
         input.digest(),
     );
     workspace.cache.memo(&key, || {
+        let mut job = validator.as_tool(arguments, input, 64 << 10);
+        job.environment.extend_from_slice(environment);
         read_outcome(&workspace.runner.run(&job)?, manifest.conventions)
     })
 }

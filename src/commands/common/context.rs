@@ -2,7 +2,7 @@
 
 use super::rules;
 use crate::boards::DotsAndBoxes;
-use crate::built_in;
+use crate::built_in::{self, StandIns};
 use crate::pipeline::manifest::{self, Declarations, Languages};
 use crate::pipeline::package::Package;
 use crate::pipeline::problem::{Check, Problem, Unknown};
@@ -102,13 +102,15 @@ impl Context {
                 root
             }
         };
-        let mut package = Package::open_with(&root, declarations)?;
+        let open = || Package::open_with(&root, declarations);
+        let (package, stand_ins) = rayon::join(open, || StandIns::in_folder(&root));
+        let mut package = package?;
         if let Some(path) = &self.languages {
             let file: LanguagesFile =
                 parse_toml(&path.display().to_string(), &files::read_text(path)?)?;
             package.manifest.languages.extend(file.languages);
         }
-        package.built_in = built_in::stand_ins(&package);
+        package.built_in = stand_ins.under(&package.manifest.languages);
         Ok(package)
     }
 

@@ -5,7 +5,7 @@ use super::context::Context;
 use super::seed;
 use crate::pipeline::digest::Digest;
 use crate::pipeline::manifest::Solution;
-use crate::pipeline::programs::Programs;
+use crate::pipeline::programs::{Programs, used_files};
 use crate::pipeline::test::Test;
 use crate::pipeline::workspace::Workspace;
 use crate::pipeline::{archive, console, manifest, report, suite};
@@ -69,8 +69,15 @@ fn state(workspace: &Workspace, context: &Context, seed: u64, current: &CurrentT
     let digest = |source| current.programs.needed(source).digest;
     let jury: Vec<_> = package.manifest.jury().map(digest).collect();
     // Their sources will do: the answers stay the same, and they have been agreed on.
-    let source =
-        |solution: &Solution| Digest::of_file(&package.root.join(solution.source.get_ref())).ok();
+    let source = |solution: &Solution| {
+        let name = solution.source.get_ref();
+        if let Some(built_in) = package.built_in.get(name) {
+            return vec![Some(built_in.digest)];
+        }
+        let main = package.root.join(name);
+        let files = used_files(&main).unwrap_or(vec![main]);
+        Vec::from_iter(files.iter().map(|file| Digest::of_file(file).ok()))
+    };
     let accepted = package
         .manifest
         .solutions

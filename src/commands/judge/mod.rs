@@ -111,7 +111,8 @@ fn score(args: &Args, workspace: &mut Workspace, context: &Context) -> Result<Sc
             ));
         }
     };
-    let TestsInUse { tests, programs } = TestsInUse::of(args, workspace, context)?;
+    let in_use = || TestsInUse::of(args, workspace, context);
+    let TestsInUse { tests, programs } = workspace.runner.warming_up(in_use)?;
     workspace.unlock();
 
     let submission = match args.each_test {

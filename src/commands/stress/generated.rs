@@ -32,7 +32,7 @@ impl Command<'_> {
 
 fn distinct_commands(plan: &[Entry]) -> Vec<Command<'_>> {
     let mut seen = HashSet::new();
-    let is_new = |entry: &&Entry| entry.generate.is_some() && seen.insert(entry.words());
+    let is_new = |entry: &&Entry| entry.generate.is_some() && seen.insert(entry.words().to_vec());
     let command = |entry| Command {
         entry,
         smallest: u64::MAX,

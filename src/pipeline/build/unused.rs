@@ -18,7 +18,7 @@ pub fn unused_sources(package: &Package) -> Result<Vec<String>> {
 }
 
 fn uncalled_generators(manifest: &Manifest) -> Vec<String> {
-    let generator = |entry: &Entry| entry.words().into_iter().next();
+    let generator = |entry: &Entry| entry.words().first().cloned();
     let called: BTreeSet<String> = manifest.tests.iter().filter_map(generator).collect();
     let mut messages = Vec::new();
     for (name, source) in &manifest.generators {

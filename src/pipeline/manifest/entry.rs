@@ -1,6 +1,7 @@
 //! A `[[test]]` of the manifest.
 
 use serde::Deserialize;
+use std::sync::OnceLock;
 use toml::Spanned;
 
 /// An entry of the test plan: a fixed `file`, or a command to `generate` it.
@@ -20,14 +21,15 @@ pub struct Entry {
     /// Chosen by a search, which may replace it.
     #[serde(default)]
     pub planned: bool,
+    #[serde(skip)]
+    words: OnceLock<Vec<String>>,
 }
 
 impl Entry {
     /// The generator's name and its arguments; empty for a fixed file.
-    pub fn words(&self) -> Vec<String> {
-        let command = self.generate.as_ref();
-        let words = command.and_then(|command| shlex::split(command.get_ref()));
-        words.unwrap_or_default()
+    pub fn words(&self) -> &[String] {
+        let split = || shlex::split(self.generate.as_ref()?.get_ref());
+        self.words.get_or_init(|| split().unwrap_or_default())
     }
 
     pub fn is_seeded(&self) -> bool {

@@ -2,6 +2,7 @@
 
 use crate::pipeline::toml_file::parse_toml;
 use serde::{Deserialize, Serialize};
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::LazyLock;
@@ -69,14 +70,14 @@ impl Languages {
     }
 
     /// The changed ones come first, so that they win an extension.
-    fn all(&self) -> impl Iterator<Item = Language> {
+    fn all(&self) -> impl Iterator<Item = Cow<'_, Language>> {
         let changed = self.0.iter().map(|(name, changes)| {
             let built_in = BUILT_IN.0.get(name).cloned().unwrap_or_default();
-            changes.clone().over(built_in)
+            Cow::Owned(changes.clone().over(built_in))
         });
         let is_unchanged = |(name, _): &(&String, _)| !self.0.contains_key(*name);
         let unchanged = BUILT_IN.0.iter().filter(is_unchanged);
-        changed.chain(unchanged.map(|(_, language)| language.clone()))
+        changed.chain(unchanged.map(|(_, language)| Cow::Borrowed(language)))
     }
 
     /// The language, with the extension that its compiler expects.
@@ -85,7 +86,7 @@ impl Languages {
         let exact = |wanted: &str| self.all().find(|language| language.has_extension(wanted));
         let language = exact(extension).or_else(|| exact(&extension.to_lowercase()))?;
         let usual = language.extensions.as_ref()?.first()?.clone();
-        Some((language, usual))
+        Some((language.into_owned(), usual))
     }
 
     /// The `locate` command that suits an interpreter of this name, such as `python3.12`.
@@ -94,22 +95,26 @@ impl Languages {
             name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.')
         }
         let suits = |name: &String| without_version(name) == without_version(interpreter);
-        let mut commands = self.all().filter_map(|language| language.locate);
+        let mut commands = self.all().filter_map(|language| language.locate.clone());
         commands.find(|words| words.first().is_some_and(suits))
     }
 
     /// Whether files such as this one are compiled or run in another way than the built-in one.
     pub fn change(&self, path: &Path) -> bool {
-        self.for_file(path) != Languages::default().for_file(path)
+        !self.0.is_empty() && self.for_file(path) != Languages::default().for_file(path)
     }
 
     pub fn extensions(&self) -> Vec<String> {
-        let lists = self.all().filter_map(|language| language.extensions);
+        let lists = self
+            .all()
+            .filter_map(|language| language.extensions.clone());
         lists.flatten().collect()
     }
 
     pub fn out_of_memory(&self) -> Vec<String> {
-        let lists = self.all().filter_map(|language| language.out_of_memory);
+        let lists = self
+            .all()
+            .filter_map(|language| language.out_of_memory.clone());
         lists.flatten().collect()
     }
 }

@@ -21,6 +21,7 @@ use anyhow::{Context, Result};
 use serde::Deserialize;
 use std::collections::BTreeMap;
 use std::fmt::Display;
+use std::sync::OnceLock;
 use toml::Spanned;
 
 pub const FILE: &str = "subtasks.toml";
@@ -31,6 +32,8 @@ const FORMAT: i64 = 1;
 pub struct Manifest {
     #[serde(skip)]
     text: String,
+    #[serde(skip)]
+    environment: OnceLock<Vec<(String, String)>>,
     format: Spanned<i64>,
     #[serde(default)]
     pub seed: u64,
@@ -231,13 +234,15 @@ impl Manifest {
     }
 
     /// The variables that tell a generator or a validator the limits and the subtasks' conditions.
-    pub fn environment(&self) -> Vec<(String, String)> {
-        let words = |subtask: &Subtask| subtask.condition.words().join(" ");
-        let conditions = self.subtasks.iter().map(words);
-        vec![
-            ("DAB_LIMITS".into(), self.limits.input.words().join(" ")),
-            ("DAB_SUBTASKS".into(), text::join(conditions, ";")),
-        ]
+    pub fn environment(&self) -> &[(String, String)] {
+        self.environment.get_or_init(|| {
+            let words = |subtask: &Subtask| subtask.condition.words().join(" ");
+            let conditions = self.subtasks.iter().map(words);
+            vec![
+                ("DAB_LIMITS".into(), self.limits.input.words().join(" ")),
+                ("DAB_SUBTASKS".into(), text::join(conditions, ";")),
+            ]
+        })
     }
 
     /// The first accepted solution, which gives the answers.

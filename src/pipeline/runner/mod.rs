@@ -70,6 +70,22 @@ impl Runner {
         self.idle().clear();
     }
 
+    /// Does `work`, and meanwhile starts a supervisor of solutions for each thread.
+    pub fn warming_up<T>(&self, work: impl FnOnce() -> T) -> T {
+        let role = self.role_for(&Place::Confined(Vec::new()));
+        // A failure comes again with the first job, which reports it.
+        let start = || {
+            let supervisor = self.start(role).ok().flatten();
+            self.idle().extend(supervisor);
+        };
+        std::thread::scope(|scope| {
+            for _ in 0..rayon::current_num_threads() {
+                let _ = std::thread::Builder::new().spawn_scoped(scope, start);
+            }
+            work()
+        })
+    }
+
     pub fn run(&self, job: &Job) -> Result<Outcome> {
         let _shared = self.machine.read();
         self.dispatch(job)
@@ -106,7 +122,7 @@ impl Runner {
     }
 
     fn supervisor_for(&self, job: &Job) -> Result<Supervisor> {
-        let role = self.role_for(job);
+        let role = self.role_for(&job.place);
         let mut idle = self.idle();
         if let Some(index) = idle.iter().rposition(|supervisor| supervisor.role == role) {
             return Ok(idle.remove(index));
@@ -122,8 +138,8 @@ impl Runner {
         }
     }
 
-    fn role_for(&self, job: &Job) -> Role {
-        let Place::Confined(own) = &job.place else {
+    fn role_for(&self, place: &Place) -> Role {
+        let Place::Confined(own) = place else {
             return Role::Tools;
         };
         let lies_there = |path: &Path| path.starts_with(shared_memory::FOLDER);

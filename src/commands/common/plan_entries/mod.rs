@@ -25,7 +25,7 @@ pub fn given(entry: &Entry, package: &Package, rules: &Rules) -> Option<Given> {
         let board = str::from_utf8(&bytes).ok()?.parse().ok()?;
         return Some(Given::Board(Box::new(Position::new(board))));
     }
-    let mut words = entry.words();
+    let mut words = entry.words().to_vec();
     let subtask = generators(rules).find(|&index| words.first() == Some(&generator_name(index)))?;
     words.push("--seed=0".into());
     let options = Options::try_parse_from(words).ok()?;
@@ -48,7 +48,7 @@ pub fn planned(package: &Package, rules: &Rules, seed: u64) -> Vec<Position> {
         None => Vec::new(),
         Some(Given::Board(position)) => vec![*position],
         Some(Given::Recipe(recipe)) => {
-            let seeds = (0..entry.count()).map(|copy| test_seed(seed, &entry.words(), copy));
+            let seeds = (0..entry.count()).map(|copy| test_seed(seed, entry.words(), copy));
             seeds
                 .filter_map(|seed| recipe.position(rules, seed))
                 .collect()
