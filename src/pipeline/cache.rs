@@ -13,7 +13,7 @@ use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard};
+use std::sync::{Mutex, MutexGuard, OnceLock};
 
 /// Changes whenever the meaning of a stored result does.
 const VERSION: (&str, u32) = (env!("CARGO_PKG_VERSION"), 3);
@@ -34,7 +34,8 @@ struct Entries {
 pub struct Cache {
     path: Option<PathBuf>,
     blobs: Option<BlobFolder>,
-    entries: Mutex<Entries>,
+    /// Read when first needed, by when a command has other work under way.
+    entries: OnceLock<Mutex<Entries>>,
 }
 
 struct BlobFolder {
@@ -52,12 +53,11 @@ impl BlobFolder {
     }
 }
 
-impl Cache {
-    pub fn load(folder: &Path) -> Cache {
-        let path = folder.join("results");
+impl Entries {
+    fn read(path: &Path) -> Entries {
         let mut entries = Entries::default();
         // The values stay in the file's bytes, which a command needs until its end.
-        match fs::read(&path).map(|bytes| decode(bytes.leak())) {
+        match fs::read(path).map(|bytes| decode(bytes.leak())) {
             Ok(Some(stored)) => {
                 let aged = |((key, value), age)| (key, (age, Cow::Borrowed(value)));
                 entries.values = stored.into_iter().zip(1..).map(aged).collect();
@@ -65,16 +65,31 @@ impl Cache {
             Ok(None) => console::notice("the cache is damaged; rebuilding it"),
             Err(_) => {}
         }
-        let blobs = BlobFolder::open(folder.join("blobs")).ok();
+        entries
+    }
+}
+
+impl Cache {
+    pub fn load(folder: &Path) -> Cache {
         Cache {
-            path: Some(path),
-            blobs,
-            entries: Mutex::new(entries),
+            path: Some(folder.join("results")),
+            blobs: BlobFolder::open(folder.join("blobs")).ok(),
+            entries: OnceLock::new(),
         }
     }
 
     fn entries(&self) -> MutexGuard<'_, Entries> {
-        self.entries.lock().expect("no panics under this lock")
+        let read = || {
+            self.path
+                .as_deref()
+                .map(Entries::read)
+                .unwrap_or_default()
+                .into()
+        };
+        self.entries
+            .get_or_init(read)
+            .lock()
+            .expect("no panics under this lock")
     }
 
     pub fn get<T: DeserializeOwned>(&self, key: &impl Serialize) -> Option<T> {

@@ -93,6 +93,30 @@ fn memory_is_judged_by_what_the_program_itself_uses() {
 }
 
 #[test]
+fn a_small_program_is_not_charged_for_its_supervisor() {
+    for limit in [6, 64] {
+        let package = package("behave");
+        package.edit("memory_mib = 64", &format!("memory_mib = {limit}"));
+        let kib = &gets("AC", judge(&package)).json()["subtasks"][0]["memory_kib"];
+        assert!(kib.as_u64().unwrap() < 6 << 10, "{kib}");
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn machine_code_that_the_system_cannot_start_gets_no_verdict() {
+    let package = package("behave");
+    // By another process: a file that this one has open for writing could not be run.
+    let cut = format!("head -c 30 '{}' > broken && chmod +x broken", *ROGUE);
+    Run::of(&mut package.command("sh", &["-c", &cut])).exits(0);
+    package
+        .dab(&["judge", "broken"])
+        .exits(2)
+        .says("cannot start")
+        .says("format");
+}
+
+#[test]
 fn input_that_is_never_read_is_not_the_programs_memory() {
     let package = package(&format!("behave\n{}", "x".repeat(30 << 20)));
     package.edit("memory_mib = 64", "memory_mib = 16\ninput_kib = 32768");

@@ -53,7 +53,7 @@ fn around_secrets(path: PathBuf, secrets: &[PathBuf], allowed: &mut Vec<PathBuf>
 }
 
 #[cfg(target_os = "linux")]
-pub struct Rules(landlock::RulesetCreated);
+pub struct Rules(std::os::fd::OwnedFd);
 
 #[cfg(target_os = "linux")]
 impl Rules {
@@ -78,16 +78,13 @@ impl Rules {
             .add_rules(beneath(&access.readable, AccessFs::from_read(abi)))?
             .add_rules(beneath(&access.writable, write))?
             .add_rules(beneath(&access.shared, use_files))?;
+        let ruleset = Option::from(ruleset).ok_or(io::Error::other("Landlock made no ruleset"))?;
         Ok(Some(Rules(ruleset)))
     }
 
-    pub fn try_clone(&self) -> io::Result<Rules> {
-        self.0.try_clone().map(Rules)
-    }
-
     /// On this process, for good.
-    pub fn enforce(self) -> io::Result<()> {
-        self.0.restrict_self().map(drop).map_err(io::Error::other)
+    pub fn enforce(&self) -> io::Result<()> {
+        super::sys::enter_landlock(&self.0)
     }
 }
 
@@ -101,12 +98,8 @@ impl Rules {
         Ok(None)
     }
 
-    pub fn try_clone(&self) -> io::Result<Rules> {
+    pub fn enforce(&self) -> io::Result<()> {
         match *self {}
-    }
-
-    pub fn enforce(self) -> io::Result<()> {
-        match self {}
     }
 }
 

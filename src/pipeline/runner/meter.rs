@@ -2,7 +2,7 @@
 
 use super::protocol::{Job, Place};
 use super::sys::EndedChild;
-use super::usage::{self, Usage};
+use super::usage::{self, Run, Usage};
 use std::collections::HashMap;
 use std::time::{Duration, Instant};
 
@@ -70,11 +70,11 @@ impl Meter {
         self.memory_bytes = self.memory_bytes.max(child.memory_bytes);
     }
 
-    pub fn sample(&mut self, leader: i32) {
-        let usage = usage::sample(leader);
+    pub fn sample(&mut self, run: Run) {
+        let usage = usage::sample(run);
         // A parent that waits for a child between two reads shows the child's time twice.
         self.running_cpu = if usage.pids.len() > 1 {
-            usage.cpu.min(usage::sample(leader).cpu)
+            usage.cpu.min(usage::sample(run).cpu)
         } else {
             usage.cpu
         };

@@ -14,6 +14,8 @@ mod restraints;
 mod shared_memory;
 #[cfg(target_os = "linux")]
 mod sockets;
+#[cfg(target_os = "linux")]
+mod starter;
 mod supervisor;
 #[allow(unsafe_code)]
 mod sys;

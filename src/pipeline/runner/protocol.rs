@@ -44,7 +44,15 @@ pub struct Job {
     pub place: Place,
 }
 
-#[derive(Clone, Copy, Serialize, Deserialize)]
+#[cfg(target_os = "linux")]
+impl Job {
+    pub fn differs_only_in_input(&self, other: &Job) -> bool {
+        (&self.command, &self.environment) == (&other.command, &other.environment)
+            && (self.limits, &self.place) == (other.limits, &other.place)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct Limits {
     pub cpu: Duration,
     /// On the time that it works or sleeps. Waiting for a free CPU does not count.
@@ -66,7 +74,7 @@ impl Limits {
     }
 }
 
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub enum Place {
     /// In this folder with the user's environment, for what is trusted.
     Folder(OsString),

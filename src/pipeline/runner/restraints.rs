@@ -1,9 +1,8 @@
 //! What is applied to a program between fork and exec.
 
 use super::confine::Rules;
-use super::sys;
 use rustix::process::{Resource, Rlimit, getrlimit, setpgid, setrlimit};
-use std::process::Command;
+use std::io;
 
 #[derive(Default)]
 pub struct Restraints {
@@ -19,17 +18,16 @@ pub fn largest_stack() -> u64 {
 }
 
 impl Restraints {
-    pub fn apply_to(mut self, command: &mut Command) {
-        sys::before_exec(command, move || {
-            setpgid(None, None)?;
-            limit(Resource::Core, Some(0));
-            limit(Resource::Cpu, Some(self.cpu_seconds));
-            limit(Resource::Stack, self.stack_bytes);
-            limit(Resource::Fsize, self.file_bytes);
-            #[cfg(target_os = "linux")]
-            rustix::process::set_parent_process_death_signal(Some(rustix::process::Signal::KILL))?;
-            self.rules.take().map_or(Ok(()), Rules::enforce)
-        });
+    /// On this process, for good.
+    pub fn apply(&self) -> io::Result<()> {
+        setpgid(None, None)?;
+        limit(Resource::Core, Some(0));
+        limit(Resource::Cpu, Some(self.cpu_seconds));
+        limit(Resource::Stack, self.stack_bytes);
+        limit(Resource::Fsize, self.file_bytes);
+        #[cfg(target_os = "linux")]
+        rustix::process::set_parent_process_death_signal(Some(rustix::process::Signal::KILL))?;
+        self.rules.as_ref().map_or(Ok(()), Rules::enforce)
     }
 }
 

@@ -19,21 +19,31 @@ pub struct Usage {
     pub is_awake: bool,
 }
 
-/// `leader` is the program's own process.
-pub fn sample(leader: i32) -> Usage {
+/// Which processes to look at.
+#[derive(Clone, Copy)]
+pub struct Run {
+    /// The program's own.
+    pub leader: i32,
+    /// The one child of this process that is not the program's.
+    pub starter: Option<i32>,
+}
+
+pub fn sample(run: Run) -> Usage {
     let me = std::process::id();
     if Path::new(&format!("/proc/{me}/task/{me}/children")).exists() {
-        below(me as i32)
+        let mut own = children(me as i32, me as i32);
+        own.retain(|&pid| Some(pid) != run.starter);
+        with_descendants(own)
     } else {
-        of_group(leader)
+        of_group(run.leader)
     }
 }
 
-/// Every descendant of `ancestor`, from `/proc`. A process that ends meanwhile is left out.
-fn below(ancestor: i32) -> Usage {
+/// From `/proc`. A process that ends meanwhile is left out.
+fn with_descendants(mut pending: Vec<i32>) -> Usage {
     let page = rustix::param::page_size() as u64;
     let tick = Duration::from_secs(1) / rustix::param::clock_ticks_per_second() as u32;
-    let (mut usage, mut pending) = (Usage::default(), children(ancestor, ancestor));
+    let mut usage = Usage::default();
     while let Some(pid) = pending.pop() {
         let stat = Stat::read(&format!("/proc/{pid}/stat"));
         usage.cpu += tick * (14..=17).map(|field| stat.number(field)).sum();

@@ -4,17 +4,16 @@ use super::events::{Events, poll};
 use super::meter::Meter;
 use super::protocol::{End, Job, Limits, Outcome};
 use super::sys::{self, Reaped};
-use super::usage;
+use super::usage::{self, Run};
 use crate::pipeline::blob::BlobWriter;
 use anyhow::{Context, Result, bail};
 use rustix::process::{Pid, Signal, kill_process, kill_process_group};
 use signal_hook::consts::SIGXCPU;
 use std::fs::File;
 use std::io::{self, Read, Write};
-use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
+use std::os::fd::{AsFd, BorrowedFd};
 use std::os::unix::process::ExitStatusExt;
 use std::path::Path;
-use std::process::Child;
 use std::time::{Duration, Instant};
 
 /// Of a longer stderr, half of this is kept from each end.
@@ -23,14 +22,18 @@ const STDERR_BYTES: usize = 16 << 10;
 const PATIENCE: u32 = 40;
 const LEAST_PATIENCE: Duration = Duration::from_secs(120);
 
+pub struct Started {
+    pub pid: i32,
+    /// A child of the supervisor that is no part of the run.
+    pub starter: Option<i32>,
+    pub stdout: File,
+    pub stderr: File,
+}
+
 /// A pipe from the program, until its end.
 struct Stream(Option<File>);
 
 impl Stream {
-    fn new(pipe: Option<impl Into<OwnedFd>>) -> Stream {
-        Stream(pipe.map(|pipe| pipe.into().into()))
-    }
-
     fn read<'a>(&mut self, buffer: &'a mut [u8]) -> &'a [u8] {
         match self.0.as_mut().map(|pipe| pipe.read(buffer)) {
             Some(Ok(read @ 1..)) => return &buffer[..read],
@@ -42,7 +45,7 @@ impl Stream {
 }
 
 struct Watch {
-    leader: i32,
+    run: Run,
     limits: Limits,
     end: Option<End>,
     meter: Meter,
@@ -53,19 +56,17 @@ struct Watch {
 }
 
 /// `None` when the driver has gone or has said to stop. A large output goes to `folder`.
-pub fn watch(
-    mut child: Child,
-    job: &Job,
-    events: &Events,
-    folder: &Path,
-) -> Result<Option<Outcome>> {
+pub fn watch(child: Started, job: &Job, events: &Events, folder: &Path) -> Result<Option<Outcome>> {
     let mut watch = Watch {
-        leader: child.id() as i32,
+        run: Run {
+            leader: child.pid,
+            starter: child.starter,
+        },
         limits: job.limits,
         end: None,
         meter: Meter::new(job),
-        stdout: Stream::new(child.stdout.take()),
-        stderr: Stream::new(child.stderr.take()),
+        stdout: Stream(Some(child.stdout)),
+        stderr: Stream(Some(child.stderr)),
         output: BlobWriter::new(folder),
         messages: Vec::new(),
     };
@@ -91,7 +92,7 @@ impl Watch {
                 self.reap();
             }
             if self.end.is_none() && self.meter.until_next_sample().is_zero() {
-                self.meter.sample(self.leader);
+                self.meter.sample(self.run);
                 self.end = self.broken_limit();
                 if started.elapsed() > patience {
                     let (cpu, waited) = (self.meter.cpu().as_millis(), patience.as_secs());
@@ -171,7 +172,7 @@ impl Watch {
                 Reaped::Child(child) => child,
             };
             self.meter.add_ended(&child);
-            if child.pid == self.leader && self.end.is_none() {
+            if child.pid == self.run.leader && self.end.is_none() {
                 self.end = Some(match child.status.signal() {
                     Some(SIGXCPU) => End::OverCpu,
                     Some(signal) => End::Signal(signal),
@@ -184,10 +185,12 @@ impl Watch {
     fn kill_all(&mut self) {
         // A target that has ended already is no error.
         let kill_group = |pid| _ = kill_process_group(pid, Signal::KILL);
-        Pid::from_raw(self.leader).into_iter().for_each(kill_group);
+        Pid::from_raw(self.run.leader)
+            .into_iter()
+            .for_each(kill_group);
         // What left the group is adopted when its parent dies, and falls in a later round.
         while self.reap() {
-            let pids = usage::sample(self.leader).pids;
+            let pids = usage::sample(self.run).pids;
             for pid in pids.into_iter().filter_map(Pid::from_raw) {
                 kill_group(pid);
                 let _ = kill_process(pid, Signal::KILL);

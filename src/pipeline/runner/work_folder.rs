@@ -5,14 +5,19 @@ use super::lifetime::remove_folder;
 use super::protocol::{Job, Place, Role, Setup, SharedMemory};
 use super::restraints::{Restraints, largest_stack};
 use super::shared_memory;
+#[cfg(target_os = "linux")]
+use super::starter::Starter;
+use super::sys;
+use super::watch::Started;
 use crate::pipeline::blob::Blob;
 use anyhow::{Context, Result};
 use std::ffi::OsString;
 use std::fs::{self, File};
 use std::io::{self, Seek};
+use std::os::fd::OwnedFd;
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
-use std::process::{Child, Command, Stdio};
+use std::process::{Command, Stdio};
 
 const SYSTEM_PATH: &str = "/usr/local/bin:/usr/bin:/bin";
 /// The size of any one file that a confined program writes.
@@ -26,8 +31,10 @@ pub struct WorkFolder<'a> {
     work: PathBuf,
     input: File,
     stamp: Option<(i64, i64, u32)>,
-    /// The last program's paths with their rules, which cost more to build than a short run.
-    last_rules: Option<(Vec<OsString>, Option<Rules>)>,
+    /// For the last solution, with the job that it was made for. It also keeps the Landlock rules,
+    /// which cost more to build than a short run.
+    #[cfg(target_os = "linux")]
+    starter: Option<(Job, Starter)>,
 }
 
 fn stamp(path: &Path) -> Option<(i64, i64, u32)> {
@@ -48,7 +55,8 @@ impl<'a> WorkFolder<'a> {
                 work,
                 input,
                 stamp,
-                last_rules: None,
+                #[cfg(target_os = "linux")]
+                starter: None,
             })
         };
         create().context("cannot create a folder to run in; TMPDIR says where")
@@ -67,18 +75,39 @@ impl<'a> WorkFolder<'a> {
         (files, None)
     }
 
-    pub fn start(&mut self, job: &Job, notices: &mut Vec<String>) -> Result<Child> {
+    pub fn start(&mut self, job: &Job, notices: &mut Vec<String>) -> Result<Started> {
         let input = self.store(&job.input);
         let input = input.context("cannot write to the temporary folder; TMPDIR says where")?;
-        let (program, arguments) = job.command.split_first().context("the command is empty")?;
-        let mut command = Command::new(program);
-        command.args(arguments).stdin(input);
-        command.stdout(Stdio::piped()).stderr(Stdio::piped());
+        let program = Path::new(job.command.first().context("the command is empty")?);
+        #[cfg(target_os = "linux")]
+        if let Some(starter) = self.starter_for(job, notices)? {
+            return starter
+                .start(input)
+                .with_context(|| why_not_started(program));
+        }
+        let started = fork(self.command(job), input, self.restraints(job, notices)?);
+        started.with_context(|| why_not_started(program))
+    }
+
+    /// `None` for a job that suits none, and where the system allows none.
+    #[cfg(target_os = "linux")]
+    fn starter_for(&mut self, job: &Job, notices: &mut Vec<String>) -> Result<Option<&Starter>> {
+        // Any other would be taken for a process of this run.
+        self.starter
+            .take_if(|(last, _)| !last.differs_only_in_input(job));
+        if self.starter.is_none() && Starter::suits(job) {
+            let starter = Starter::new(&self.command(job), self.restraints(job, notices)?);
+            self.starter = starter.ok().map(|starter| (job.clone(), starter));
+        }
+        Ok(self.starter.as_ref().map(|(_, starter)| starter))
+    }
+
+    fn command(&self, job: &Job) -> Command {
+        let mut command = Command::new(&job.command[0]);
+        command.args(&job.command[1..]);
         self.set_surroundings(&mut command, &job.place);
         command.envs(job.environment.iter().cloned());
-        self.restraints(job, notices)?.apply_to(&mut command);
-        let child = command.spawn();
-        child.with_context(|| why_not_started(program.as_ref()))
+        command
     }
 
     /// A file and not a pipe, as on real judges: a program may map it, seek in it or ignore it.
@@ -106,7 +135,7 @@ impl<'a> WorkFolder<'a> {
         }
     }
 
-    fn restraints(&mut self, job: &Job, notices: &mut Vec<String>) -> Result<Restraints> {
+    fn restraints(&self, job: &Job, notices: &mut Vec<String>) -> Result<Restraints> {
         // The kernel counts whole seconds, so its limit is only a backstop.
         let mut restraints = Restraints {
             cpu_seconds: job.limits.cpu.as_secs() + 1,
@@ -125,20 +154,10 @@ impl<'a> WorkFolder<'a> {
                 }
                 restraints.stack_bytes = Some(stack);
                 restraints.file_bytes = Some(FILE_BYTES);
-                restraints.rules = self.rules_for(readable, notices)?;
+                restraints.rules = Rules::new(&self.access(readable, &self.work), notices)?;
             }
         }
         Ok(restraints)
-    }
-
-    fn rules_for(&mut self, own: &[OsString], notices: &mut Vec<String>) -> Result<Option<Rules>> {
-        let rules = match self.last_rules.take() {
-            Some((paths, rules)) if paths == own => rules,
-            _ => Rules::new(&self.access(own, &self.work), notices)?,
-        };
-        let copy = rules.as_ref().map(Rules::try_clone).transpose()?;
-        self.last_rules = Some((own.into(), rules));
-        Ok(copy)
     }
 
     fn access(&self, own: &[OsString], writable: &Path) -> Access {
@@ -154,6 +173,23 @@ impl<'a> WorkFolder<'a> {
         }
         access
     }
+}
+
+fn fork(mut command: Command, input: File, restraints: Restraints) -> io::Result<Started> {
+    command
+        .stdin(input)
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
+    sys::before_exec(&mut command, move || restraints.apply());
+    let mut child = command.spawn()?;
+    let pipes = child.stdout.take().zip(child.stderr.take());
+    let (stdout, stderr) = pipes.expect("both are piped");
+    Ok(Started {
+        pid: child.id() as i32,
+        starter: None,
+        stdout: OwnedFd::from(stdout).into(),
+        stderr: OwnedFd::from(stderr).into(),
+    })
 }
 
 fn why_not_started(program: &Path) -> String {

@@ -135,3 +135,22 @@ fn the_values_of_placeholders_are_watched() {
         package.edit("memory_mib = 64", &limit).dab(&["build"])
     });
 }
+
+#[test]
+fn judge_notices_an_edit_to_a_header_of_any_accepted_solution() {
+    if !has_gcc() {
+        return;
+    }
+    let package = Folder::tiny();
+    let source = "#include <stdio.h>\n#include \"n.h\"\n\
+                  int main() { long n; scanf(\"%ld\", &n); printf(\"%ld\\n\", N * n); }\n";
+    let entry = "[[solution]]\nsource = 'solutions/also.c'\nexpect = ['AC', 'AC']\n";
+    package.write("subtasks.toml", package.text("subtasks.toml") + entry);
+    package.write("solutions/also.c", source);
+    let judge = |n| {
+        package.write("solutions/n.h", format!("#define N {n}"));
+        package.dab(&["judge", "solutions/right.sh"])
+    };
+    judge(2).exits(0);
+    judge(3).exits(2).says("accepted solutions disagree");
+}

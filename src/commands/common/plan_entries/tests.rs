@@ -4,6 +4,7 @@ use super::*;
 use crate::boards::strength::coverage;
 use crate::commands::common::rules;
 use dots_and_boxes::game::{Board, mutants};
+use dots_and_boxes::generators::TICKETS;
 use std::collections::HashSet;
 use std::hash::Hash;
 use std::ops::Range;
@@ -83,6 +84,15 @@ fn broken_promises(seeds: Range<u64>) -> Vec<String> {
         .into_par_iter()
         .filter(|&seed| seed != package.manifest.seed);
     others.flat_map_iter(broken).collect()
+}
+
+#[test]
+fn the_public_seed_alone_is_sure_to_give_a_tests_first_model() {
+    let command = "gen2 --model 3x3:0000";
+    let words = shlex::split(&format!("{command} {}", first_on_flag(command))).unwrap();
+    let number: u64 = words[words.len() - 1].parse().unwrap();
+    let gives_it = |&seed: &u64| test_seed(seed, &words, 0) % TICKETS == number % TICKETS;
+    assert_eq!(Vec::from_iter((2000..2040).filter(gives_it)), [2020]);
 }
 
 #[test]

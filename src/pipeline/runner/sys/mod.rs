@@ -1,6 +1,12 @@
 //! The system calls that neither std nor `rustix` offers safely. All of the project's `unsafe` is
 //! here.
 
+#[cfg(target_os = "linux")]
+mod clone;
+
+#[cfg(target_os = "linux")]
+pub use self::clone::{Executable, clone, enter_landlock, kill_and_reap};
+
 use std::io;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Command, ExitStatus};
