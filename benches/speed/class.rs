@@ -1,31 +1,43 @@
 //! Judging C++ sources, where compiling is most of the time.
 
 use crate::measure::{command, dab, dab_with_peak, medians, row, seconds, timed};
-use crate::support::{Folder, unzip};
+use crate::support::{DAB, Folder, unzip};
 use rayon::prelude::*;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 const SOLUTION: &str = include_str!("../../solutions/accepted/dp_cpp.cpp");
+const SOLVERS: &[u8] = include_bytes!("../blind/solvers.zip");
 
-/// Right solutions as contestants start them, each unlike any that was written before.
+/// Copies of one right solution, so every test is run.
 fn write_sources(package: &Folder, folder: &str, count: usize) -> Vec<String> {
+    write_class(package, folder, &vec![SOLUTION.into(); count])
+}
+
+/// Every sixth model-written solver of one set. Each has a mistake, as most of a class do.
+fn different_solvers() -> Vec<String> {
+    let sources = unzip(SOLVERS).into_values().step_by(6).take(20);
+    sources
+        .map(|bytes| String::from_utf8(bytes).unwrap())
+        .collect()
+}
+
+/// As contestants start them, and each unlike any that was written before.
+fn write_class(package: &Folder, folder: &str, sources: &[String]) -> Vec<String> {
     static WRITTEN: AtomicUsize = AtomicUsize::new(0);
-    let body = SOLUTION
-        .lines()
-        .filter(|line| !line.starts_with("#include"));
-    let body = body.collect::<Vec<_>>().join("\n");
-    let write = |student| {
-        let (name, serial) = (
-            format!("{folder}/s{student}.cpp"),
+    let write = |(student, source): (usize, &String)| {
+        let body = source.lines().filter(|line| !line.starts_with("#include"));
+        let (body, serial) = (
+            Vec::from_iter(body).join("\n"),
             WRITTEN.fetch_add(1, Relaxed),
         );
+        let name = format!("{folder}/s{student}.cpp");
         package.write(
             &name,
             format!("#include <bits/stdc++.h>\nint serial = {serial};\n{body}\n"),
         );
         name
     };
-    (0..count).map(write).collect()
+    sources.iter().enumerate().map(write).collect()
 }
 
 /// With its tests built, and no submission ever compiled.
@@ -36,9 +48,21 @@ fn built_package() -> Folder {
 }
 
 pub fn beside_compiling() {
+    compare(
+        "20 copies of a right C++ solution",
+        &vec![SOLUTION.into(); 20],
+    );
+    compare("20 different C++ solvers", &different_solvers());
+}
+
+fn compare(title: &str, class: &[String]) {
     let [compiling, cold, warm, one_changed] = medians(3, || {
         let package = built_package();
-        let judge = || dab(&package, &["judge", "class"]);
+        // It exits 1 unless all score full marks.
+        let judge = || {
+            let mut judge = command(&package, DAB, &["judge", "class", "-j2"]);
+            seconds(|| assert!(matches!(judge.output().unwrap().status.code(), Some(0 | 1))))
+        };
         let compile = |source: &String| {
             let binary = source.replace('/', "-") + ".out";
             timed(command(
@@ -47,15 +71,15 @@ pub fn beside_compiling() {
                 &["-O2", "-std=gnu++17", "-o", &binary, source],
             ));
         };
-        let sources = write_sources(&package, "class", 20);
+        let sources = write_class(&package, "class", class);
         let compiling = seconds(|| sources.par_iter().with_max_len(1).for_each(compile));
         let cold = judge();
-        write_sources(&package, "class", 20);
+        write_class(&package, "class", class);
         let warm = judge();
-        write_sources(&package, "class", 1);
+        write_class(&package, "class", &class[..1]);
         [compiling, cold, warm, judge()]
     });
-    println!("20 C++ sources");
+    println!("{title}");
     row(
         "merely compiling, two at a time",
         format!("{compiling:.1} s"),
