@@ -56,7 +56,7 @@ impl Colouring {
     }
 }
 
-/// `3x4:0s9k`: N, M, and the dots in base 32, the first in the lowest bit of its digit.
+/// `3x4:0ee0`: N, M, and the dots in base 32, the first in the lowest bit of its digit.
 impl fmt::Display for Colouring {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let digit = |dots: &[bool]| {

@@ -117,6 +117,26 @@ fn machine_code_that_the_system_cannot_start_gets_no_verdict() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn a_solution_may_use_every_cpu_that_dab_may() {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap();
+    let cpus = status
+        .lines()
+        .find(|line| line.starts_with("Cpus_allowed_list"));
+    let script = format!("grep -qx '{}' /proc/self/status && echo ok", cpus.unwrap());
+    for limit in [6, 64] {
+        let package = package("behave");
+        package.edit("memory_mib = 64", &format!("memory_mib = {limit}"));
+        gets(
+            "AC",
+            package
+                .write("cpus.sh", &script)
+                .dab(&["judge", "cpus.sh", "--json"]),
+        );
+    }
+}
+
+#[test]
 fn input_that_is_never_read_is_not_the_programs_memory() {
     let package = package(&format!("behave\n{}", "x".repeat(30 << 20)));
     package.edit("memory_mib = 64", "memory_mib = 16\ninput_kib = 32768");

@@ -11,6 +11,7 @@ mod lifetime;
 mod meter;
 mod protocol;
 mod restraints;
+mod seat;
 mod shared_memory;
 #[cfg(target_os = "linux")]
 mod sockets;
@@ -32,7 +33,7 @@ use super::console;
 use anyhow::{Context, Error, Result, bail};
 use std::path::{Path, PathBuf};
 use std::process::{ChildStdin, ChildStdout, Command, Stdio};
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, RwLock};
 
 pub struct Runner {
@@ -43,6 +44,8 @@ pub struct Runner {
     machine: RwLock<()>,
     /// False once the system has refused one.
     has_namespaces: AtomicBool,
+    /// For the next supervisor of solutions. Another driver is likely to start elsewhere.
+    next_seat: AtomicUsize,
 }
 
 struct Supervisor {
@@ -58,6 +61,7 @@ impl Runner {
             idle: Mutex::default(),
             machine: RwLock::default(),
             has_namespaces: cfg!(target_os = "linux").into(),
+            next_seat: (std::process::id() as usize).into(),
         }
     }
 
@@ -173,6 +177,7 @@ impl Runner {
                 folder,
                 secrets,
                 role,
+                seat: (role != Role::Tools).then(|| self.next_seat.fetch_add(1, Relaxed)),
             },
         )?;
         let is_ready: bool = receive(&mut replies)?;

@@ -14,6 +14,8 @@ pub struct Setup {
     pub folder: OsString,
     pub secrets: Vec<OsString>,
     pub role: Role,
+    /// Chooses the CPU that it stays on.
+    pub seat: Option<usize>,
 }
 
 /// What a supervisor gives up for itself, its programs lack as well. So each has one kind of job.

@@ -1,6 +1,7 @@
 //! What is applied to a program between fork and exec.
 
 use super::confine::Rules;
+use super::seat;
 use rustix::process::{Resource, Rlimit, getrlimit, setpgid, setrlimit};
 use std::io;
 
@@ -21,6 +22,7 @@ impl Restraints {
     /// On this process, for good.
     pub fn apply(&self) -> io::Result<()> {
         setpgid(None, None)?;
+        seat::leave()?;
         limit(Resource::Core, Some(0));
         limit(Resource::Cpu, Some(self.cpu_seconds));
         limit(Resource::Stack, self.stack_bytes);

@@ -3,6 +3,7 @@
 use super::events::Events;
 use super::lifetime::remove_folder;
 use super::protocol::{End, Job, Outcome, Reply, Role, Setup, SharedMemory, receive, send};
+use super::seat;
 use super::shared_memory;
 use super::watch::watch;
 use super::work_folder::WorkFolder;
@@ -52,6 +53,7 @@ pub fn supervise() -> Result<()> {
 
 impl Supervisor<'_> {
     fn take_role(&mut self) -> io::Result<()> {
+        self.setup.seat.into_iter().for_each(seat::take);
         if self.setup.role == Role::Solutions(SharedMemory::Private) {
             shared_memory::make_private()?;
         }
