@@ -91,21 +91,21 @@ impl Judge<'_> {
         let is_slow = |progress: &&Progress| progress.submission.declares(Verdict::Tle);
         let (slow, quick): (Vec<_>, Vec<_>) = all.iter().partition(is_slow);
         let next_slow = AtomicUsize::new(0);
-        let work = |_| {
+        let work = || {
             let unclaimed = std::iter::from_fn(|| slow.get(next_slow.fetch_add(1, Relaxed)));
             let mut queue = unclaimed.chain(&quick);
             queue.try_for_each(|progress| self.work_on(progress, tests, &bar))
         };
-        let threads = (0..rayon::current_num_threads()).into_par_iter();
-        threads.with_max_len(1).try_for_each(work)?;
+        on_each_thread(work)?;
         Ok(all.into_iter().map(Progress::into_results).collect())
     }
 
-    /// On this thread alone and with no progress bar, for a caller that judges many at once.
-    pub fn in_turn(&self, program: &Program, tests: &[Test]) -> Result<Results> {
+    /// With no progress bar, for a caller that judges many at once. Threads that have nothing else
+    /// to do share the tests.
+    pub fn among_others(&self, program: &Program, tests: &[Test]) -> Result<Results> {
         let submission = Submission::new(program, None);
         let progress = self.start(&submission, tests);
-        self.work_on(&progress, tests, &ProgressBar::hidden())?;
+        on_each_thread(|| self.work_on(&progress, tests, &ProgressBar::hidden()))?;
         Ok(progress.into_results())
     }
 
@@ -152,4 +152,9 @@ impl Judge<'_> {
         }
         Ok(result)
     }
+}
+
+fn on_each_thread(work: impl Fn() -> Result<()> + Sync) -> Result<()> {
+    let threads = (0..rayon::current_num_threads()).into_par_iter();
+    threads.with_max_len(1).try_for_each(|_| work())
 }

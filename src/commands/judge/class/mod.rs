@@ -171,7 +171,7 @@ impl Scorer<'_> {
 
     fn results(&self, program: &Program) -> Result<Results> {
         if !self.each_test {
-            return self.judge.in_turn(program, self.tests);
+            return self.judge.among_others(program, self.tests);
         }
         let judge = |test: &Test| {
             let result = self.judge.one(program, &test.input, &test.answer);
