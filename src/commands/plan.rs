@@ -93,6 +93,11 @@ pub fn run(args: Args, context: &Context) -> Result<ChosenPlan> {
         console::say(format_args!("[{step:2}/{steps}] {what}"));
     });
 
+    for id in plan.too_alike.iter().map(|index| index + 1) {
+        console::notice(format_args!(
+            "subtask {id} has too few tests that can change, so a table of the public answers may pass it"
+        ));
+    }
     let tests: Vec<ChosenTest> = plan.tests.into_par_iter().map(ChosenTest::from).collect();
     if args.write {
         let entry = |test: &ChosenTest| (test.why.clone(), test.lines.join("\n    "));

@@ -28,6 +28,7 @@ fn plan_replaces_only_the_planned_tests() {
         ])
         .exits(1)
         .says("round 1 of")
+        .says("subtask 1 has too few tests that can change")
         .prints("3 tests chosen");
     let manifest = package.text("subtasks.toml");
     assert!(manifest.contains("'mine'") && !manifest.contains("'stale'"));

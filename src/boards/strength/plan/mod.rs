@@ -5,6 +5,7 @@
 
 mod bits;
 mod candidates;
+mod choice;
 mod climb;
 mod cover;
 mod given;
@@ -21,6 +22,7 @@ pub use self::goals::Bound;
 pub use self::recipe::Recipe;
 
 use self::candidates::Model;
+use self::choice::Choice;
 use self::cover::{Cover, Feats, Goal};
 use self::goals::{Duty, Goals};
 use self::insistence::Insistence;
@@ -58,6 +60,8 @@ pub struct Plan {
     pub seen: usize,
     /// The goals that some candidate met and the plan does not, in words.
     pub missed: Vec<String>,
+    /// The indices of the subtasks in which too few tests surely change with the seed.
+    pub too_alike: Vec<usize>,
 }
 
 /// A chosen model on its way to a command.
@@ -89,40 +93,37 @@ impl Search<'_> {
         settled.iter().for_each(|feats| cover.add(feats));
         let given: Vec<Request> = given.iter().flat_map(Given::requests).collect();
 
-        let mut selection = Selection::new(goals, cover, &given, budget);
-        self.select(goals, &mut selection, progress);
+        let mut choice = Choice::new(cover, &given);
+        self.offer(goals, &mut choice, progress);
+        let mut selection = Selection::new(goals, choice, budget);
+        for round in 1..=self.rounds {
+            let (rounds, open) = (self.rounds, selection.missed());
+            progress(&format!("round {round} of {rounds}, {open} goals open"));
+            selection.improve(round == rounds);
+        }
         let (mut cover, chosen) = selection.finish();
         let mut tests: Vec<Test> = chosen.into_iter().map(|it| Test::of(goals, it)).collect();
         tests.sort_by_key(Test::place_in_the_plan);
 
         progress("varying sizes and profiles");
         cover.require_what_is_met();
-        Variety::new(goals, &mut cover, &mut tests, &given).add();
+        let too_alike = Variety::new(goals, &mut cover, &mut tests, &given).add();
         progress(&format!("trying the plan on {} seeds", self.seeds));
         let is_settled = |goal| settled.iter().any(|feats| cover.meets(feats, goal));
         let insistence = Insistence::new(goals, &cover, is_settled);
         insistence.apply(&cover, &mut tests, self.seeds);
-        conclude(goals, &cover, tests)
+        conclude(goals, &cover, tests, too_alike)
     }
 
-    fn select(&self, goals: &Goals, selection: &mut Selection, progress: Progress) {
+    fn offer(&self, goals: &Goals, choice: &mut Choice, progress: Progress) {
         for subtask in 0..self.rules.subtasks.len() {
             progress(&format!("boards for subtask {}", subtask + 1));
-            selection.offer(candidates::of_subtask(goals, subtask, self.candidates));
+            choice.offer(candidates::of_subtask(goals, subtask, self.candidates));
         }
         progress("a witness for each mutant");
         let (pairs, witnesses) = self.witnesses();
-        selection.offer(candidates::of_boards(goals, witnesses));
-        selection.cover.require(pairs);
-        selection.fill();
-        for round in 1..=self.rounds {
-            let open = selection.cover.missed().len();
-            progress(&format!(
-                "round {round} of {}, {open} goals open",
-                self.rounds
-            ));
-            selection.improve(round == self.rounds);
-        }
+        choice.offer(candidates::of_boards(goals, witnesses));
+        choice.cover.require(pairs);
     }
 
     /// What `dab strength` would hold against a plan: each subtask with a mutant, and the boards
@@ -164,7 +165,7 @@ impl Test {
     }
 }
 
-fn conclude(goals: &Goals, cover: &Cover, tests: Vec<Test>) -> Plan {
+fn conclude(goals: &Goals, cover: &Cover, tests: Vec<Test>, too_alike: Vec<usize>) -> Plan {
     let describe = |goal: Goal| {
         let (subtask, verb, what) = match (cover.pair(goal), goals.duties.get(goal)) {
             (Some((subtask, mutant)), _) => (
@@ -196,6 +197,7 @@ fn conclude(goals: &Goals, cover: &Cover, tests: Vec<Test>) -> Plan {
     let missed = cover.missed();
     Plan {
         sure,
+        too_alike,
         seen: sure + missed.iter().copied().filter(is_counted).count(),
         missed: missed.into_iter().map(describe).collect(),
         tests: tests.into_iter().map(chosen).collect(),

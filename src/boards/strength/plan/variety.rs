@@ -75,22 +75,25 @@ impl<'a> Variety<'a> {
         }
     }
 
-    pub fn add(&mut self) {
+    /// Gives the subtasks in which too few tests have other models.
+    pub fn add(&mut self) -> Vec<usize> {
         let others = |index| {
             let climbs = (0..OTHER_MODELS).map(|climb| OTHER_MODELS * index as u64 + climb);
             Vec::from_iter(climbs.filter_map(|seed| self.other_model(index, seed)))
         };
         let indices = (0..self.tests.len()).into_par_iter().with_max_len(1);
         let others: Vec<Vec<Candidate>> = indices.map(others).collect();
-        for subtask in 0..self.goals.rules.subtasks.len() {
-            self.vary_enough(subtask, &others);
-        }
+        let subtasks = 0..self.goals.rules.subtasks.len();
+        let too_alike = subtasks
+            .filter(|&it| !self.vary_enough(it, &others))
+            .collect();
         for (index, others) in others.iter().enumerate() {
             for other in others {
                 self.try_model(index, other, TOLERANCE);
             }
             self.vary_length(index);
         }
+        too_alike
     }
 
     fn subtasks(&self, index: usize) -> Vec<usize> {
@@ -98,19 +101,22 @@ impl<'a> Variety<'a> {
         self.goals.subtasks(*grid, profile)
     }
 
-    /// The cheapest changes first.
-    fn vary_enough(&mut self, subtask: usize, others: &[Vec<Candidate>]) {
+    /// Makes the cheapest changes first, and says whether there were enough.
+    fn vary_enough(&mut self, subtask: usize, others: &[Vec<Candidate>]) -> bool {
         let is_inside = |&index: &usize| self.subtasks(index).contains(&subtask);
-        let inside: Vec<usize> = (0..self.tests.len()).filter(is_inside).collect();
+        let is_fixed = |&index: &usize| self.tests[index].recipe.options.model.len() == 1;
+        let inside = (0..self.tests.len()).filter(is_inside);
+        let (mut fixed, varied): (Vec<usize>, Vec<usize>) = inside.partition(is_fixed);
+        let mut lacking = LEAST_VARIED.saturating_sub(varied.len());
         for tolerance in (0..24).map(|doublings| 50 << doublings) {
-            for &index in &inside {
-                let varies = |&&index: &&usize| self.tests[index].recipe.options.model.len() > 1;
-                if !varies(&&index) && inside.iter().filter(varies).count() < LEAST_VARIED {
-                    let mut others = others[index].iter();
-                    others.any(|other| self.try_model(index, other, tolerance));
-                }
-            }
+            fixed.retain(|&index| {
+                let mut others = others[index].iter();
+                let varies = lacking > 0 && others.any(|it| self.try_model(index, it, tolerance));
+                lacking -= usize::from(varies);
+                !varies
+            });
         }
+        lacking == 0
     }
 
     /// A board to stand in for the test's own, which the table fails.
