@@ -188,7 +188,7 @@ fn conclude(goals: &Goals, cover: &Cover, tests: Vec<Test>, too_alike: Vec<usize
         let purpose = rarest.map_or("to fill the plan".into(), describe);
         let Request { grid, profile, .. } = &test.model.request;
         Chosen {
-            why: format!("{profile} on {} x {}, {purpose}", grid.rows, grid.cols),
+            why: format!("like {profile} on {} x {}, {purpose}", grid.rows, grid.cols),
             recipe: test.recipe,
         }
     };
