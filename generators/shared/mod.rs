@@ -20,7 +20,7 @@ pub use self::options::Options;
 pub use self::program::{print, subtask};
 pub use self::shapes::{Shape, random_profile};
 
-use crate::game::{Board, Conditions, Grid, Position, Profile, mutants};
+use crate::game::{Board, Conditions, Grid, Position, Profile};
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 
@@ -66,24 +66,18 @@ pub fn generate(options: &Options, conditions: &Conditions) -> Result<Board, Str
         return like::board(options, model_seed, grids[0], conditions);
     }
     let rng = &mut rng(options.seed);
-    let targets = || {
-        options
-            .defeats
-            .iter()
-            .map(|&index| &mutants::with_extras()[index])
-    };
     let mut boxes = 0;
     while boxes < BOXES_TO_TRY {
         let position = Position::new(match options.profile() {
             None => shapes::board(options.shape, &grids, conditions, rng)?,
             Some(profile) => with_profile(profile, options, &grids, conditions, rng)?,
         });
-        if targets().all(|mutant| mutant.fails_on(&position)) {
+        if options.targets().all(|mutant| mutant.fails_on(&position)) {
             return Ok(position.board);
         }
         boxes += position.board.grid().boxes();
     }
-    let names: Vec<&str> = targets().map(|mutant| &*mutant.name).collect();
+    let names: Vec<&str> = options.targets().map(|mutant| &*mutant.name).collect();
     Err(format!(
         "found no such board that defeats: {}",
         names.join("; ")

@@ -5,7 +5,7 @@
 
 use super::vary::{Demands, cuts, fresh, reshaped};
 use super::{Options, Request, rng};
-use crate::game::{Board, Colouring, Conditions, Position, mutants};
+use crate::game::{Board, Colouring, Conditions, Position};
 use rand::seq::IndexedRandom;
 
 /// With `--first-on`, one seed in this many gives the first model.
@@ -43,11 +43,7 @@ fn checked(board: &Board, options: &Options, conditions: &Conditions) -> Result<
     let outside = |reason| refusal(format!("is outside this subtask: {reason}"));
     conditions.check(board).map_err(outside)?;
     let model = Position::new(board.clone());
-    let mut named = options
-        .defeats
-        .iter()
-        .map(|&it| &mutants::with_extras()[it]);
-    match named.find(|mutant| !mutant.fails_on(&model)) {
+    match options.targets().find(|mutant| !mutant.fails_on(&model)) {
         Some(mutant) => Err(refusal(format!("does not defeat: {}", mutant.name))),
         None => Ok(model),
     }

@@ -1,7 +1,8 @@
 //! The generators' command line.
 
 use super::Shape;
-use crate::game::{Board, Colouring, Profile, Side, mutants, parse_sizes};
+use crate::game::mutants::{self, Mutant};
+use crate::game::{Board, Colouring, Profile, Side, parse_sizes};
 use clap::{ArgGroup, CommandFactory, FromArgMatches};
 
 // The alias keeps clap from reading the list as a repeated flag.
@@ -72,6 +73,11 @@ impl Options {
             seed,
             ..Options::default()
         }
+    }
+
+    /// The mutants of `--defeats`.
+    pub fn targets(&self) -> impl Iterator<Item = &'static Mutant> {
+        self.defeats.iter().map(|&it| &mutants::with_extras()[it])
     }
 
     /// `None` unless `--chains` or `--loops` is given.

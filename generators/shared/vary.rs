@@ -2,7 +2,7 @@
 
 use super::canvas::Canvas;
 use super::{Effort, Options, Request, Rng};
-use crate::game::mutants::{self, Misreading, misreadings};
+use crate::game::mutants::{Misreading, misreadings};
 use crate::game::{Board, Conditions, Position, Profile, dots};
 use rand::seq::IndexedRandom;
 
@@ -15,7 +15,7 @@ const RESHAPING_ROUNDS: usize = 18;
 /// What a board must do to stand in for a model.
 pub struct Demands<'a> {
     conditions: &'a Conditions,
-    defeats: &'a [usize],
+    options: &'a Options,
     parts: Vec<Misreading>,
 }
 
@@ -25,16 +25,15 @@ impl<'a> Demands<'a> {
         parts.retain(|part| options.keep_coverage && part.changes_answer(model));
         Demands {
             conditions,
-            defeats: &options.defeats,
+            options,
             parts,
         }
     }
 
     pub fn are_met(&self, position: &Position) -> bool {
         let facts = position.profile.facts(position.board.grid());
-        let fails = |&index: &usize| mutants::with_extras()[index].fails_on(position);
         self.conditions.admit(&facts)
-            && self.defeats.iter().all(fails)
+            && self.options.targets().all(|it| it.fails_on(position))
             && self.parts.iter().all(|part| part.changes_answer(position))
     }
 }

@@ -14,7 +14,7 @@ impl<T: Send + Sync + 'static> Shared for T {}
 pub struct Family {
     pub mutants: Vec<Mutant>,
     /// Of those declared from now on.
-    pub rank: Rank,
+    rank: Rank,
 }
 
 impl Family {

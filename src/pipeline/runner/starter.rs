@@ -138,6 +138,7 @@ impl Service {
     }
 }
 
+/// The messages of `protocol` would bring more code into the starter's memory.
 fn send<const N: usize>(mut pipe: &PipeWriter, numbers: [i32; N]) -> io::Result<()> {
     pipe.write_all(numbers.map(i32::to_ne_bytes).as_flattened())
 }

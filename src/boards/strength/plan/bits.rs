@@ -30,6 +30,10 @@ impl Bits {
         self.0[index / 64] >> (index % 64) & 1 == 1
     }
 
+    pub fn keep_only(&mut self, other: &Bits) {
+        self.0.iter_mut().zip(&other.0).for_each(|(a, b)| *a &= b);
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = usize> {
         self.shared_with(self)
     }

@@ -74,11 +74,11 @@ impl<'a> Choice<'a> {
         indices.map(gain).collect()
     }
 
-    /// Of these places in `chosen`, that of the test that adds the least.
-    pub fn least_missed(&self, places: &[usize]) -> usize {
+    /// Of the tests at these places in `chosen`, the one that adds the least.
+    pub fn remove_least_missed(&mut self, places: &[usize]) -> usize {
         let losses = self.gains(places.iter().map(|&place| self.chosen[place]), true);
         let least = places.iter().zip(losses).min_by_key(|&(_, loss)| loss);
-        least.map_or(0, |(&place, _)| place)
+        self.remove(least.map_or(0, |(&place, _)| place))
     }
 
     pub fn is_free(&self, index: usize) -> bool {

@@ -37,7 +37,7 @@ pub struct Cover {
     /// For each goal, what meeting it once more would add, and what meeting it once less would
     /// cost.
     prices: [Vec<u32>; 2],
-    /// The worth of all catches so far, without the required ones.
+    /// The worth of all catches so far, without their urgency.
     pub bonus: u64,
 }
 
@@ -185,7 +185,7 @@ impl Cover {
 
     /// The open ones that are required.
     pub fn missed(&self) -> Vec<Goal> {
-        let is_missed = |&goal: &Goal| self.urgency[goal] > 0 && self.times[goal] == 0;
+        let is_missed = |&goal: &Goal| self.is_required(goal) && self.times[goal] == 0;
         (0..self.times.len()).filter(is_missed).collect()
     }
 

@@ -90,7 +90,7 @@ impl Merit {
     pub fn shared_with(mut self, other: Merit) -> Merit {
         self.groups.retain(|group| other.groups.contains(group));
         self.duties.retain(|duty| other.duties.contains(duty));
-        self.catches = Bits::of(|index, _| self.catches.has(index) && other.catches.has(index));
+        self.catches.keep_only(&other.catches);
         self
     }
 }

@@ -1,6 +1,6 @@
 //! Generator commands.
 
-use dots_and_boxes::game::{Board, Colouring, Grid, Position, Rules, mutants};
+use dots_and_boxes::game::{Board, Colouring, Grid, Position, Rules};
 use dots_and_boxes::generators::{Options, Request, generate, variants};
 
 /// A generator's command, but for the seed.
@@ -48,8 +48,8 @@ impl Recipe {
         let options = &self.options;
         let model = |board| format!("--model {}", Colouring::of(board));
         let mut lines: Vec<String> = options.model.iter().map(model).collect();
-        for &index in &options.defeats {
-            let name = shlex::try_quote(&mutants::with_extras()[index].name);
+        for mutant in options.targets() {
+            let name = shlex::try_quote(&mutant.name);
             lines.push(format!("--defeats {}", name.expect("no NUL")));
         }
         let length = options.vary_length;

@@ -60,7 +60,7 @@ impl<'a> Selection<'a> {
         }
         for _ in 0..usize::from(!is_last) * self.choice.chosen.len() / TESTS_FOR_A_GAP {
             let places = [0; 8].map(|_| self.rng.random_range(0..self.choice.chosen.len()));
-            self.choice.remove(self.choice.least_missed(&places));
+            self.choice.remove_least_missed(&places);
         }
         let mut order = self.choice.chosen.clone();
         order.shuffle(&mut self.rng);
@@ -171,10 +171,7 @@ impl<'a> Selection<'a> {
             .add_best(Some(goal), &removed[removed.len().saturating_sub(TABU)..])
         {
             let older = 0..self.choice.chosen.len().saturating_sub(TABU).max(1);
-            removed.push(
-                self.choice
-                    .remove(self.choice.least_missed(&Vec::from_iter(older))),
-            );
+            removed.push(self.choice.remove_least_missed(&Vec::from_iter(older)));
         }
         self.choice.cover.urge(&self.choice.cover.missed());
     }
@@ -189,10 +186,7 @@ impl<'a> Selection<'a> {
                 break;
             }
             let older = 0..self.choice.chosen.len().saturating_sub(removed.len() + 1);
-            removed.push(
-                self.choice
-                    .remove(self.choice.least_missed(&Vec::from_iter(older))),
-            );
+            removed.push(self.choice.remove_least_missed(&Vec::from_iter(older)));
             goal = self.any_missed();
         }
         if self.choice.score() < before.0 {

@@ -101,6 +101,11 @@ impl<'a> Variety<'a> {
         self.goals.subtasks(*grid, profile)
     }
 
+    /// For a test of these subtasks.
+    fn may_stand_in(&self, grid: Grid, profile: &Profile, subtasks: &[usize]) -> bool {
+        self.table.fails(grid, profile) && self.goals.subtasks(grid, profile) == subtasks
+    }
+
     /// Makes the cheapest changes first, and says whether there were enough.
     fn vary_enough(&mut self, subtask: usize, others: &[Vec<Candidate>]) -> bool {
         let is_inside = |&index: &usize| self.subtasks(index).contains(&subtask);
@@ -124,11 +129,7 @@ impl<'a> Variety<'a> {
         let (Test { model, feats, .. }, rng) = (&self.tests[index], &mut rng(seed));
         let wishes = Wishes::to_keep(self.goals, self.cover, feats);
         let (rules, subtasks) = (self.goals.rules, self.subtasks(index));
-        let is_wanted = |it: &Position| {
-            let grid = it.board.grid();
-            self.table.fails(grid, &it.profile)
-                && self.goals.subtasks(grid, &it.profile) == subtasks
-        };
+        let is_wanted = |it: &Position| self.may_stand_in(it.board.grid(), &it.profile, &subtasks);
         let mut climb = Climb { rules, wishes, rng };
         let best = climb.from(Position::new(model.board.clone()), is_wanted)?;
         of_boards(self.goals, vec![best]).pop()
@@ -138,7 +139,7 @@ impl<'a> Variety<'a> {
         let Test { recipe, feats, .. } = &self.tests[index];
         let (mut recipe, mut feats) = (recipe.clone(), feats.clone());
         recipe.options.model.push(model.board.clone());
-        feats.catches = Bits::of(|index, _| feats.catches.has(index) && merit.catches.has(index));
+        feats.catches.keep_only(&merit.catches);
         feats.duties.retain(|duty| merit.duties.contains(duty));
         !self.requests[index].contains(&model.request)
             && self.change(index, recipe, feats, tolerance)
@@ -183,8 +184,7 @@ impl<'a> Variety<'a> {
             let Request { grid, profile, .. } = request;
             let others = self.requests.iter().enumerate().filter(|it| it.0 != index);
             let mut taken = others.flat_map(|(_, requests)| requests);
-            self.table.fails(*grid, profile)
-                && self.goals.subtasks(*grid, profile) == subtasks
+            self.may_stand_in(*grid, profile, &subtasks)
                 && !taken.any(|other| clash(other, request))
         };
         let test = &self.tests[index];
