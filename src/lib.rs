@@ -9,3 +9,5 @@ pub mod game;
 #[doc(hidden)]
 #[path = "../generators/shared/mod.rs"]
 pub mod generators;
+#[doc(hidden)]
+pub mod mutants;

@@ -2,12 +2,19 @@
 
 mod boards;
 mod built_in;
-mod commands;
-#[cfg(test)]
-mod fuzz;
+mod cli;
+mod export;
+mod package;
+mod picture;
 mod pipeline;
+mod planner;
+mod sandbox;
+mod scoring;
+mod statement;
+mod strength;
+mod support;
+mod toolchain;
 
-use self::pipeline::runner;
 use std::process::ExitCode;
 
 /// One executable in three roles: a program of the package, a supervisor of programs, or the
@@ -17,11 +24,9 @@ fn main() -> ExitCode {
         return (program.main)();
     }
     let first = std::env::args_os().nth(1);
-    if first.is_some_and(|first| first == runner::SUPERVISOR_ARGUMENT) {
-        return runner::supervise().map_or_else(
-            |error| commands::complain(&error).into(),
-            |()| ExitCode::SUCCESS,
-        );
+    if first.is_some_and(|first| first == sandbox::SUPERVISOR_ARGUMENT) {
+        return sandbox::supervise()
+            .map_or_else(|error| cli::complain(&error).into(), |()| ExitCode::SUCCESS);
     }
-    commands::main()
+    cli::main()
 }

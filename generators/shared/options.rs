@@ -1,8 +1,8 @@
 //! The generators' command line.
 
 use super::Shape;
-use crate::game::mutants::{self, Mutant};
 use crate::game::{Board, Colouring, Profile, Side, parse_sizes};
+use crate::mutants::{self, Mutant};
 use clap::{ArgGroup, CommandFactory, FromArgMatches};
 
 // The alias keeps clap from reading the list as a repeated flag.

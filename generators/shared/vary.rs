@@ -2,8 +2,8 @@
 
 use super::canvas::Canvas;
 use super::{Effort, Options, Request, Rng};
-use crate::game::mutants::{Misreading, misreadings};
 use crate::game::{Board, Conditions, Position, Profile, dots};
+use crate::mutants::{Misreading, misreadings};
 use rand::seq::IndexedRandom;
 
 /// Fresh layouts are tried until they have this many boxes in all,

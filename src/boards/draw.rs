@@ -1,7 +1,7 @@
 //! Boards as pictures and as text. Whatever a colour says, a line style or a letter says too.
 
 use super::play::{Move, Player};
-use crate::pipeline::problem::{Colour, Picture, Point, Shape};
+use crate::package::problem::{Colour, Picture, Point, Shape};
 use dots_and_boxes::game::{Board, Component, Grid, Position, Side};
 
 pub const LEGEND: &str = "A solid line runs through each chain and a dashed line through each loop; grey boxes are finished. \

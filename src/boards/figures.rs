@@ -2,7 +2,7 @@
 
 use super::draw::{self, Label};
 use super::play::{Move, best_line};
-use crate::pipeline::problem::Picture;
+use crate::package::problem::Picture;
 use anyhow::{Context, Error, Result, bail};
 use dots_and_boxes::game::{Conditions, Position, Profile};
 use dots_and_boxes::generators::lay_out;

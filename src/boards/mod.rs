@@ -4,9 +4,10 @@
 pub mod draw;
 mod figures;
 pub mod play;
+pub mod positions;
 mod problem;
+pub mod rules;
 pub mod shrink;
-pub mod strength;
 mod wrong_ideas;
 
 pub use self::problem::DotsAndBoxes;

@@ -2,7 +2,7 @@
 
 use super::draw::{self, Label};
 use super::{figures, wrong_ideas};
-use crate::pipeline::problem::{Check, Picture, Portrait, Problem, SolutionText, Tidied};
+use crate::package::problem::{Check, Picture, Portrait, Problem, SolutionText, Tidied};
 use anyhow::Result;
 use dots_and_boxes::game::{Conditions, Position};
 

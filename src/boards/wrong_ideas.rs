@@ -1,6 +1,6 @@
 //! The editorial's passage on wrong ideas, from the comment that opens each wrong solution.
 
-use crate::pipeline::problem::{SolutionText, escape_markdown};
+use crate::package::problem::{SolutionText, escape_markdown};
 use dots_and_boxes::game::Profile;
 
 /// Markdown. A solution that does not describe itself is left out.

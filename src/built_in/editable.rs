@@ -2,8 +2,9 @@
 
 use super::files::{self, embedded};
 use super::project;
-use crate::pipeline::manifest::FILE;
-use crate::pipeline::{pins, text};
+use crate::package::manifest::FILE;
+use crate::package::pins;
+use crate::support::text;
 use anyhow::Result;
 use std::path::{Path, PathBuf};
 use toml_edit::{DocumentMut, Value};

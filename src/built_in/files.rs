@@ -1,6 +1,6 @@
 //! The files of the built-in package.
 
-use crate::pipeline::files;
+use crate::support::files;
 use anyhow::{Context, Result};
 use include_dir::{Dir, include_dir};
 use std::path::{Path, PathBuf};
@@ -25,11 +25,15 @@ static SINGLE_FILES: [(&str, &[u8]); 3] = [
     embedded!("tests/hashes.txt"),
 ];
 
-static FOLDERS: [(&str, Dir); 7] = [
+static FOLDERS: [(&str, Dir); 8] = [
     ("checker", include_dir!("$CARGO_MANIFEST_DIR/checker")),
     ("generators", include_dir!("$CARGO_MANIFEST_DIR/generators")),
     ("solutions", include_dir!("$CARGO_MANIFEST_DIR/solutions")),
     ("src/game", include_dir!("$CARGO_MANIFEST_DIR/src/game")),
+    (
+        "src/mutants",
+        include_dir!("$CARGO_MANIFEST_DIR/src/mutants"),
+    ),
     ("statement", include_dir!("$CARGO_MANIFEST_DIR/statement")),
     (
         "tests/cases",

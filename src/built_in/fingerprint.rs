@@ -1,7 +1,7 @@
 //! What Rust source means to the compiler: its tokens, without comments, spacing or line endings.
 
-use crate::pipeline::digest::Digest;
-use crate::pipeline::text;
+use crate::support::digest::Digest;
+use crate::support::text;
 use proc_macro2::{Spacing, TokenStream, TokenTree};
 
 /// `None` for bytes that are not Rust's tokens.

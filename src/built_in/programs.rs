@@ -8,7 +8,7 @@
     reason = "each solution brings its own copy of the module that they share"
 )]
 
-use crate::pipeline::package::BuiltInProgram;
+use crate::toolchain::BuiltInProgram;
 use std::path::Path;
 use std::process::{ExitCode, Termination};
 

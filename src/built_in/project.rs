@@ -3,7 +3,7 @@
 
 use super::files::{CARGO_LOCK, CARGO_TOML};
 use super::programs::{self, is_generator};
-use crate::pipeline::files::read_text;
+use crate::support::files::read_text;
 use std::collections::BTreeSet;
 use std::path::Path;
 use toml::{Table, Value};

@@ -6,10 +6,9 @@ mod conditions;
 mod dots;
 mod edit;
 mod enumerate;
-pub mod mutants;
 mod profile;
 mod rules;
-mod solve;
+pub(crate) mod solve;
 
 pub use self::board::{Board, Component, Grid, Side};
 pub use self::colouring::Colouring;

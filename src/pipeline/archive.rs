@@ -1,11 +1,11 @@
 //! `tests.zip`.
 
 use super::build::Build;
-use super::digest::Digest;
 use super::kept::Kept;
-use super::manifest::Manifest;
-use super::test::Test;
 use super::zip_file::{self, Node};
+use crate::package::manifest::Manifest;
+use crate::package::test::Test;
+use crate::support::digest::Digest;
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
 use std::fs::File;

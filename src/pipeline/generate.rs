@@ -1,13 +1,15 @@
 //! An input from an entry of the plan.
 
-use super::blob::Blob;
-use super::digest::Digest;
-use super::finding::finding;
-use super::manifest::{Conventions, Entry, Manifest};
-use super::programs::Programs;
-use super::runner::{End, scratch};
-use super::workspace::Workspace;
-use super::{files, text};
+use super::compile::Programs;
+use crate::package::Package;
+use crate::package::manifest::{Conventions, Entry, Manifest};
+use crate::sandbox::Runner;
+use crate::sandbox::{End, scratch};
+use crate::support::blob::Blob;
+use crate::support::cache::Cache;
+use crate::support::digest::Digest;
+use crate::support::finding::finding;
+use crate::support::{files, text};
 use anyhow::{Context, Result};
 use std::borrow::Cow;
 use std::fs::File;
@@ -41,17 +43,27 @@ impl GeneratorCall {
             arguments,
         })
     }
+}
 
-    /// Runs it twice, unless the cache knows it, since a test that differs each time cannot be
+/// A package's generators, ready to run.
+pub struct Generators<'a> {
+    pub(super) manifest: &'a Manifest,
+    pub(super) programs: &'a Programs,
+    pub(super) runner: &'a Runner,
+    pub(super) cache: &'a Cache,
+}
+
+impl Generators<'_> {
+    /// Runs the call twice, unless the cache knows it, since a test that differs each time cannot be
     /// rebuilt.
-    pub fn run(&self, workspace: &Workspace, programs: &Programs) -> Result<Blob> {
-        let manifest = &workspace.package.manifest;
-        let program = programs.needed(&manifest.generators[&self.generator]);
+    pub fn run(&self, call: &GeneratorCall) -> Result<Blob> {
+        let manifest = self.manifest;
+        let program = self.programs.needed(&manifest.generators[&call.generator]);
         let limits = (manifest.environment(), manifest.limits.input_bytes());
-        let key = ("generate", program.digest, &self.arguments, limits);
-        workspace.cache.memo_blob(&key, || {
-            let input = self.run_once(workspace, programs)?;
-            if input != self.run_once(workspace, programs)? {
+        let key = ("generate", program.digest, &call.arguments, limits);
+        self.cache.memo_blob(&key, || {
+            let input = self.run_once(call)?;
+            if input != self.run_once(call)? {
                 return Err(finding!(
                     "the generator is not deterministic: two runs gave different bytes"
                 ));
@@ -60,16 +72,16 @@ impl GeneratorCall {
         })
     }
 
-    pub fn run_once(&self, workspace: &Workspace, programs: &Programs) -> Result<Blob> {
-        let manifest = &workspace.package.manifest;
-        let program = programs.needed(&manifest.generators[&self.generator]);
+    pub fn run_once(&self, call: &GeneratorCall) -> Result<Blob> {
+        let manifest = self.manifest;
+        let program = self.programs.needed(&manifest.generators[&call.generator]);
         let mut job = program.as_tool(
-            &self.arguments,
+            &call.arguments,
             &Blob::default(),
             manifest.limits.input_bytes(),
         );
         job.environment.extend_from_slice(manifest.environment());
-        let outcome = workspace.runner.run(&job)?;
+        let outcome = self.runner.run(&job)?;
         match outcome.end {
             End::Exit(0) => Ok(outcome.stdout),
             _ => Err(finding!("the generator failed: {}", outcome.failure())),
@@ -86,9 +98,9 @@ impl std::fmt::Display for GeneratorCall {
 }
 
 /// A copy of a file of the package, which an editor may change while the build runs.
-pub fn fixed(workspace: &Workspace, file: &str) -> Result<Blob> {
-    let path = workspace.package.root.join(file);
-    let (most, folder) = (workspace.package.manifest.limits.input_bytes(), scratch()?);
+pub fn fixed(package: &Package, file: &str) -> Result<Blob> {
+    let path = package.root.join(file);
+    let (most, folder) = (package.manifest.limits.input_bytes(), scratch()?);
     let copy = File::open(&path).and_then(|file| Blob::copy_of(file, most, folder));
     let copy = copy.with_context(|| format!("cannot read {}", path.display()))?;
     let limit = files::size_in_words(most);

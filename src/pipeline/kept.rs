@@ -1,7 +1,7 @@
 //! `kept/` in the output folder: files that a build has replaced, and that it could not make again.
 
-use super::digest::Digest;
-use super::files;
+use crate::support::digest::Digest;
+use crate::support::files;
 use anyhow::{Context, Result};
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};

@@ -1,12 +1,12 @@
 //! One run of a solution under the package's limits.
 
-use super::blob::Blob;
-use super::console;
-use super::digest::Digest;
-use super::programs::Program;
-use super::runner::{End, Limits, Outcome, Runner};
-use super::verdict::Verdict;
-use super::workspace::Workspace;
+use crate::package::manifest::Manifest;
+use crate::package::verdict::Verdict;
+use crate::sandbox::{End, Limits, Outcome, Runner};
+use crate::support::blob::Blob;
+use crate::support::console;
+use crate::support::digest::Digest;
+use crate::toolchain::Program;
 use anyhow::Result;
 use std::time::Duration;
 
@@ -18,8 +18,7 @@ pub struct SolutionRunner<'a> {
 }
 
 impl<'a> SolutionRunner<'a> {
-    pub fn new(workspace: &'a Workspace) -> SolutionRunner<'a> {
-        let manifest = &workspace.package.manifest;
+    pub fn new(manifest: &Manifest, runner: &'a Runner) -> SolutionRunner<'a> {
         let time_limit = Duration::from_millis(manifest.limits.time_ms());
         let limits = Limits {
             // Running on a little tells a narrow miss from a clear one.
@@ -29,7 +28,7 @@ impl<'a> SolutionRunner<'a> {
             stdout_bytes: manifest.limits.output_bytes(),
         };
         SolutionRunner {
-            runner: &workspace.runner,
+            runner,
             time_limit,
             limits,
             out_of_memory: manifest.languages.out_of_memory(),

@@ -1,12 +1,14 @@
 //! What the package's validator says of an input.
 
-use super::blob::Blob;
-use super::manifest::{Condition, Conventions, Manifest};
-use super::programs::{Program, Programs};
-use super::runner::{End, Outcome};
-use super::test::Facts;
-use super::text::{self, Tidied};
-use super::workspace::Workspace;
+use crate::package::manifest::{Condition, Conventions, Manifest};
+use crate::package::problem::Problem;
+use crate::package::test::Facts;
+use crate::sandbox::Runner;
+use crate::sandbox::{End, Outcome};
+use crate::support::blob::Blob;
+use crate::support::cache::Cache;
+use crate::support::text::{self, Tidied};
+use crate::toolchain::Program;
 use anyhow::{Context, Result, bail};
 use serde::{Deserialize, Serialize};
 
@@ -17,76 +19,118 @@ pub enum Validation {
     Invalid(String),
 }
 
-/// Byte for byte, as a judge would. The validator must be among `programs`.
-///
-/// Subtasks are decided from the facts afresh in every build, so a changed condition can never meet
-/// a stale result.
-pub fn validate(workspace: &Workspace, programs: &Programs, input: &Blob) -> Result<Validation> {
-    let manifest = &workspace.package.manifest;
-    let (validator, limits) = (
-        programs.needed(&manifest.validator.source),
-        &manifest.limits.input,
-    );
-    let validation = match manifest.conventions {
-        Conventions::Dab => {
-            let arguments = [vec!["--facts".into()], limits.words()].concat();
-            ask(workspace, validator, &arguments, input)?
-        }
-        Conventions::Testlib => ask_each_group(workspace, validator, input)?,
-    };
-    if let Validation::Valid(facts) = &validation {
-        check_facts(manifest, [limits], facts)?;
-        if let Some(breach) = limits.breach(facts) {
-            return Ok(Validation::Invalid(breach));
-        }
-    }
-    Ok(validation)
+/// What the validator says of a user's file, and of the same file tidied.
+pub enum Diagnosis {
+    Valid(Facts),
+    /// Invalid, but only in ways that leave no doubt about what it means.
+    Fixable {
+        reason: String,
+        tidied: Tidied,
+        facts: Facts,
+    },
+    Invalid(String),
 }
 
-/// A testlib validator reports no facts, but takes the subtask as `--group`. An input is valid when
-/// some group accepts it.
-fn ask_each_group(workspace: &Workspace, validator: &Program, input: &Blob) -> Result<Validation> {
-    let (mut facts, mut last_reason) = (Facts::new(), String::new());
-    for subtask in &workspace.package.manifest.subtasks {
-        let arguments = ["--testset", "tests", "--group", &subtask.group()].map(String::from);
-        let validation = ask(workspace, validator, &arguments, input)?;
-        facts.insert(
-            subtask.group_fact(),
-            matches!(validation, Validation::Valid(_)).into(),
+/// A package's validator, ready to run.
+pub struct Validator<'a> {
+    pub manifest: &'a Manifest,
+    pub(super) program: &'a Program,
+    pub(super) problem: &'a dyn Problem,
+    pub(super) runner: &'a Runner,
+    pub(super) cache: &'a Cache,
+}
+
+impl Validator<'_> {
+    /// Checks the input byte for byte, as a judge would.
+    ///
+    /// Subtasks are decided from the facts afresh in every build, so a changed condition can never meet
+    /// a stale result.
+    pub fn validate(&self, input: &Blob) -> Result<Validation> {
+        let manifest = self.manifest;
+        let limits = &manifest.limits.input;
+        let validation = match manifest.conventions {
+            Conventions::Dab => {
+                let arguments = [vec!["--facts".into()], limits.words()].concat();
+                self.ask(&arguments, input)?
+            }
+            Conventions::Testlib => self.ask_each_group(input)?,
+        };
+        if let Validation::Valid(facts) = &validation {
+            check_facts(manifest, [limits], facts)?;
+            if let Some(breach) = limits.breach(facts) {
+                return Ok(Validation::Invalid(breach));
+            }
+        }
+        Ok(validation)
+    }
+
+    /// A testlib validator reports no facts, but takes the subtask as `--group`. An input is valid when
+    /// some group accepts it.
+    fn ask_each_group(&self, input: &Blob) -> Result<Validation> {
+        let (mut facts, mut last_reason) = (Facts::new(), String::new());
+        for subtask in &self.manifest.subtasks {
+            let arguments = ["--testset", "tests", "--group", &subtask.group()].map(String::from);
+            let validation = self.ask(&arguments, input)?;
+            facts.insert(
+                subtask.group_fact(),
+                matches!(validation, Validation::Valid(_)).into(),
+            );
+            match validation {
+                Validation::Valid(printed) => facts.extend(printed),
+                Validation::Invalid(reason) => last_reason = reason,
+            }
+        }
+        let accepted = facts.values().any(|&value| value != 0);
+        Ok(if accepted {
+            Validation::Valid(facts)
+        } else {
+            Validation::Invalid(last_reason)
+        })
+    }
+
+    fn ask(&self, arguments: &[String], input: &Blob) -> Result<Validation> {
+        let manifest = self.manifest;
+        let environment = manifest.environment();
+        let key = (
+            "validate",
+            self.program.digest,
+            arguments,
+            environment,
+            input.digest(),
         );
-        match validation {
-            Validation::Valid(printed) => facts.extend(printed),
-            Validation::Invalid(reason) => last_reason = reason,
-        }
+        self.cache.memo(&key, || {
+            let mut job = self.program.as_tool(arguments, input, 64 << 10);
+            job.environment.extend_from_slice(environment);
+            read_outcome(&self.runner.run(&job)?, manifest.conventions)
+        })
     }
-    let accepted = facts.values().any(|&value| value != 0);
-    Ok(if accepted {
-        Validation::Valid(facts)
-    } else {
-        Validation::Invalid(last_reason)
-    })
-}
 
-fn ask(
-    workspace: &Workspace,
-    validator: &Program,
-    arguments: &[String],
-    input: &Blob,
-) -> Result<Validation> {
-    let manifest = &workspace.package.manifest;
-    let environment = manifest.environment();
-    let key = (
-        "validate",
-        validator.digest,
-        arguments,
-        environment,
-        input.digest(),
-    );
-    workspace.cache.memo(&key, || {
-        let mut job = validator.as_tool(arguments, input, 64 << 10);
-        job.environment.extend_from_slice(environment);
-        read_outcome(&workspace.runner.run(&job)?, manifest.conventions)
-    })
+    pub fn diagnose(&self, input: &Blob) -> Result<Diagnosis> {
+        let reason = match self.validate(input)? {
+            Validation::Valid(facts) => return Ok(Diagnosis::Valid(facts)),
+            Validation::Invalid(reason) => reason,
+        };
+        let mut tidied = match Tidied::new(&input.read()?) {
+            Ok(tidied) => tidied,
+            Err(error) => return Ok(Diagnosis::Invalid(format!("{reason}; {error}"))),
+        };
+        self.problem.tidy(&mut tidied);
+        if tidied.causes.is_empty() {
+            return Ok(Diagnosis::Invalid(reason));
+        }
+        Ok(match self.validate(&tidied.text.as_str().into())? {
+            Validation::Valid(facts) => Diagnosis::Fixable {
+                reason,
+                tidied,
+                facts,
+            },
+            Validation::Invalid(deeper) if deeper == reason => Diagnosis::Invalid(reason),
+            Validation::Invalid(deeper) => {
+                let causes = tidied.causes.join(", ");
+                Diagnosis::Invalid(format!("{reason}; and after undoing {causes}: {deeper}"))
+            }
+        })
+    }
 }
 
 fn read_outcome(outcome: &Outcome, conventions: Conventions) -> Result<Validation> {
@@ -140,45 +184,4 @@ pub fn check_facts<'a>(
         }
     }
     Ok(())
-}
-
-/// What the validator says of a user's file, and of the same file tidied.
-pub enum Diagnosis {
-    Valid(Facts),
-    /// Invalid, but only in ways that leave no doubt about what it means.
-    Fixable {
-        reason: String,
-        tidied: Tidied,
-        facts: Facts,
-    },
-    Invalid(String),
-}
-
-pub fn diagnose(workspace: &Workspace, programs: &Programs, input: &Blob) -> Result<Diagnosis> {
-    let reason = match validate(workspace, programs, input)? {
-        Validation::Valid(facts) => return Ok(Diagnosis::Valid(facts)),
-        Validation::Invalid(reason) => reason,
-    };
-    let mut tidied = match Tidied::new(&input.read()?) {
-        Ok(tidied) => tidied,
-        Err(error) => return Ok(Diagnosis::Invalid(format!("{reason}; {error}"))),
-    };
-    workspace.problem.tidy(&mut tidied);
-    if tidied.causes.is_empty() {
-        return Ok(Diagnosis::Invalid(reason));
-    }
-    Ok(
-        match validate(workspace, programs, &tidied.text.as_str().into())? {
-            Validation::Valid(facts) => Diagnosis::Fixable {
-                reason,
-                tidied,
-                facts,
-            },
-            Validation::Invalid(deeper) if deeper == reason => Diagnosis::Invalid(reason),
-            Validation::Invalid(deeper) => {
-                let causes = tidied.causes.join(", ");
-                Diagnosis::Invalid(format!("{reason}; and after undoing {causes}: {deeper}"))
-            }
-        },
-    )
 }

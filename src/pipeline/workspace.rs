@@ -1,12 +1,20 @@
-//! What every stage works with: the package, its problem, the runner and the cache.
+//! What one command owns: the package, its problem, the runner and the cache. It lends each stage
+//! the parts that the stage uses.
 
-use super::cache::Cache;
-use super::package::Package;
-use super::problem::Problem;
-use super::runner::{Runner, scratch};
-use super::{console, files};
-use anyhow::{Context, Result};
-use std::fs::{File, TryLockError};
+use super::answer::Reference;
+use super::compile::{Compiler, Programs};
+use super::generate::Generators;
+use super::judge::Judge;
+use super::jury::Jury;
+use super::validate::Validator;
+use crate::package::Package;
+use crate::package::problem::Problem;
+use crate::sandbox::{Runner, scratch};
+use crate::support::cache::Cache;
+use crate::support::files;
+use crate::toolchain::Toolchain;
+use anyhow::Result;
+use std::fs::File;
 use std::path::{Path, PathBuf};
 
 pub struct Workspace {
@@ -15,7 +23,7 @@ pub struct Workspace {
     pub runner: Runner,
     pub cache: Cache,
     /// Where the package's compiled programs are kept.
-    pub programs_folder: PathBuf,
+    programs_folder: PathBuf,
     lock: Option<File>,
 }
 
@@ -44,7 +52,7 @@ impl Workspace {
     ) -> Result<Workspace> {
         let folder = std::path::absolute(out.join(".cache"))?;
         files::create_folder(&folder)?;
-        let lock = lock(&folder)?;
+        let lock = files::lock(&folder)?;
         let mut workspace = Workspace::temporary(package, problem, out)?;
         workspace.lock = Some(lock);
         if use_cache {
@@ -52,6 +60,52 @@ impl Workspace {
             workspace.programs_folder = folder.join("programs");
         }
         Ok(workspace)
+    }
+
+    pub fn compiler(&self) -> Compiler<'_> {
+        let package = &self.package;
+        let toolchain = Toolchain {
+            languages: &package.manifest.languages,
+            root: &package.root,
+            memory_mib: package.manifest.limits.memory_mib(),
+            programs_folder: &self.programs_folder,
+            runner: &self.runner,
+            cache: &self.cache,
+        };
+        Compiler { package, toolchain }
+    }
+
+    /// The caller must have compiled the generators into `programs`.
+    pub fn generators<'a>(&'a self, programs: &'a Programs) -> Generators<'a> {
+        Generators {
+            manifest: &self.package.manifest,
+            programs,
+            runner: &self.runner,
+            cache: &self.cache,
+        }
+    }
+
+    /// The caller must have compiled the validator into `programs`.
+    pub fn validator<'a>(&'a self, programs: &'a Programs) -> Validator<'a> {
+        let manifest = &self.package.manifest;
+        Validator {
+            manifest,
+            program: programs.needed(&manifest.validator.source),
+            problem: &*self.problem,
+            runner: &self.runner,
+            cache: &self.cache,
+        }
+    }
+
+    /// The caller must have compiled `Manifest::jury` into `programs`.
+    pub fn jury<'a>(&'a self, programs: &'a Programs) -> Jury<'a> {
+        let (manifest, runner, cache) = (&self.package.manifest, &self.runner, &self.cache);
+        Jury {
+            manifest,
+            validator: self.validator(programs),
+            reference: Reference::new(manifest, programs, runner, cache),
+            judge: Judge::new(manifest, programs, self.problem.checker(), runner, cache),
+        }
     }
 
     /// Saves the cache for the last time, and lets other commands use the folder.
@@ -75,19 +129,4 @@ impl Drop for Workspace {
     fn drop(&mut self) {
         self.unlock();
     }
-}
-
-/// Locks a folder. The system releases this lock when the process ends, however it ends.
-pub fn lock(folder: &Path) -> Result<File> {
-    let take = || {
-        let file = File::open(folder)?;
-        if let Err(TryLockError::WouldBlock) = file.try_lock() {
-            console::notice(format_args!(
-                "waiting for another dab to finish in {}",
-                folder.display()
-            ));
-        }
-        file.lock().map(|()| file)
-    };
-    take().with_context(|| format!("cannot lock {}", folder.display()))
 }

@@ -1,8 +1,8 @@
 //! The zip writer that the archive and the exports share.
 
-use super::blob::{Blob, BlobWriter};
-use super::files;
-use super::runner::scratch;
+use crate::sandbox::scratch;
+use crate::support::blob::{Blob, BlobWriter};
+use crate::support::files;
 use anyhow::Result;
 use std::fs::File;
 use std::io::{BufWriter, Seek, Write};

@@ -5,34 +5,43 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-/// For the files below each folder, all that they may name beyond std and their own folder. The
-/// driver's folders may also use crates.
-const MAY_USE: [(&str, &[&str]); 9] = [
-    ("src/commands", &["src", "generators/shared"]),
+/// The driver's modules, from the top. Each may use those after it, and any crate.
+const DRIVER: [&str; 16] = [
+    "cli",
+    "built_in",
+    "feedback",
+    "stress",
+    "planner",
+    "strength",
+    "boards",
+    "export",
+    "scoring",
+    "statement",
+    "pipeline",
+    "package",
+    "picture",
+    "toolchain",
+    "sandbox",
+    "support",
+];
+/// The first module of `DRIVER` that knows no particular problem. Neither do those after it.
+const FIRST_GENERAL: &str = "export";
+/// The other folders, each with all that it may use besides std.
+const OTHERS: [(&str, &[&str]); 6] = [
     (
-        "src/built_in",
-        &[
-            "src/pipeline",
-            "solutions",
-            "validator",
-            "checker",
-            "generators",
-        ],
+        "generators",
+        &["src/mutants", "src/game", "rand", "rand_chacha", "clap"],
     ),
-    (
-        "src/boards",
-        &["src/game", "generators/shared", "src/pipeline/problem"],
-    ),
-    ("src/pipeline", &[]),
-    ("generators", &["src/game", "rand", "rand_chacha", "clap"]),
+    ("src/mutants", &["src/game"]),
+    ("src/game", &[]),
     ("solutions", &[]),
     ("validator", &[]),
     ("checker", &[]),
-    ("src/game", &[]),
 ];
-const DRIVER: [&str; 4] = ["src/commands", "src/built_in", "src/boards", "src/pipeline"];
-const STAGES: [&str; 9] = [
-    "manifest", "programs", "generate", "validate", "answer", "judge", "build", "archive", "export",
+const LIBRARY: [&str; 3] = ["generators/shared", "src/mutants", "src/game"];
+const PROGRAMS: [&str; 4] = ["generators", "solutions", "validator", "checker"];
+const STAGES: [&str; 7] = [
+    "compile", "generate", "validate", "answer", "judge", "build", "archive",
 ];
 
 /// A module, named by its file without `.rs` or `/mod.rs`; or a crate, by its name.
@@ -44,14 +53,15 @@ fn imports() -> BTreeMap<Module, BTreeSet<Module>> {
     let crates = cargo["dependencies"].as_table().unwrap().keys();
     let crates: Vec<String> = crates.map(|name| name.replace('-', "_")).collect();
     let mut imports = BTreeMap::new();
-    for (folder, _) in MAY_USE {
+    for folder in PROGRAMS.into_iter().chain(["src"]) {
         for file in walkdir::WalkDir::new(Path::new(ROOT).join(folder)) {
             let file = file.unwrap().into_path();
             let module = module_of(file.strip_prefix(ROOT).unwrap());
             let is_test = module
                 .iter()
                 .any(|part| part == "tests" || part == "testing");
-            if file.extension().is_some_and(|end| end == "rs") && !is_test {
+            let is_root = module == Path::new("src/main") || module == Path::new("src/lib");
+            if file.extension().is_some_and(|end| end == "rs") && !is_test && !is_root {
                 let named = paths_in(&file)
                     .into_iter()
                     .filter_map(|path| resolve(&module, &path, &crates));
@@ -162,25 +172,40 @@ fn resolve(from: &Path, path: &[String], crates: &[String]) -> Option<Module> {
     Some(module)
 }
 
+/// The place in `DRIVER` of the top-level module that holds this one.
+fn layer_of(module: &Path) -> Option<usize> {
+    DRIVER
+        .iter()
+        .position(|name| module.starts_with(Path::new("src").join(name)))
+}
+
+fn knows_boards(layer: usize) -> bool {
+    !DRIVER[..=layer].contains(&FIRST_GENERAL)
+}
+
+fn may_use(module: &Path, target: &Path) -> bool {
+    let is_in = |folders: &[&str]| folders.iter().any(|folder| target.starts_with(folder));
+    let Some(layer) = layer_of(module) else {
+        let row = OTHERS.iter().find(|(folder, _)| module.starts_with(folder));
+        let (own, allowed) = row.unwrap_or_else(|| panic!("{module:?} is in no layer"));
+        return target.starts_with(own) || is_in(allowed);
+    };
+    match layer_of(target) {
+        Some(other) => other >= layer,
+        None if is_in(&LIBRARY) => knows_boards(layer),
+        None if is_in(&PROGRAMS) => DRIVER[layer] == "built_in",
+        None => !target.starts_with("src"),
+    }
+}
+
 #[test]
 fn each_layer_uses_only_what_the_table_allows() {
-    let mut breaches = Vec::new();
     let imports = imports();
-    assert!(imports[Path::new("src/boards/problem")].contains(Path::new("src/pipeline/problem")));
+    assert!(imports[Path::new("src/boards/problem")].contains(Path::new("src/package/problem")));
+    let mut breaches = Vec::new();
     for (module, named) in imports {
-        let (own, allowed) = MAY_USE
-            .into_iter()
-            .find(|(folder, _)| module.starts_with(folder))
-            .unwrap();
-        for target in named {
-            let is_crate = file_of(&target).is_none() && !target.starts_with(own);
-            let is_listed = allowed
-                .iter()
-                .chain([&own])
-                .any(|folder| target.starts_with(folder));
-            if !(is_listed || is_crate && DRIVER.contains(&own)) {
-                breaches.push(format!("{} uses {}", module.display(), target.display()));
-            }
+        for target in named.iter().filter(|target| !may_use(&module, target)) {
+            breaches.push(format!("{} uses {}", module.display(), target.display()));
         }
     }
     assert!(breaches.is_empty(), "{breaches:#?}");
@@ -238,10 +263,10 @@ fn no_stage_of_the_pipeline_uses_a_later_one() {
 }
 
 #[test]
-fn the_pipeline_knows_nothing_of_any_problem() {
+fn the_general_modules_know_nothing_of_any_problem() {
     for module in imports()
         .keys()
-        .filter(|module| module.starts_with("src/pipeline"))
+        .filter(|module| layer_of(module).is_some_and(|layer| !knows_boards(layer)))
     {
         let text = code_of(&file_of(module).unwrap()).to_lowercase();
         assert!(

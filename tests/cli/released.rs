@@ -113,7 +113,7 @@ fn a_generator_run_alone_gives_the_released_bytes() {
 
 #[test]
 fn every_released_mutant_keeps_its_name() {
-    let known = dots_and_boxes::game::mutants::all()
+    let known = dots_and_boxes::mutants::all()
         .iter()
         .map(|mutant| &*mutant.name);
     let known: BTreeSet<&str> = known.collect();

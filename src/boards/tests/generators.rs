@@ -3,8 +3,9 @@
 use crate::boards::testing::{conditions, random_boards, rules, small_profiles};
 use anyhow::{Error, Result};
 use clap::{Parser, ValueEnum};
-use dots_and_boxes::game::{Board, Colouring, Component, Grid, Position, Profile, Side, mutants};
+use dots_and_boxes::game::{Board, Colouring, Component, Grid, Position, Profile, Side};
 use dots_and_boxes::generators::{Options, Request, Shape, generate, grids, rng};
+use dots_and_boxes::mutants;
 use rayon::prelude::*;
 use std::collections::{BTreeSet, HashSet};
 

@@ -6,7 +6,7 @@ mod proofs;
 mod validator;
 
 use super::{programs, stand_ins};
-use crate::pipeline::programs::used_files;
+use crate::toolchain::used_files;
 use std::path::Path;
 
 /// Otherwise an edit to the file would go unnoticed, and the built-in program would stand in.

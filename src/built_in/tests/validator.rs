@@ -3,7 +3,7 @@
 use crate::boards::testing::random_boards;
 use crate::built_in::programs::validator::conditions::Conditions;
 use crate::built_in::programs::validator::format;
-use crate::fuzz::damaged;
+use crate::support::fuzz::damaged;
 use dots_and_boxes::game::{FACTS, facts};
 use dots_and_boxes::generators::rng;
 

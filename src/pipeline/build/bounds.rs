@@ -1,8 +1,8 @@
 //! Whether the tests go as far as the manifest says: to each bound under `reach`, which they must,
 //! and to each limit, which they should.
 
-use crate::pipeline::manifest::{Condition, Manifest};
-use crate::pipeline::test::Test;
+use crate::package::manifest::{Condition, Manifest};
+use crate::package::test::Test;
 use crate::pipeline::validate::check_facts;
 use anyhow::Result;
 use serde::Serialize;

@@ -5,13 +5,16 @@ mod unused;
 
 pub use self::bounds::{Bound, UnreachedLimit, by_condition};
 
-use super::judge::{Judge, Results, Submission, SubtaskResult};
-use super::manifest::{FILE, Manifest, Solution};
-use super::programs::Programs;
-use super::test::Test;
-use super::verdict::Verdict;
+use super::compile::Programs;
+use super::judge::{Results, Submission, SubtaskResult};
+use super::jury::Jury;
+use super::suite;
 use super::workspace::Workspace;
-use super::{console, suite};
+use crate::package::expected::Expected;
+use crate::package::manifest::{FILE, Manifest, Solution};
+use crate::package::test::Test;
+use crate::package::verdict::Verdict;
+use crate::support::console;
 use anyhow::Result;
 use std::time::{Duration, Instant};
 
@@ -50,8 +53,8 @@ pub struct SolutionResult<'a> {
 
 impl SolutionResult<'_> {
     /// Each subtask's result with the declared verdict.
-    pub fn cells(&self) -> impl Iterator<Item = (&SubtaskResult<'_>, Verdict)> {
-        let declared = self.solution.expect.get_ref().iter().copied();
+    pub fn cells(&self) -> impl Iterator<Item = (&SubtaskResult<'_>, &Expected)> {
+        let declared = self.solution.expect.get_ref();
         self.subtasks.iter().zip(declared)
     }
 
@@ -64,12 +67,12 @@ impl SolutionResult<'_> {
 
 pub fn build(workspace: &Workspace, seed: u64) -> Result<Build> {
     let manifest = &workspace.package.manifest;
-    let programs = Programs::compile(workspace, manifest.programs())?;
+    let programs = workspace.compiler().programs(manifest.programs())?;
     let tests = suite::prepare(workspace, &programs, seed)?;
     workspace.cache.remove_unused_blobs();
     let bounds = bounds::bounds(manifest, &tests)?;
     let started = Instant::now();
-    let rows = judge(workspace, &programs, &tests)?;
+    let rows = judge(&workspace.jury(&programs), &programs, &tests)?;
     let mut build = Build {
         judging: started.elapsed(),
         unreached_limits: bounds::unreached_limits(manifest, &tests),
@@ -92,15 +95,15 @@ pub fn build(workspace: &Workspace, seed: u64) -> Result<Build> {
     Ok(Build { faults, ..build })
 }
 
-fn judge(workspace: &Workspace, programs: &Programs, tests: &[Test]) -> Result<Vec<Row>> {
+fn judge(jury: &Jury, programs: &Programs, tests: &[Test]) -> Result<Vec<Row>> {
     let (mut indices, mut submissions) = (Vec::new(), Vec::new());
-    for (index, solution) in workspace.package.manifest.solutions.iter().enumerate() {
+    for (index, solution) in jury.manifest.solutions.iter().enumerate() {
         if let Some(program) = programs.get(&solution.source) {
             indices.push(index);
             submissions.push(Submission::new(program, Some(solution.expect.get_ref())));
         }
     }
-    let results = Judge::new(workspace, programs).all(&submissions, tests)?;
+    let results = jury.judge.all(&submissions, tests)?;
     let rows = indices.into_iter().zip(results).zip(&submissions);
     let rows = rows.map(|((solution, results), submission)| Row {
         solution,
@@ -122,7 +125,7 @@ impl Build {
                 results: &row.results,
                 subtasks,
                 score: manifest.score(&verdicts),
-                declared: manifest.score(solution.expect.get_ref()),
+                declared: manifest.declared_score(solution),
                 runs: row.runs,
             }
         };
@@ -157,7 +160,7 @@ impl Build {
         for row in self.solutions(manifest) {
             let (name, line) = (row.solution.name(), manifest.line(&row.solution.expect));
             for (result, declared) in row.cells() {
-                if result.verdict != declared {
+                if !declared.allows(result.verdict) {
                     let (id, found) = (result.id, in_words(result));
                     surprises.push(format!(
                         "{name} is declared {declared} on subtask {id} ({FILE}:{line}), \

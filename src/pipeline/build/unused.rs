@@ -1,9 +1,9 @@
 //! Sources that the manifest forgot.
 
-use crate::pipeline::files;
-use crate::pipeline::manifest::{Entry, FILE, Manifest};
-use crate::pipeline::package::Package;
-use crate::pipeline::programs::used_files;
+use crate::package::Package;
+use crate::package::manifest::{Entry, FILE, Manifest};
+use crate::support::files;
+use crate::toolchain::used_files;
 use anyhow::Result;
 use std::collections::BTreeSet;
 use std::path::Path;

@@ -1,42 +1,59 @@
 //! Whether an output is right: by the package's checker, or by its tokens where there is none.
 
-use crate::pipeline::blob::Blob;
-use crate::pipeline::digest::Digest;
-use crate::pipeline::finding::finding;
-use crate::pipeline::manifest::Conventions;
-use crate::pipeline::programs::{Program, Programs};
-use crate::pipeline::runner::{End, scratch};
-use crate::pipeline::text;
-use crate::pipeline::verdict::Verdict;
-use crate::pipeline::workspace::Workspace;
+use crate::package::manifest::Conventions;
+use crate::package::manifest::Manifest;
+use crate::package::problem::Check;
+use crate::package::verdict::Verdict;
+use crate::pipeline::compile::Programs;
+use crate::sandbox::Runner;
+use crate::sandbox::{End, scratch};
+use crate::support::blob::Blob;
+use crate::support::cache::Cache;
+use crate::support::digest::Digest;
+use crate::support::finding::finding;
+use crate::support::text;
+use crate::toolchain::Program;
 use anyhow::{Context, Result, ensure};
 use std::fs::File;
 
 const PRINTED_BYTES: usize = 64 << 10;
 
 pub struct Checker<'a> {
-    workspace: &'a Workspace,
+    conventions: Conventions,
+    /// The same checker as a function, which needs no process.
+    in_process: Option<Check>,
+    runner: &'a Runner,
+    cache: &'a Cache,
     program: Option<&'a Program>,
 }
 
 impl<'a> Checker<'a> {
     /// `programs` holds the package's checker, if it has one.
-    pub fn new(workspace: &'a Workspace, programs: &'a Programs) -> Checker<'a> {
-        let checker = workspace.package.manifest.checker.as_ref();
+    pub fn new(
+        manifest: &Manifest,
+        programs: &'a Programs,
+        in_process: Option<Check>,
+        runner: &'a Runner,
+        cache: &'a Cache,
+    ) -> Checker<'a> {
+        let checker = manifest.checker.as_ref();
         Checker {
-            workspace,
+            conventions: manifest.conventions,
+            in_process,
+            runner,
+            cache,
             program: checker.map(|checker| programs.needed(&checker.source)),
         }
     }
 
     pub fn digest(&self) -> Option<Digest> {
-        let is_testlib = self.workspace.package.manifest.conventions == Conventions::Testlib;
+        let is_testlib = self.conventions == Conventions::Testlib;
         Some(Digest::of(&(self.program?.digest, is_testlib)))
     }
 
     /// AC or WA, with the checker's message.
     pub fn check(&self, input: &Blob, output: &Blob, answer: &Blob) -> Result<(Verdict, String)> {
-        let (end, message) = match (self.program, self.workspace.problem.checker()) {
+        let (end, message) = match (self.program, self.in_process) {
             (None, _) => (
                 End::Exit(if output.has_tokens_of(answer)? { 0 } else { 1 }),
                 String::new(),
@@ -71,7 +88,7 @@ impl<'a> Checker<'a> {
             is_domjudges,
             blobs.map(Blob::digest),
         );
-        if let Some(known) = self.workspace.cache.get(&key) {
+        if let Some(known) = self.cache.get(&key) {
             return Ok(known);
         }
         let folder = tempfile::tempdir_in(scratch()?)?;
@@ -89,7 +106,7 @@ impl<'a> Checker<'a> {
             let paths = [input, store("output", output)?, answer];
             program.as_tool(paths, &Blob::default(), PRINTED_BYTES)
         };
-        let outcome = self.workspace.runner.run(&job)?;
+        let outcome = self.runner.run(&job)?;
         let end = match outcome.end {
             End::Exit(42) if is_domjudges => End::Exit(0),
             End::Exit(43) if is_domjudges => End::Exit(1),
@@ -99,24 +116,20 @@ impl<'a> Checker<'a> {
         let result = (end, text::excerpt(&feedback.unwrap_or(outcome.stderr), 400));
         // Any other end may be the machine's doing.
         if matches!(end, End::Exit(0..=2)) {
-            self.workspace.cache.put(&key, &result);
+            self.cache.put(&key, &result);
         }
         Ok(result)
     }
 
     /// DOMjudge's copy of testlib takes Kattis's arguments, and says which it is in its help.
     fn has_domjudges_testlib(&self, program: &Program) -> Result<bool> {
-        let Workspace {
-            package,
-            cache,
-            runner,
-            ..
-        } = self.workspace;
-        if package.manifest.conventions != Conventions::Testlib {
+        if self.conventions != Conventions::Testlib {
             return Ok(false);
         }
-        cache.memo(&("testlib's version", program.digest), || {
-            let help = runner.run(&program.as_tool(["--help"], &Blob::default(), PRINTED_BYTES))?;
+        self.cache.memo(&("testlib's version", program.digest), || {
+            let help =
+                self.runner
+                    .run(&program.as_tool(["--help"], &Blob::default(), PRINTED_BYTES))?;
             ensure!(
                 !help.end.may_be_the_machines(),
                 "the checker failed: {}",

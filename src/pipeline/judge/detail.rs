@@ -1,7 +1,7 @@
 //! What to tell a contestant about a run that failed.
 
-use crate::pipeline::runner::Outcome;
-use crate::pipeline::text;
+use crate::sandbox::Outcome;
+use crate::support::text;
 
 const SHOWN_BYTES: usize = 400;
 

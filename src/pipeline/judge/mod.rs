@@ -9,17 +9,22 @@ pub use self::results::{Results, SubtaskResult, TestResult};
 pub use self::schedule::Submission;
 
 use self::checker::Checker;
-use super::blob::Blob;
-use super::digest::Digest;
-use super::programs::{Program, Programs};
-use super::runner::{End, Outcome};
+use super::compile::Programs;
 use super::solution::SolutionRunner;
-use super::verdict::Verdict;
-use super::workspace::Workspace;
+use crate::package::manifest::Manifest;
+use crate::package::problem::Check;
+use crate::package::verdict::Verdict;
+use crate::sandbox::Runner;
+use crate::sandbox::{End, Outcome};
+use crate::support::blob::Blob;
+use crate::support::cache::Cache;
+use crate::support::digest::Digest;
+use crate::toolchain::Program;
 use anyhow::Result;
 
 pub struct Judge<'a> {
-    workspace: &'a Workspace,
+    manifest: &'a Manifest,
+    cache: &'a Cache,
     runner: SolutionRunner<'a>,
     checker: Checker<'a>,
     /// Of all that a verdict depends on besides the program and the test.
@@ -28,12 +33,19 @@ pub struct Judge<'a> {
 
 impl<'a> Judge<'a> {
     /// `programs` holds the package's checker, if it has one.
-    pub fn new(workspace: &'a Workspace, programs: &'a Programs) -> Judge<'a> {
-        let runner = SolutionRunner::new(workspace);
-        let checker = Checker::new(workspace, programs);
+    pub fn new(
+        manifest: &'a Manifest,
+        programs: &'a Programs,
+        in_process: Option<Check>,
+        runner: &'a Runner,
+        cache: &'a Cache,
+    ) -> Judge<'a> {
+        let checker = Checker::new(manifest, programs, in_process, runner, cache);
+        let runner = SolutionRunner::new(manifest, runner);
         let digest = Digest::of(&(runner.digest(), checker.digest()));
         Judge {
-            workspace,
+            manifest,
+            cache,
             runner,
             checker,
             digest,

@@ -1,7 +1,7 @@
 //! The results of judging: on one test, and on each subtask.
 
-use crate::pipeline::test::Test;
-use crate::pipeline::verdict::Verdict;
+use crate::package::test::Test;
+use crate::package::verdict::Verdict;
 use serde::{Deserialize, Serialize};
 use std::time::Duration;
 

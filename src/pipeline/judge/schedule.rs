@@ -2,10 +2,11 @@
 //! needed.
 
 use super::{Judge, Results, TestResult};
-use crate::pipeline::console;
-use crate::pipeline::programs::Program;
-use crate::pipeline::test::Test;
-use crate::pipeline::verdict::Verdict;
+use crate::package::expected::Expected;
+use crate::package::test::Test;
+use crate::package::verdict::Verdict;
+use crate::support::console;
+use crate::toolchain::Program;
 use anyhow::{Context, Result};
 use indicatif::ProgressBar;
 use rayon::prelude::*;
@@ -15,13 +16,13 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 pub struct Submission<'a> {
     program: &'a Program,
     /// Only the package's own solutions have them, and only their results are cached.
-    declared: Option<&'a [Verdict]>,
+    declared: Option<&'a [Expected]>,
     on_every_test: bool,
     runs: AtomicUsize,
 }
 
 impl<'a> Submission<'a> {
-    pub fn new(program: &'a Program, declared: Option<&'a [Verdict]>) -> Self {
+    pub fn new(program: &'a Program, declared: Option<&'a [Expected]>) -> Self {
         Submission {
             program,
             declared,
@@ -44,7 +45,10 @@ impl<'a> Submission<'a> {
     }
 
     fn declares(&self, verdict: Verdict) -> bool {
-        self.declared.is_some_and(|all| all.contains(&verdict))
+        self.declared
+            .into_iter()
+            .flatten()
+            .any(|expected| expected.allows(verdict))
     }
 
     /// The package's solutions go on after a cheap failure, so that the report knows what each test
@@ -110,7 +114,7 @@ impl Judge<'_> {
     }
 
     fn start<'a>(&self, submission: &'a Submission, tests: &[Test]) -> Progress<'a> {
-        let subtasks = &self.workspace.package.manifest.subtasks;
+        let subtasks = &self.manifest.subtasks;
         Progress {
             submission,
             next_test: AtomicUsize::new(0),
@@ -140,7 +144,7 @@ impl Judge<'_> {
     }
 
     fn recall_or_run(&self, submission: &Submission, test: &Test) -> Result<TestResult> {
-        let (cache, program) = (&self.workspace.cache, submission.program);
+        let (cache, program) = (self.cache, submission.program);
         let key = ("judge", self.digest, program.digest, test.digests());
         if let Some(known) = cache.get(&key).filter(|known| submission.may_cache(known)) {
             return Ok(known);

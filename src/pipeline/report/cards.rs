@@ -1,10 +1,10 @@
 //! The report's card for each test.
 
+use crate::package::problem::Problem;
+use crate::package::test::Test;
+use crate::package::verdict::Verdict;
 use crate::pipeline::build::{Build, SolutionResult};
-use crate::pipeline::problem::Problem;
-use crate::pipeline::test::Test;
-use crate::pipeline::text;
-use crate::pipeline::verdict::Verdict;
+use crate::support::text;
 use maud::{Markup, html};
 use std::collections::HashSet;
 

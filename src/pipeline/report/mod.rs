@@ -5,8 +5,9 @@ mod tables;
 
 use super::build::Build;
 use super::kept::Kept;
-use super::workspace::Workspace;
-use super::{console, files, text};
+use crate::package::manifest::Manifest;
+use crate::package::problem::Problem;
+use crate::support::{console, files, text};
 use anyhow::{Context, Error, Result};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use std::fs::{self, File};
@@ -26,8 +27,13 @@ pub struct Extras {
     pub section: Option<Markup>,
 }
 
-pub fn write(out: &Path, workspace: &Workspace, build: &Build, extras: &Extras) -> Result<()> {
-    let (manifest, problem) = (&workspace.package.manifest, &*workspace.problem);
+pub fn write(
+    out: &Path,
+    manifest: &Manifest,
+    problem: &dyn Problem,
+    build: &Build,
+    extras: &Extras,
+) -> Result<()> {
     let (rows, limits) = (build.solutions(manifest), &manifest.limits);
     let shown = cards::chosen(build, &rows);
     let body = html! {

@@ -1,10 +1,10 @@
 //! The report's tables.
 
+use crate::package::expected::Expected;
+use crate::package::manifest::Manifest;
 use crate::pipeline::build::{Build, SolutionResult, by_condition, subtask_headings};
 use crate::pipeline::judge::SubtaskResult;
-use crate::pipeline::manifest::Manifest;
-use crate::pipeline::text;
-use crate::pipeline::verdict::Verdict;
+use crate::support::text;
 use maud::{Markup, html};
 
 fn link(test: &str) -> Markup {
@@ -36,10 +36,10 @@ pub fn solutions(manifest: &Manifest, build: &Build, rows: &[SolutionResult]) ->
     }
 }
 
-fn verdict_cell(result: &SubtaskResult, declared: Verdict) -> Markup {
-    let is_surprise = result.verdict != declared;
+fn verdict_cell(result: &SubtaskResult, declared: &Expected) -> Markup {
+    let is_surprise = !declared.allows(result.verdict);
     html! {
-        td.fault[is_surprise].pass[!is_surprise && declared == Verdict::Ac] {
+        td.fault[is_surprise].pass[!is_surprise && declared.is_accepted()] {
             strong { (result.verdict) }
             @if is_surprise { ", declared " (declared) }
             " " small { (result.cpu.as_millis()) " ms" }

@@ -3,15 +3,16 @@
 mod stage;
 
 use self::stage::{Draft, Failures};
-use super::answer::answer;
-use super::blob::Blob;
-use super::finding::finding;
-use super::generate::{self, GeneratorCall};
-use super::manifest::{Entry, Manifest};
-use super::programs::Programs;
-use super::test::Test;
-use super::validate::{Validation, check_facts, validate};
+use super::answer::Reference;
+use super::compile::Programs;
+use super::generate::{self, GeneratorCall, Generators};
+use super::validate::{Validation, Validator, check_facts};
 use super::workspace::Workspace;
+use crate::package::Package;
+use crate::package::manifest::{Entry, Manifest};
+use crate::package::test::Test;
+use crate::support::blob::Blob;
+use crate::support::finding::finding;
 use anyhow::{Context, Result};
 use std::collections::HashMap;
 
@@ -19,18 +20,19 @@ use std::collections::HashMap;
 pub fn prepare(workspace: &Workspace, programs: &Programs, seed: u64) -> Result<Vec<Test>> {
     let manifest = &workspace.package.manifest;
     let mut drafts = drafts(manifest, seed);
+    let (generators, jury) = (workspace.generators(programs), workspace.jury(programs));
     let mut failures = Failures::default();
     failures.stage("generate", &mut drafts, |draft| {
-        add_input(draft, workspace, programs)
+        add_input(draft, &workspace.package, &generators)
     })?;
     failures.stage("validate", &mut drafts, |draft| {
-        add_facts(draft, workspace, programs)
+        add_facts(draft, &jury.validator)
     })?;
     find_duplicates(&drafts, &mut failures);
     failures.tell()?;
     check_no_subtask_is_empty(&drafts, manifest)?;
     stage::until_failure("answer", &mut drafts, |draft| {
-        add_answer(draft, workspace, programs)
+        add_answer(draft, &jury.reference)
     })?;
     Ok(drafts.into_iter().map(|draft| draft.test).collect())
 }
@@ -66,18 +68,18 @@ fn drafts(manifest: &Manifest, seed: u64) -> Vec<Draft<'_>> {
     drafts
 }
 
-fn add_input(draft: &mut Draft, workspace: &Workspace, programs: &Programs) -> Result<()> {
+fn add_input(draft: &mut Draft, package: &Package, generators: &Generators) -> Result<()> {
     let input = match &draft.call {
-        Some(call) => call.run(workspace, programs),
-        None => generate::fixed(workspace, &draft.test.origin),
+        Some(call) => generators.run(call),
+        None => generate::fixed(package, &draft.test.origin),
     };
     draft.test.input = input.with_context(|| draft.label())?;
     Ok(())
 }
 
-fn add_facts(draft: &mut Draft, workspace: &Workspace, programs: &Programs) -> Result<()> {
+fn add_facts(draft: &mut Draft, validator: &Validator) -> Result<()> {
     let manifest = draft.manifest;
-    let facts = match validate(workspace, programs, &draft.test.input)? {
+    let facts = match validator.validate(&draft.test.input)? {
         Validation::Valid(facts) => facts,
         Validation::Invalid(reason) => {
             return Err(finding!("{} is invalid: {reason}", draft.label()));
@@ -114,8 +116,10 @@ fn check_no_subtask_is_empty(drafts: &[Draft], manifest: &Manifest) -> Result<()
     Ok(())
 }
 
-fn add_answer(draft: &mut Draft, workspace: &Workspace, programs: &Programs) -> Result<()> {
-    let answer = answer(workspace, programs, &draft.test.input).with_context(|| draft.label())?;
+fn add_answer(draft: &mut Draft, reference: &Reference) -> Result<()> {
+    let answer = reference
+        .answer(&draft.test.input)
+        .with_context(|| draft.label())?;
     let found = answer.excerpt(60);
     if let Some(known) = &draft.entry.answer
         && !answer.has_tokens_of(&Blob::from(known.as_str()))?

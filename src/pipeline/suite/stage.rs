@@ -1,12 +1,11 @@
 //! Runs one stage on every test, in parallel. A changed limit breaks many entries of the plan at
 //! once, so a stage can go on after a failure, and all are told together.
 
-use crate::pipeline::console;
-use crate::pipeline::finding::{Finding, finding};
+use crate::package::manifest::{Entry, Manifest};
+use crate::package::test::Test;
 use crate::pipeline::generate::GeneratorCall;
-use crate::pipeline::manifest::{Entry, FILE, Manifest};
-use crate::pipeline::test::Test;
-use crate::pipeline::text;
+use crate::support::finding::{Finding, finding};
+use crate::support::{console, text};
 use anyhow::{Error, Result};
 use rayon::prelude::*;
 use std::collections::BTreeMap;
@@ -30,8 +29,8 @@ pub struct Draft<'a> {
 impl Draft<'_> {
     pub fn label(&self) -> String {
         let Test { name, origin, .. } = &self.test;
-        let line = self.manifest.line(&self.entry.why);
-        format!("test {name} ({origin}; {FILE}:{line})")
+        let place = self.manifest.place_of(self.entry);
+        format!("test {name} ({origin}; {place})")
     }
 }
 
@@ -93,12 +92,12 @@ impl Failure {
         let lines = lines.filter(|line| !line.trim().is_empty()).take(3);
         let Draft { test, entry, .. } = draft;
         let written = text::join(entry.file.iter().chain(&entry.generate), "");
-        let line = draft.manifest.line(&entry.why);
+        let place = draft.manifest.place_of(entry);
         Failure {
             error,
             reason: text::join(lines, " "),
             label,
-            entry: format!("{FILE}:{line}: test {}: {written}", test.name),
+            entry: format!("{place}: test {}: {written}", test.name),
         }
     }
 }

@@ -1,0 +1,8 @@
+//! What several commands need.
+
+pub mod built;
+pub mod context;
+pub mod current_tests;
+pub mod output;
+pub mod rating;
+pub mod submitted;

@@ -1,0 +1,109 @@
+//! The package's solutions as single files.
+
+use super::built::{BuiltPackage, renamed};
+use super::tree::Tree;
+use super::trial::{Attempt, Trial};
+use crate::package::manifest::Solution;
+use crate::package::test::Test;
+use crate::package::verdict::Verdict;
+use crate::support::blob::Blob;
+use crate::support::finding::finding;
+use anyhow::Result;
+use rayon::prelude::*;
+use std::collections::BTreeSet;
+
+pub struct ShippedSolution<'a> {
+    pub solution: &'a Solution,
+    pub file: String,
+    pub text: Blob,
+    /// Each distinct failure that was declared or seen, the declared ones first.
+    pub failures: Vec<Verdict>,
+}
+
+/// Compiles and tries each first, and says in `tree` what could not be tried.
+pub fn ship<'a>(tree: &mut Tree, built: &BuiltPackage<'a>) -> Result<Vec<ShippedSolution<'a>>> {
+    let (mut shipped, mut taken) = (Vec::new(), BTreeSet::new());
+    for solution in &built.manifest().solutions {
+        // rustc makes a crate's name from the file's.
+        let name = solution.name();
+        let mut stem = name.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
+        if !stem.starts_with(|c: char| c.is_ascii_alphanumeric()) || taken.contains(&stem) {
+            stem = format!("s{}_{stem}", taken.len());
+        }
+        let declared = solution
+            .expect
+            .get_ref()
+            .iter()
+            .flat_map(|expected| expected.verdicts())
+            .copied();
+        let seen = verdicts(built, solution).into_iter().map(|seen| seen.1);
+        let mut failures = Vec::new();
+        for verdict in declared.chain(seen) {
+            if verdict != Verdict::Ac && !failures.contains(&verdict) {
+                failures.push(verdict);
+            }
+        }
+        shipped.push(ShippedSolution {
+            solution,
+            file: renamed(solution.source.get_ref(), &stem),
+            text: built.bundled(solution.source.get_ref())?.into(),
+            failures,
+        });
+        taken.insert(stem);
+    }
+    let attempts = shipped.par_iter().map(|shipped| try_alone(built, shipped));
+    for untried in attempts.collect::<Vec<_>>() {
+        tree.untried.extend(untried?);
+    }
+    Ok(shipped)
+}
+
+/// On the exported tests that the build ran it on.
+fn verdicts<'a>(built: &BuiltPackage<'a>, solution: &Solution) -> Vec<(&'a Test, Verdict)> {
+    let rows = built.build.solutions(built.manifest());
+    let Some(row) = rows.iter().find(|row| std::ptr::eq(row.solution, solution)) else {
+        return Vec::new();
+    };
+    let exported: BTreeSet<&String> = built.tests.iter().map(|test| &test.name).collect();
+    let results = built.build.tests.iter().zip(&row.results.0);
+    let results = results.filter(|(test, _)| exported.contains(&test.name));
+    let seen = results.filter_map(|(test, result)| Some((test, result.as_ref()?.verdict)));
+    seen.collect()
+}
+
+/// The build may have given it crates or neighbouring files, which a judge will not. Returns why it
+/// was not tried, if it was not.
+fn try_alone(built: &BuiltPackage, shipped: &ShippedSolution) -> Result<Option<String>> {
+    let source = &shipped.solution.source;
+    // The project's tests compile each of these alone, in every edition.
+    let built_in = &built.package.built_in;
+    if built_in.contains_key(source.get_ref()) {
+        return Ok(None);
+    }
+    let trial = Trial::new(built.compiler)?;
+    let program = match trial.source(&shipped.file, &shipped.text)? {
+        Attempt::Ready(program) => program,
+        Attempt::Impossible(reason) => return Ok(Some(format!("{source}: {reason}"))),
+        Attempt::Refused(message) => {
+            return Err(finding!(
+                "{source} does not compile as one file:\n{message}"
+            ));
+        }
+    };
+    let passed = verdicts(built, shipped.solution).into_iter();
+    let passed = passed.filter(|&(_, verdict)| verdict == Verdict::Ac);
+    let tests = passed.map(|(test, _)| test);
+    if let Some(test) = tests.min_by_key(|test| test.input.size()) {
+        let judge = &built.jury.judge;
+        let result = judge.one(&program, &test.input, &test.answer)?;
+        if result.verdict != Verdict::Ac {
+            return Err(finding!(
+                "as one file, {source} gets {} on test {}: {}",
+                result.verdict,
+                test.name,
+                result.against(&test.answer_text())
+            ));
+        }
+    }
+    Ok(None)
+}

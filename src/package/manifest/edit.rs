@@ -1,0 +1,141 @@
+//! Changes to the manifest that leave the rest of the file, comments included, as it was.
+
+use super::{Declarations, FILE, Manifest, Solution, plan_file, verdict_list};
+use crate::package::expected::Expected;
+use crate::support::toml_file::parse_toml;
+use crate::support::{files, text};
+use anyhow::{Context, Result, ensure};
+use std::path::Path;
+use toml_edit::{ArrayOfTables, DocumentMut, Item, Table, value};
+
+pub fn add_fixed_test(root: &Path, why: &str, file: &str) -> Result<()> {
+    edit_tests(root, |tests| {
+        tests.push(Table::from_iter([("why", why), ("file", file)]))
+    })
+}
+
+/// Replaces the planned tests by these pairs of purpose and command. They go into the plan file
+/// where the manifest names one, and otherwise into the manifest itself.
+pub fn replace_planned_tests(
+    root: &Path,
+    manifest: &Manifest,
+    plan: &[(String, String)],
+) -> Result<()> {
+    let table =
+        |(why, command): &(String, String)| Table::from_iter([("why", why), ("generate", command)]);
+    let mut inline: Vec<Table> = plan.iter().map(table).collect();
+    if let Some(name) = &manifest.plan {
+        write_plan_file(&root.join(name.get_ref()), inline.drain(..).collect())?;
+    }
+    edit_tests(root, |tests| {
+        tests.retain(|test| test.get("planned").and_then(Item::as_bool) != Some(true));
+        for mut test in inline {
+            test["planned"] = value(true);
+            tests.push(test);
+        }
+    })
+}
+
+fn write_plan_file(path: &Path, tests: ArrayOfTables) -> Result<()> {
+    const HEADER: &str =
+        "# `dab plan --write` wrote this file, and will replace it. Add your own tests to";
+    let mut document = DocumentMut::new();
+    document["format"] = value(plan_file::FORMAT);
+    document["test"] = tests.into();
+    files::write(
+        path,
+        format!(
+            "{HEADER} {FILE}.
+{document}"
+        )
+        .as_bytes(),
+    )
+}
+
+/// Gives some solutions of `manifest`, listed in its order, a new `expect`.
+pub fn declare(root: &Path, manifest: &Manifest, new: &[(&Solution, &[Expected])]) -> Result<()> {
+    edit(root, |mut text| {
+        ensure!(
+            text == manifest.text,
+            "{FILE} was changed while the build ran, so nothing was recorded"
+        );
+        // From the end, so that the places of the others stay right.
+        for (solution, verdicts) in new.iter().rev() {
+            let place = solution.expect.span();
+            if place.is_empty() {
+                add_expect(&mut text, solution, &verdict_list::changed("[]", verdicts)?);
+            } else {
+                let list = verdict_list::changed(&text[place.clone()], verdicts)?;
+                text.replace_range(place, &list);
+            }
+        }
+        Ok(text)
+    })
+}
+
+/// After `source`: on a line of its own, unless the solution is an inline table.
+fn add_expect(text: &mut String, solution: &Solution, list: &str) {
+    let source = solution.source.span();
+    let line_start = text[..source.start].rfind('\n').map_or(0, |end| end + 1);
+    let rest = text[source.end..].lines().next().unwrap_or_default();
+    if rest.trim_start().starts_with([',', '}']) {
+        return text.insert_str(source.end, &format!(", expect = {list}"));
+    }
+    let line = &text[line_start..];
+    let indent = &line[..line.len() - line.trim_start().len()];
+    let (line_end, new_line) = (
+        source.end + rest.len(),
+        format!("\n{indent}expect = {list}"),
+    );
+    text.insert_str(line_end, &new_line);
+}
+
+fn edit_tests(root: &Path, change: impl FnOnce(&mut ArrayOfTables)) -> Result<()> {
+    edit(root, |text| {
+        let (head, rest) = text.split_at(end_of_seed(&text)?);
+        let mut document: DocumentMut = rest.parse().context(FILE)?;
+        let tests = document.get_mut("test");
+        let other_form =
+            || format!("{FILE} can only be changed when its tests are [[test]] tables");
+        change(
+            tests
+                .and_then(Item::as_array_of_tables_mut)
+                .with_context(other_form)?,
+        );
+        Ok(format!("{head}{document}"))
+    })
+}
+
+/// A seed may have 64 bits, which is more than `toml_edit` reads. It stands before every table.
+fn end_of_seed(text: &str) -> Result<usize> {
+    #[derive(serde::Deserialize)]
+    struct Top {
+        seed: Option<toml::Spanned<u64>>,
+    }
+    let Top { seed } = parse_toml(FILE, text)?;
+    Ok(seed.map_or(0, |seed| seed.span().end))
+}
+
+/// `change` sees plain text; the file keeps its encoding and its line endings.
+fn edit(root: &Path, change: impl FnOnce(String) -> Result<String>) -> Result<()> {
+    let path = root.join(FILE);
+    let old = files::read(&path, files::MAX_TEXT)?;
+    let mut new = change(text::normalise(&old)?)?;
+    if text::decode(&old)?.0.contains("\r\n") {
+        new = new.replace('\n', "\r\n");
+    }
+    let new = encoded_like(&old, &new);
+    Manifest::parse_with(&new, Declarations::ToBeMeasured)
+        .context("the change would break the manifest")?;
+    files::write(&path, &new)
+}
+
+fn encoded_like(old: &[u8], text: &str) -> Vec<u8> {
+    let marked = format!("\u{feff}{text}");
+    match old {
+        [0xEF, 0xBB, 0xBF, ..] => marked.into(),
+        [0xFF, 0xFE, ..] => marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        [0xFE, 0xFF, ..] => marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        _ => text.into(),
+    }
+}
