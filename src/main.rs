@@ -4,6 +4,7 @@ mod boards;
 mod built_in;
 mod cli;
 mod export;
+mod feedback;
 mod package;
 mod picture;
 mod pipeline;
@@ -12,6 +13,7 @@ mod sandbox;
 mod scoring;
 mod statement;
 mod strength;
+mod stress;
 mod support;
 mod toolchain;
 

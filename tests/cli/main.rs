@@ -11,6 +11,7 @@ mod edited;
 mod export;
 mod languages;
 mod layers;
+mod limits;
 mod organiser;
 mod other_problems;
 mod released;

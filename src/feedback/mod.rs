@@ -1,0 +1,1 @@
+//! Pages that show each student why they failed.
