@@ -19,16 +19,18 @@ mod toolchain;
 
 use std::process::ExitCode;
 
-/// One executable in three roles: a program of the package, a supervisor of programs, or the
-/// driver.
+/// The executable has three roles. It runs as one of the package's programs, as a supervisor of
+/// programs, or as the command line.
 fn main() -> ExitCode {
     if let Some(program) = built_in::requested_program() {
         return (program.main)();
     }
     let first = std::env::args_os().nth(1);
     if first.is_some_and(|first| first == sandbox::SUPERVISOR_ARGUMENT) {
-        return sandbox::supervise()
-            .map_or_else(|error| cli::complain(&error).into(), |()| ExitCode::SUCCESS);
+        return sandbox::supervise().map_or_else(
+            |error| cli::print_error(&error).into(),
+            |()| ExitCode::SUCCESS,
+        );
     }
     cli::main()
 }

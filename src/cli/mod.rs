@@ -1,5 +1,6 @@
 //! The command line. Each command is one module: it takes its arguments and returns a typed
-//! result, whose text and JSON are two views of it. `common` holds what several commands need.
+//! result, whose text and JSON are two views of it. `shared` holds the options and views that
+//! several commands need. The work itself is done by the modules below this one.
 
 mod audit;
 mod build;
@@ -16,7 +17,7 @@ mod strength;
 mod stress;
 mod validate;
 
-pub use self::shared::output::complain;
+pub use self::shared::output::print_error;
 
 use self::shared::context::Context;
 use self::shared::output::{Output, refuse_usage, show};

@@ -69,7 +69,8 @@ impl PartialEq for Blob {
 }
 
 impl Blob {
-    /// A copy, in `folder` if it is large. `None` when there are more than `most` bytes.
+    /// Copies the bytes, into a file in `folder` if they are many. Returns `None` if there are more
+    /// than `most` bytes.
     pub fn copy_of(reader: impl Read, most: usize, folder: &Path) -> io::Result<Option<Blob>> {
         let mut writer = BlobWriter::new(folder);
         let size = io::copy(&mut reader.take(most as u64 + 1), &mut writer)?;
@@ -77,7 +78,7 @@ impl Blob {
         Ok((size <= most as u64).then_some(blob))
     }
 
-    /// The same bytes, moved out of memory if they are many.
+    /// Returns the same bytes, in a file in `folder` if they are many.
     pub fn on_disk_if_large(&self, folder: &Path) -> io::Result<Blob> {
         if self.path().is_some() || self.size <= IN_MEMORY_BYTES as u64 {
             return Ok(self.clone());
@@ -95,7 +96,7 @@ impl Blob {
         self.size
     }
 
-    /// `None` for a blob in memory.
+    /// Returns `None` for a blob that is held in memory.
     pub fn path(&self) -> Option<&Path> {
         match &self.place {
             Place::Memory(_) => None,
@@ -117,12 +118,12 @@ impl Blob {
         }
     }
 
-    /// All of it in memory; for what is known to be small.
+    /// Reads all the bytes into memory. Use it only for a blob that is known to be small.
     pub fn read(&self) -> Result<Vec<u8>> {
         self.head(usize::MAX)
     }
 
-    /// At most the first `most` bytes.
+    /// Reads at most the first `most` bytes.
     pub fn head(&self, most: usize) -> Result<Vec<u8>> {
         let mut bytes = Vec::new();
         let reader = self.open().map(|reader| reader.take(most as u64));
@@ -131,7 +132,7 @@ impl Blob {
         Ok(bytes)
     }
 
-    /// The start, on one line, for a message.
+    /// Returns the start of the bytes as one line of text, for a message.
     pub fn excerpt(&self, most: usize) -> String {
         match self.head(most + IN_MEMORY_BYTES) {
             Ok(head) => text::excerpt(&head, most),
@@ -139,12 +140,12 @@ impl Blob {
         }
     }
 
-    /// Whether the two differ in white space alone.
+    /// Tells whether the two blobs differ in white space alone.
     pub fn has_tokens_of(&self, other: &Blob) -> io::Result<bool> {
         if self == other {
             return Ok(true);
         }
-        let (mut ours, mut theirs) = (squeezed(self.open()?), squeezed(other.open()?));
+        let (mut ours, mut theirs) = (token_bytes(self.open()?), token_bytes(other.open()?));
         loop {
             match (ours.next().transpose()?, theirs.next().transpose()?) {
                 (None, None) => return Ok(true),
@@ -154,7 +155,7 @@ impl Blob {
         }
     }
 
-    /// Its file, if it has one, is deleted with it.
+    /// Makes the blob the owner of its file, so that the file is deleted with the last clone.
     pub fn temporary(self) -> Blob {
         let own = |path| TempPath::try_from_path(path).ok();
         let owner = self.path().and_then(own);
@@ -164,7 +165,7 @@ impl Blob {
         }
     }
 
-    /// The same bytes, with a file that outlasts this command.
+    /// Returns the same bytes. A large blob gets a file in `folder` that outlasts this command.
     pub fn kept_in(&self, folder: &Path) -> io::Result<Blob> {
         let Some(path) = self.path() else {
             return Ok(self.clone());
@@ -182,15 +183,15 @@ impl Blob {
         })
     }
 
-    /// Whether it is in memory, or in a file of `folder` that still holds the right bytes.
+    /// Tells whether the blob is in memory, or in a file of `folder` that still has the right bytes.
     pub fn is_intact_in(&self, folder: &Path) -> bool {
         let Some(path) = self.path() else { return true };
         path.starts_with(folder) && Digest::of_file(path).ok() == Some(self.digest)
     }
 }
 
-/// The bytes of the tokens, each with whether it starts one.
-fn squeezed(reader: impl BufRead) -> impl Iterator<Item = io::Result<(u8, bool)>> {
+/// Yields each byte that is not white space, with a flag that is true at the start of a token.
+fn token_bytes(reader: impl BufRead) -> impl Iterator<Item = io::Result<(u8, bool)>> {
     let mut after_space = true;
     reader.bytes().filter_map(move |byte| {
         let is_space = byte.as_ref().is_ok_and(u8::is_ascii_whitespace);
@@ -199,6 +200,7 @@ fn squeezed(reader: impl BufRead) -> impl Iterator<Item = io::Result<(u8, bool)>
     })
 }
 
+/// Collects the bytes of a blob, first in memory and then in a file.
 pub struct BlobWriter {
     folder: PathBuf,
     bytes: Vec<u8>,
@@ -220,7 +222,7 @@ impl BlobWriter {
         self.size
     }
 
-    /// The file stays until someone makes the blob `temporary`, which may be another process.
+    /// A large blob keeps its file until some process calls `Blob::temporary` on it.
     pub fn finish(self) -> io::Result<Blob> {
         let Some(file) = self.file else {
             return Ok(self.bytes.into());

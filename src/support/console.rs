@@ -1,4 +1,5 @@
-//! Results on stdout; progress and notices on stderr. Colour is dropped for pipes and `NO_COLOR`.
+//! Prints results on stdout, and progress and notes on stderr. Colour is dropped for pipes and when
+//! `NO_COLOR` is set.
 
 use super::text::{one_line, printable};
 use anstyle::{AnsiColor, Style};
@@ -26,12 +27,13 @@ pub fn print_json(value: &impl serde::Serialize) -> Result<()> {
     print(serde_json::to_string_pretty(value)?)
 }
 
+/// Prints a line on stderr.
 pub fn say(text: impl Display) {
     // With stderr gone there is nowhere left to complain.
     let _ = writeln!(anstream::stderr().lock(), "{text}");
 }
 
-/// Says each distinct text once.
+/// Prints a note on stderr, unless this command has printed the same note already.
 pub fn notice(text: impl Display) {
     static SAID: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
     let text = printable(&text.to_string());
@@ -41,7 +43,7 @@ pub fn notice(text: impl Display) {
     }
 }
 
-/// Shown only on a terminal.
+/// Starts a progress bar, which is shown only on a terminal.
 pub fn progress(stage: &'static str, steps: usize) -> ProgressBar {
     let template = "{msg:>10} [{bar:30}] {pos}/{len}";
     let style = ProgressStyle::with_template(template).expect("a valid template");
@@ -51,8 +53,7 @@ pub fn progress(stage: &'static str, steps: usize) -> ProgressBar {
         .with_finish(ProgressFinish::AndClear)
 }
 
-/// Progress through work that takes long enough for a log to want it too: a bar on a terminal, and
-/// else a line for each step.
+/// Shows the progress of long work. A terminal gets a bar, and a log gets one line for each step.
 pub struct Steps {
     bar: ProgressBar,
     done: AtomicUsize,

@@ -1,4 +1,4 @@
-//! SHA-256, by which programs, tests and cached results are known.
+//! SHA-256 hashes, which identify programs, tests and cached results.
 
 use serde::{Deserialize, Serialize};
 use sha2::{Digest as _, Sha256};
@@ -13,6 +13,7 @@ impl Digest {
         Digest(Sha256::digest(bytes).into())
     }
 
+    /// Hashes the serialised form of a value, such as the tuple that makes up a cache key.
     pub fn of(value: &impl Serialize) -> Digest {
         Digest::of_bytes(&postcard::to_stdvec(value).expect("keys are plain data"))
     }

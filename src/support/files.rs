@@ -1,4 +1,4 @@
-//! Reading in bounded memory, and writing so that a file is always whole.
+//! Reads files in bounded memory, and replaces them atomically so that a file is always whole.
 
 use super::console;
 use anyhow::{Context, Result, ensure};
@@ -18,7 +18,7 @@ pub fn size_in_words(bytes: usize) -> String {
     }
 }
 
-/// `None` when there are more than `most` bytes.
+/// Returns `None` if there are more than `most` bytes.
 pub fn read_up_to(reader: impl Read, most: usize) -> std::io::Result<Option<Vec<u8>>> {
     let mut bytes = Vec::new();
     reader.take(most as u64 + 1).read_to_end(&mut bytes)?;
@@ -78,7 +78,7 @@ pub fn replace(path: &Path, fill: impl FnOnce(&mut File) -> Result<()>) -> Resul
     replace().with_context(|| format!("cannot write {}", path.display()))
 }
 
-/// The files below a folder, in order, without hidden ones.
+/// Lists the files below a folder in the order of their names. Hidden files are left out.
 pub fn list(folder: &Path) -> Result<Vec<PathBuf>> {
     let visible = |entry: &walkdir::DirEntry| {
         entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")

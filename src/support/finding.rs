@@ -1,6 +1,6 @@
-//! The difference between exit codes 1 and 2.
+//! The kind of error that gives exit code 1. Every other error gives exit code 2.
 
-/// What was checked is bad, as opposed to the check itself failing.
+/// A check ran to its end, and found that what it checked is bad.
 #[derive(Debug)]
 pub struct Finding(pub String);
 

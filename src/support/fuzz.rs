@@ -31,7 +31,7 @@ const PIECES: [&str; 24] = [
     "99999999999999999999",
 ];
 
-/// `good` after a few small edits, or now and then pure noise.
+/// Returns `good` after a few small random edits. One result in ten is pure noise instead.
 pub fn damaged(good: &[u8], rng: &mut ChaCha8Rng) -> Vec<u8> {
     if rng.random_ratio(1, 10) {
         return (0..rng.random_range(0..40)).map(|_| rng.random()).collect();

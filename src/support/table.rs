@@ -44,7 +44,7 @@ impl Display for Table {
         let columns = self.rows.iter().map(Vec::len).max().unwrap_or(0);
         let mut writer = TabWriter::new(Vec::new()).ansi(true).minwidth(0).padding(2);
         for row in &self.rows {
-            // A short row would end its columns.
+            // Short rows are filled up, because the writer ends a column at a row that lacks it.
             let filling = "\t".repeat(columns - row.len());
             writeln!(writer, "{}{filling}", row.join("\t")).map_err(|_| fmt::Error)?;
         }

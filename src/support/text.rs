@@ -1,9 +1,9 @@
-//! Text as editors save it, and programs' output as it may be shown.
+//! Decodes text in the forms that editors save, and makes the output of programs safe to show.
 
 use anyhow::{Result, anyhow, bail};
 use std::fmt::Display;
 
-/// Decodes UTF-8 or UTF-16, with the name of the form when it is not plain UTF-8.
+/// Decodes UTF-8 or UTF-16. It also returns the name of the form, unless that is plain UTF-8.
 pub fn decode(bytes: &[u8]) -> Result<(String, Option<&'static str>)> {
     const UTF16: Option<&str> = Some("UTF-16");
     Ok(match bytes {
@@ -33,7 +33,7 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String> {
     }
 }
 
-/// Decoded, with every line ending as `\n`.
+/// Decodes the bytes, and turns every line ending into `\n`.
 pub fn normalise(bytes: &[u8]) -> Result<String> {
     Ok(unix_lines(&decode(bytes)?.0))
 }
@@ -100,7 +100,7 @@ impl Tidied {
         }
     }
 
-    /// `change` gets each line with its index.
+    /// Applies `change` to each line and its index, and notes `cause` if any line changes.
     pub fn mend_lines(&mut self, cause: &'static str, change: impl Fn(usize, &str) -> String) {
         self.mend(cause, |text| {
             let lines = text.split('\n').enumerate();
@@ -121,7 +121,7 @@ fn narrow(character: char) -> char {
     }
 }
 
-/// With control characters spelled out, so that it cannot steer a terminal.
+/// Spells out control characters, so that the text cannot steer a terminal.
 pub fn printable(text: &str) -> String {
     let spell = |c: char| {
         if c.is_control() && c != '\n' && c != '\t' {
@@ -133,23 +133,24 @@ pub fn printable(text: &str) -> String {
     text.chars().map(spell).collect()
 }
 
-/// As `printable`, for a name that must not break its line.
+/// Spells out control characters and newlines, for a name that must stay on its line.
 pub fn one_line(text: &str) -> String {
     printable(text).replace('\n', "\\n")
 }
 
-/// The start of a program's output, on one line.
+/// Returns the first `most` bytes of a program's output as one line.
 pub fn excerpt(bytes: &[u8], most: usize) -> String {
     let bytes = bytes.trim_ascii();
     let shown = String::from_utf8_lossy(&bytes[..bytes.len().min(most)]);
     one_line(&shown) + if bytes.len() > most { "..." } else { "" }
 }
 
-/// What a program wrote to stderr, as lines.
+/// Turns what a program wrote to stderr into printable lines.
 pub fn message(bytes: &[u8]) -> String {
     printable(String::from_utf8_lossy(bytes).trim())
 }
 
+/// Writes a number with its noun, as in "1 test" and "2 boxes".
 pub fn count(number: usize, noun: &str) -> String {
     let plural = if noun.ends_with('x') { "es" } else { "s" };
     format!("{number} {noun}{}", if number == 1 { "" } else { plural })
@@ -164,7 +165,7 @@ pub fn join<T: Display>(items: impl IntoIterator<Item = T>, between: &str) -> St
     joined
 }
 
-/// The first `most` items, and how many more there are.
+/// Lists the first `most` items, and says how many more there are.
 pub fn some_of<T: Display>(items: &[T], most: usize) -> String {
     let shown = join(items.iter().take(most), ", ");
     match items.len().saturating_sub(most) {
@@ -173,7 +174,7 @@ pub fn some_of<T: Display>(items: &[T], most: usize) -> String {
     }
 }
 
-/// So that Markdown shows it as it is, on one line.
+/// Escapes the text so that Markdown shows it unchanged, on one line.
 pub fn escape_markdown(text: &str) -> String {
     let escape = |c: char| match c {
         '\n' => " ".to_string(),

@@ -1,11 +1,11 @@
-//! TOML whose mistakes are told with their line.
+//! Reads TOML files, and reports each mistake with its line.
 
 use super::text;
 use anyhow::{Result, anyhow};
 use serde::de::DeserializeOwned;
 use std::fmt::Display;
 
-/// Reads TOML; a mistake is told as `NAME:LINE: what`.
+/// Parses the text of the file called `name`. A mistake is reported as `NAME:LINE: what`.
 pub fn parse_toml<T: DeserializeOwned>(name: &str, text: &str) -> Result<T> {
     toml::from_str(text).map_err(|error| {
         mistake(
@@ -17,6 +17,7 @@ pub fn parse_toml<T: DeserializeOwned>(name: &str, text: &str) -> Result<T> {
     })
 }
 
+/// Makes an error that names and quotes the line at this byte offset.
 pub fn mistake(name: &str, text: &str, offset: usize, what: impl Display) -> anyhow::Error {
     let line = text::line_of(text.as_bytes(), offset);
     let shown = text::excerpt(

@@ -89,13 +89,13 @@ fn file_of(module: &Path) -> Option<PathBuf> {
         .find(|file| file.is_file())
 }
 
-/// Up to its unit tests, which come last.
+/// Returns a file's text up to its unit tests, which come last.
 fn code_of(file: &Path) -> String {
     let text = std::fs::read_to_string(file).unwrap();
     text.split("#[cfg(test)]\nmod tests").next().unwrap().into()
 }
 
-/// What `#[path]` brings in.
+/// Lists the modules that `#[path]` attributes bring in.
 fn included_files(file: &Path) -> Vec<Module> {
     let code = code_of(file);
     let paths = code
@@ -114,7 +114,7 @@ fn paths_in(file: &Path) -> Vec<Vec<String>> {
     paths
 }
 
-/// Each `a::b::c`, in a `use` or anywhere else, with `a::{b, c}` spelled out.
+/// Collects each `a::b::c`, in a `use` or anywhere else, with `a::{b, c}` spelled out.
 fn collect_paths(tokens: TokenStream, prefix: &[String], paths: &mut Vec<Vec<String>>) {
     let (mut path, mut colons) = (Vec::new(), 0);
     for token in tokens {
@@ -211,7 +211,7 @@ fn each_layer_uses_only_what_the_table_allows() {
     assert!(breaches.is_empty(), "{breaches:#?}");
 }
 
-/// Between modules of one parent, each with all that lies below it.
+/// Lists the imports between modules of one parent. A module counts with all that lies below it.
 fn imports_between_siblings() -> BTreeSet<(Module, Module)> {
     let mut pairs = BTreeSet::new();
     for (module, named) in imports() {

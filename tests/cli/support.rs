@@ -59,7 +59,7 @@ impl Run {
         self
     }
 
-    /// On stdout.
+    /// Asserts that stdout contains this text.
     #[track_caller]
     pub fn prints(self, text: &str) -> Run {
         assert!(
@@ -71,7 +71,7 @@ impl Run {
         self
     }
 
-    /// On stderr.
+    /// Asserts that stderr contains this text.
     #[track_caller]
     pub fn says(self, text: &str) -> Run {
         assert!(
@@ -168,15 +168,17 @@ impl Folder {
         folder
     }
 
-    /// A copy of the real package that may be changed. With no Cargo project, the programs inside `dab` stand in.
+    /// A copy of the real package that may be changed. It has no Cargo project, so the programs
+    /// inside `dab` stand in for its own.
     pub fn real() -> Folder {
         let folder = Folder::empty();
-        let parts = "subtasks.toml checker generators solutions statement validator tests/cases tests/hashes.txt";
+        let parts = "subtasks.toml checker generators solutions statement validator tests/cases tests/hashes.txt tests/plan.toml";
         for entry in parts
             .split(' ')
             .flat_map(|part| walkdir::WalkDir::new(Path::new(ROOT).join(part)))
         {
-            let path = entry.unwrap().into_path();
+            let Ok(entry) = entry else { continue };
+            let path = entry.into_path();
             if path.is_file() {
                 folder.write(path.strip_prefix(ROOT).unwrap(), fs::read(&path).unwrap());
             }
@@ -231,12 +233,12 @@ impl Folder {
         Run::of(&mut self.command(DAB, arguments))
     }
 
-    /// `dab` with the shared output folder.
+    /// Runs `dab` with the shared output folder.
     pub fn dab_built(&self, arguments: &[&str]) -> Run {
         self.dab(&[arguments, &["--out", SHARED_OUT]].concat())
     }
 
-    /// `dab` after a shell command such as `ulimit`.
+    /// Runs `dab` after a shell command such as `ulimit`.
     pub fn dab_after(&self, setup: &str, arguments: &[&str]) -> Run {
         Run::of(
             self.command("sh", &["-c", &format!("{setup}; exec \"$@\""), "sh", DAB])
@@ -256,7 +258,7 @@ pub fn unzip(bytes: &[u8]) -> BTreeMap<String, Vec<u8>> {
     (0..count).map(entry).collect()
 }
 
-/// One key of each object in an array.
+/// Collects the value of one key from each object of an array.
 pub fn column(rows: &Value, key: &str) -> Value {
     rows.as_array()
         .unwrap()

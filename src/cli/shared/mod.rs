@@ -1,4 +1,4 @@
-//! What several commands need.
+//! The options, arguments and views that several commands share.
 
 pub mod built;
 pub mod context;

@@ -10,12 +10,12 @@ use std::process::ExitCode;
 
 /// A command's result. `Display` is its text, and `Serialize` its JSON.
 pub trait Output: Display + Serialize {
-    /// Whether what was checked is good.
+    /// Tells whether what was checked is good. If it is not, the exit code is at least 1.
     fn is_good(&self) -> bool {
         true
     }
 
-    /// Told after the result. Any of them that is no `Finding` makes the exit code 2.
+    /// These errors are printed after the result. One that is not a `Finding` gives exit code 2.
     fn errors(&self) -> &[Error] {
         &[]
     }
@@ -44,11 +44,11 @@ pub fn show<O: Output>(result: Result<O>, json: bool) -> ExitCode {
             text => console::print(text),
         }
     };
-    let codes = errors.iter().chain(printed.as_ref().err()).map(complain);
+    let codes = errors.iter().chain(printed.as_ref().err()).map(print_error);
     codes.fold(u8::from(!ok), u8::max).into()
 }
 
-/// For a command line that cannot be read, which may still ask for JSON.
+/// Exits after a command line that cannot be read. It prints JSON too if `--json` was given.
 pub fn refuse_usage(error: &clap::Error) -> ! {
     let mut options = std::env::args_os().skip(1).take_while(|word| word != "--");
     if error.use_stderr() && options.any(|word| word == "--json") {
@@ -65,8 +65,8 @@ pub fn refuse_usage(error: &clap::Error) -> ! {
     error.exit()
 }
 
-/// Tells an error, and gives its exit code.
-pub fn complain(error: &Error) -> u8 {
+/// Prints an error, and returns its exit code.
+pub fn print_error(error: &Error) -> u8 {
     let message = printable(&format!("{error:#}"));
     console::say(format_args!("{BAD}error:{BAD:#} {message}"));
     if error.is::<Finding>() { 1 } else { 2 }
