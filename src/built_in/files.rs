@@ -2,7 +2,7 @@
 
 use crate::support::files;
 use anyhow::{Context, Result};
-use include_dir::{Dir, include_dir};
+use include_dir::Dir;
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
@@ -19,39 +19,16 @@ macro_rules! embedded {
 }
 pub(super) use embedded;
 
-static SINGLE_FILES: [(&str, &[u8]); 3] = [
-    embedded!("subtasks.toml"),
-    embedded!("src/lib.rs"),
-    embedded!("tests/hashes.txt"),
-];
-
-static FOLDERS: [(&str, Dir); 8] = [
-    ("checker", include_dir!("$CARGO_MANIFEST_DIR/checker")),
-    ("generators", include_dir!("$CARGO_MANIFEST_DIR/generators")),
-    ("solutions", include_dir!("$CARGO_MANIFEST_DIR/solutions")),
-    ("src/game", include_dir!("$CARGO_MANIFEST_DIR/src/game")),
-    (
-        "src/mutants",
-        include_dir!("$CARGO_MANIFEST_DIR/src/mutants"),
-    ),
-    ("statement", include_dir!("$CARGO_MANIFEST_DIR/statement")),
-    (
-        "tests/cases",
-        include_dir!("$CARGO_MANIFEST_DIR/tests/cases"),
-    ),
-    ("validator", include_dir!("$CARGO_MANIFEST_DIR/validator")),
-];
+/// The build script lists these files.
+static PACKAGE: &[(&str, &[u8])] = &include!(concat!(env!("OUT_DIR"), "/package.rs"));
 
 pub type File = (PathBuf, &'static [u8]);
 
 /// Each with its path in the package.
 pub fn all() -> &'static [File] {
     static ALL: LazyLock<Vec<File>> = LazyLock::new(|| {
-        let mut all = Vec::from(SINGLE_FILES.map(|(path, bytes)| (path.into(), bytes)));
-        for (name, folder) in &FOLDERS {
-            collect(Path::new(name), folder, &mut all);
-        }
-        all
+        let files = PACKAGE.iter().map(|&(path, bytes)| (path.into(), bytes));
+        files.collect()
     });
     &ALL
 }
