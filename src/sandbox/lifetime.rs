@@ -10,6 +10,9 @@ use std::path::{Path, PathBuf};
 use std::process::Child;
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
+/// The context for every failure to write below `scratch`.
+pub const SCRATCH_ERROR: &str = "cannot write to the temporary folder; TMPDIR says where";
+
 static SCRATCH: OnceLock<PathBuf> = OnceLock::new();
 static SUPERVISORS: Mutex<Vec<Child>> = Mutex::new(Vec::new());
 
@@ -40,6 +43,11 @@ pub fn scratch() -> Result<&'static Path> {
     let folder = folder.context("cannot create a temporary folder; TMPDIR says where")?;
     let folder = folder.keep().canonicalize()?;
     Ok(SCRATCH.get_or_init(|| folder))
+}
+
+/// Creates an empty folder below `scratch`, which is removed when the value is dropped.
+pub fn scratch_subfolder() -> Result<tempfile::TempDir> {
+    tempfile::tempdir_in(scratch()?).context(SCRATCH_ERROR)
 }
 
 pub fn adopt(supervisor: Child) {

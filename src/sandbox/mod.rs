@@ -24,7 +24,7 @@ mod usage;
 mod watch;
 mod work_folder;
 
-pub use self::lifetime::{clean_up, scratch};
+pub use self::lifetime::{SCRATCH_ERROR, clean_up, scratch, scratch_subfolder};
 pub use self::protocol::{End, Job, Limits, Outcome, Place};
 pub use self::supervisor::{ARGUMENT as SUPERVISOR_ARGUMENT, supervise};
 

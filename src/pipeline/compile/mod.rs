@@ -6,6 +6,7 @@ mod submission;
 
 pub use self::own::Programs;
 pub use self::submission::{Compiled, Member, Scope, missing_tool};
+pub use crate::toolchain::{bundle, used_files};
 
 use crate::package::Package;
 use crate::toolchain::Toolchain;
