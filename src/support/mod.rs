@@ -3,6 +3,7 @@
 
 pub mod blob;
 pub mod cache;
+pub mod checksummed;
 pub mod console;
 pub mod digest;
 pub mod files;
