@@ -1,7 +1,8 @@
-//! A best line of play, as the edges that are drawn.
+//! Best play on a board: what each opening is worth, and a best line of play edge by edge.
 
-use dots_and_boxes::game::{Component, Position, Profile, Side, value};
+use dots_and_boxes::game::{Component, Grid, Position, Profile, Side, value};
 use serde::Serialize;
+use std::fmt;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub enum Player {
@@ -10,115 +11,261 @@ pub enum Player {
 }
 
 impl Player {
+    pub const BOTH: [Player; 2] = [Player::Anna, Player::Tamta];
+
     pub fn other(self) -> Player {
-        if self == Player::Anna {
-            Player::Tamta
-        } else {
-            Player::Anna
+        match self {
+            Player::Anna => Player::Tamta,
+            Player::Tamta => Player::Anna,
         }
+    }
+}
+
+impl fmt::Display for Player {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        fmt::Debug::fmt(self, out)
     }
 }
 
 pub struct Move {
     pub player: Player,
     pub edge: usize,
+    /// The boxes that this edge completes.
     pub completes: Vec<usize>,
 }
 
-/// The play in one component.
-pub struct Round {
+/// The opening of one component, with the best reply to it.
+#[derive(Clone, Copy)]
+pub struct Opening {
     /// An index into the position's components.
     pub component: usize,
-    pub opener: Player,
-    /// None unless the other player keeps control.
+    pub size: usize,
+    pub is_loop: bool,
+    /// How many boxes the reply hands back to keep control. It is 0 if the reply takes them all.
     pub handed_back: usize,
+    /// The opener's margin over this component and all that remain, under best play.
+    pub margin: i32,
+}
+
+impl Opening {
+    /// Works out the best reply. `remaining` still includes the component that is opened.
+    fn new(position: &Position, component: usize, remaining: &Profile) -> Opening {
+        let opened = &position.components[component];
+        let (size, is_loop) = (opened.boxes.len() as i32, opened.is_loop());
+        let mut others = remaining.clone();
+        others.remove(size, is_loop);
+        let rest = value(others.chains(), others.loops());
+        let price = if is_loop { 4 } else { 2 };
+        let (take_all, keep_control) = (size + rest, size - 2 * price - rest);
+        let (reply, handed_back) = if size >= 3 && keep_control > take_all {
+            (keep_control, price as usize)
+        } else {
+            (take_all, 0)
+        };
+        Opening {
+            component,
+            size: size as usize,
+            is_loop,
+            handed_back,
+            margin: -reply,
+        }
+    }
+
+    pub fn chain_or_loop(&self) -> &'static str {
+        if self.is_loop { "loop" } else { "chain" }
+    }
+
+    /// Describes the reply, as in "Tamta takes 3".
+    pub fn reply_in_words(&self, replier: Player) -> String {
+        let taken = self.size - self.handed_back;
+        match self.handed_back {
+            0 => format!("{replier} takes {taken}"),
+            back => format!("{replier} takes {taken}, hands back {back}, keeps control"),
+        }
+    }
+}
+
+/// The play in one component, from its opening until its last box is taken.
+pub struct Round {
+    pub opener: Player,
+    pub opening: Opening,
     pub moves: Vec<Move>,
-    /// Anna's and Tamta's boxes afterwards.
+    /// Anna's and Tamta's boxes after the round.
     pub score: [usize; 2],
 }
 
-pub fn best_line(position: &Position) -> Vec<Round> {
-    let (grid, all) = (position.board.grid(), &position.components);
-    let mut missing = position.board.missing().to_vec();
-    let mut left: Vec<usize> = (0..all.len()).collect();
-    left.sort_by_key(|&index| all[index].boxes.len());
-    let (mut player, mut score, mut rounds) = (Player::Anna, [0, 0], Vec::new());
+/// Lists Anna's possible first openings, in the order of the position's components.
+pub fn first_openings(position: &Position) -> Vec<Opening> {
+    (0..position.components.len())
+        .map(|component| Opening::new(position, component, &position.profile))
+        .collect()
+}
 
-    while let Some((index, handed_back)) = best_opening(all, &left) {
-        left.retain(|&other| other != index);
-        let (component, opener, mut moves) = (&all[index], player, Vec::new());
-        for edge in order_of_edges(component, handed_back) {
-            missing[edge] = false;
-            let edges = |at: usize| Side::ALL.map(|side| grid.edge(at, side));
-            let completed = |&at: &usize| {
-                edges(at).contains(&edge) && edges(at).iter().all(|&edge| !missing[edge])
-            };
-            let completes: Vec<usize> = component.boxes.iter().copied().filter(completed).collect();
-            score[player as usize] += completes.len();
-            let next = if completes.is_empty() {
-                player.other()
-            } else {
-                player
-            };
-            moves.push(Move {
-                player,
-                edge,
-                completes,
-            });
-            player = next;
-        }
+/// Plays the whole game perfectly for both players.
+pub fn best_line(position: &Position) -> Vec<Round> {
+    let mut game = Game {
+        grid: position.board.grid(),
+        missing: position.board.missing().to_vec(),
+        mover: Player::Anna,
+        score: [0, 0],
+    };
+    let mut unopened: Vec<usize> = (0..position.components.len()).collect();
+    unopened.sort_by_key(|&index| position.components[index].boxes.len());
+    let mut remaining = position.profile.clone();
+    let mut rounds = Vec::new();
+    while let Some(opening) = best_opening(position, &unopened, &remaining) {
+        unopened.retain(|&index| index != opening.component);
+        remaining.remove(opening.size as i32, opening.is_loop);
+        let (component, opener) = (&position.components[opening.component], game.mover);
+        let edges = order_of_edges(component, opening.handed_back).into_iter();
+        let moves = edges.map(|edge| game.draw(edge, component)).collect();
         rounds.push(Round {
-            component: index,
             opener,
-            handed_back,
+            opening,
             moves,
-            score,
+            score: game.score,
         });
     }
     rounds
 }
 
-/// Which component to open, and how many boxes the best reply hands back. `left` is sorted by size.
-fn best_opening(all: &[Component], left: &[usize]) -> Option<(usize, usize)> {
-    let smallest = [true, false]
-        .into_iter()
-        .filter_map(|is_loop| left.iter().find(|&&index| all[index].is_loop() == is_loop));
-    let openings = smallest.map(|&index| {
-        let mut others = Profile::default();
-        for other in left
-            .iter()
-            .filter(|&&other| other != index)
-            .map(|&other| &all[other])
-        {
-            others.add(other.boxes.len() as i32, other.is_loop());
-        }
-        let (size, rest) = (
-            all[index].boxes.len() as i32,
-            value(others.chains(), others.loops()),
-        );
-        let back = if all[index].is_loop() { 4 } else { 2 };
-        let (take_all, keep) = (size + rest, size - 2 * back - rest);
-        if size >= 3 && keep > take_all {
-            (keep, index, back as usize)
-        } else {
-            (take_all, index, 0)
-        }
-    });
-    openings
-        .min_by_key(|&(gain, ..)| gain)
-        .map(|(_, index, handed_back)| (index, handed_back))
+/// Lists the moves of `best_line`, without the division into rounds.
+pub fn best_moves(position: &Position) -> Vec<Move> {
+    let rounds = best_line(position).into_iter();
+    rounds.flat_map(|round| round.moves).collect()
 }
 
+/// Describes each round of `best_line`.
+pub fn best_line_in_words(position: &Position) -> Vec<String> {
+    let describe = |round: &Round| {
+        let (opener, [anna, tamta]) = (round.opener, round.score);
+        let (kind, size) = (round.opening.chain_or_loop(), round.opening.size);
+        let reply = round.opening.reply_in_words(opener.other());
+        format!("{opener} opens a {kind} of {size}. {reply}. Anna has {anna} and Tamta {tamta}.")
+    };
+    best_line(position).iter().map(describe).collect()
+}
+
+/// Compares the smallest loop with the smallest chain, since one of them is a best opening.
+/// `unopened` is sorted by size, and `remaining` is its profile.
+fn best_opening(position: &Position, unopened: &[usize], remaining: &Profile) -> Option<Opening> {
+    let smallest = |is_loop: bool| {
+        let mut indices = unopened.iter().copied();
+        indices.find(|&index| position.components[index].is_loop() == is_loop)
+    };
+    // A tie goes to the loop, because `max_by_key` returns the last of equal items.
+    [smallest(false), smallest(true)]
+        .into_iter()
+        .flatten()
+        .map(|index| Opening::new(position, index, remaining))
+        .max_by_key(|opening| opening.margin)
+}
+
+/// Orders a component's edges as the two players draw them.
 fn order_of_edges(component: &Component, handed_back: usize) -> Vec<usize> {
     let mut edges = component.edges.clone();
-    let count = edges.len();
     if component.boxes.len() == 2 {
-        // Opened in the middle, so that it cannot be handed back.
+        // A 2-chain is opened in the middle, so that it cannot be handed back.
         edges.swap(0, 1);
     } else if handed_back > 0 {
-        // Skipping one edge passes the turn and leaves boxes in pairs: one pair of a chain, two of a loop.
-        let skipped = count - if component.is_loop() { 3 } else { 2 };
+        // Skipping one edge passes the turn. It leaves one pair of boxes in a chain, and two pairs
+        // in a loop.
+        let skipped = edges.len() - if component.is_loop() { 3 } else { 2 };
         edges.swap(skipped, skipped + 1);
     }
     edges
+}
+
+/// A game in progress.
+struct Game {
+    grid: Grid,
+    missing: Vec<bool>,
+    mover: Player,
+    score: [usize; 2],
+}
+
+impl Game {
+    /// Lets the mover draw an edge of this component.
+    fn draw(&mut self, edge: usize, component: &Component) -> Move {
+        self.missing[edge] = false;
+        let is_completed = |&at: &usize| {
+            let sides = Side::ALL.map(|side| self.grid.edge(at, side));
+            sides.contains(&edge) && sides.iter().all(|&side| !self.missing[side])
+        };
+        let boxes = component.boxes.iter().copied();
+        let completes: Vec<usize> = boxes.filter(is_completed).collect();
+        let player = self.mover;
+        self.score[player as usize] += completes.len();
+        if completes.is_empty() {
+            self.mover = player.other();
+        }
+        Move {
+            player,
+            edge,
+            completes,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::boards::testing::{random_boards, small_profiles};
+
+    /// Replays the best line by the rules alone, checks who moves and who scores, and returns
+    /// Anna's margin.
+    fn replay(position: &Position) -> i32 {
+        let (grid, mut missing) = (position.board.grid(), position.board.missing().to_vec());
+        let finished = |missing: &[bool]| {
+            (0..grid.boxes())
+                .filter(|&at| Side::ALL.iter().all(|&side| !missing[grid.edge(at, side)]))
+                .count()
+        };
+        let (mut player, mut score) = (Player::Anna, [0, 0]);
+        for round in best_line(position) {
+            assert_eq!(round.opener, player);
+            for step in &round.moves {
+                assert_eq!(step.player, player);
+                assert!(missing[step.edge], "an edge is drawn twice");
+                let before = finished(&missing);
+                missing[step.edge] = false;
+                match finished(&missing) - before {
+                    0 => player = player.other(),
+                    boxes => score[player as usize] += boxes,
+                }
+            }
+            assert_eq!(round.score, score);
+        }
+        assert!(!missing.contains(&true), "the game is not over");
+        score[0] as i32 - score[1] as i32
+    }
+
+    #[test]
+    fn the_best_line_is_legal_and_reaches_the_answer() {
+        let large = random_boards("n=3..20 m=3..20", 60);
+        for position in small_profiles().iter().chain(&large) {
+            assert_eq!(replay(position), position.answer, "\n{}", position.board);
+        }
+    }
+
+    #[test]
+    fn the_best_first_opening_scores_the_answer() {
+        for position in small_profiles() {
+            let openings = first_openings(position);
+            let best = openings.iter().map(|opening| opening.margin).max();
+            assert_eq!(best.unwrap_or(0), position.answer, "\n{}", position.board);
+        }
+    }
+
+    #[test]
+    fn the_words_tell_who_keeps_control() {
+        let two_chains_of_four = "2 4 1111 1111 1111 00000 00000".parse().unwrap();
+        assert_eq!(
+            best_line_in_words(&Position::new(two_chains_of_four)),
+            [
+                "Anna opens a chain of 4. Tamta takes 2, hands back 2, keeps control. Anna has 2 and Tamta 2.",
+                "Anna opens a chain of 4. Tamta takes 4. Anna has 2 and Tamta 6.",
+            ]
+        );
+    }
 }

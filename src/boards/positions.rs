@@ -1,11 +1,14 @@
-//! Inputs as the game's positions. The board tools reason with `dab`'s own DP, so what they say
-//! holds only where the package's reference agrees with it.
+//! Reads a package's inputs as positions of the game.
+//!
+//! The tools for boards reason with `dab`'s own DP. What they say holds for a package only if its
+//! reference agrees with that DP, so this is checked here.
 
 use crate::support::blob::Blob;
 use anyhow::{Result, anyhow, ensure};
 use dots_and_boxes::game::Position;
 
-/// `input` is one that the package's validator accepts, and `answer` is what its reference prints.
+/// Reads an input that the package's validator accepts. `answer` is what the package's reference
+/// prints for it, and `name` stands for the input in errors.
 pub fn of(name: &str, input: &Blob, answer: &Blob) -> Result<Position> {
     let board = String::from_utf8_lossy(&input.read()?).parse();
     let position =

@@ -1,14 +1,13 @@
-//! What the pipeline can ask of this problem.
+//! The `Problem` trait for Dots and Boxes.
 
-use super::draw::{self, Label};
-use super::{figures, wrong_ideas};
-use crate::package::problem::{Check, Picture, Portrait, Problem, SolutionText, Tidied};
+use super::{draw, figures, playable, wrong_ideas};
+use crate::package::problem::{Check, Picture, Playable, Portrait, Problem, SolutionText, Tidied};
 use anyhow::Result;
 use dots_and_boxes::game::{Conditions, Position};
 
 pub struct DotsAndBoxes {
     pub limits: Conditions,
-    /// The package's checker, where `dab` has the same code inside.
+    /// The package's checker as a function. It is set only if `dab` has the same code inside.
     pub checker: Option<Check>,
 }
 
@@ -28,6 +27,15 @@ impl Problem for DotsAndBoxes {
         figures::figure(name, samples, &self.limits)
     }
 
+    fn playable(&self, figure: &str, samples: &[Vec<u8>]) -> Result<Option<Playable>> {
+        let position = figures::subject(figure, samples, &self.limits)?;
+        let has_moves = !position.components.is_empty();
+        Ok(has_moves.then(|| Playable {
+            element: playable::folded_element(&position.board).into_string(),
+            assets: playable::ASSETS,
+        }))
+    }
+
     fn passage(&self, name: &str, solutions: &[SolutionText]) -> Option<String> {
         (name == "wrong ideas").then(|| wrong_ideas::passage(solutions))
     }
@@ -36,7 +44,7 @@ impl Problem for DotsAndBoxes {
         let position = Position::new(str::from_utf8(input).ok()?.parse().ok()?);
         let grid = position.board.grid();
         Some(Portrait {
-            picture: draw::components(&position, draw::unit_for(grid, 300), Label::Size),
+            picture: draw::portrait(&position),
             summary: format!("{} x {}: {}", grid.rows, grid.cols, position.profile),
         })
     }

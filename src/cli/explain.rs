@@ -1,12 +1,10 @@
-//! `dab explain`: a board, its components and a best line of play.
+//! `dab explain`: shows a board's components, what each opening scores, and a best line of play.
 
 use super::shared::context::Context;
 use super::shared::output::Output;
 use super::shared::submitted;
-use crate::boards::draw::{self, Label};
-use crate::boards::play::{Move, Player, Round, best_line};
-use crate::boards::{positions, rules};
-use crate::picture::Picture;
+use crate::boards::play::{self, Move, Opening, Player};
+use crate::boards::{draw, figures, playable, positions, rules};
 use crate::support::files;
 use crate::support::table::Table;
 use crate::support::text::join;
@@ -23,6 +21,9 @@ pub struct Args {
     /// Also draw the components and the numbered moves into this file
     #[arg(long, value_name = "OUT")]
     svg: Option<PathBuf>,
+    /// Also write a web page on which to play the board against a perfect opponent
+    #[arg(long, value_name = "OUT")]
+    html: Option<PathBuf>,
     /// List every edge that is drawn
     #[arg(long)]
     moves: bool,
@@ -34,19 +35,33 @@ pub struct Explanation {
     subtasks: Vec<u32>,
     chains: Vec<i32>,
     loops: Vec<i32>,
-    moves: Vec<DrawnEdge>,
+    openings: Vec<OpeningRow>,
+    moves: Vec<MoveRow>,
     #[serde(skip)]
     position: Position,
-    #[serde(skip)]
-    rounds: Vec<Round>,
     #[serde(skip)]
     list_moves: bool,
 }
 
+/// A component that Anna could open first.
 #[derive(Serialize)]
-struct DrawnEdge {
+struct OpeningRow {
+    /// The component's number in the drawing.
+    component: usize,
+    kind: &'static str,
+    size: usize,
+    /// How many boxes Tamta's best reply hands back.
+    handed_back: usize,
+    /// Anna's boxes minus Tamta's at the end, under best play after this opening.
+    value: i32,
+    #[serde(skip)]
+    reply: String,
+}
+
+#[derive(Serialize)]
+struct MoveRow {
     player: Player,
-    /// Its dots, as row and column.
+    /// The edge's two dots, each as a row and a column.
     edge: [(usize, usize); 2],
     completes: usize,
 }
@@ -57,41 +72,41 @@ pub fn run(args: Args, context: &Context) -> Result<Explanation> {
     rules::required(manifest)?;
     let file = submitted::input(context, manifest, &args.file)?;
     let programs = workspace.compiler().programs(manifest.jury())?;
-    let (input, facts) = submitted::valid_input(&workspace.validator(&programs), &file)?;
-    let answer = workspace.jury(&programs).reference.answer(&input)?;
-    let position = positions::of(&file.name, &input, &answer)?;
+    let jury = workspace.jury(&programs);
+    let (input, facts) = submitted::valid_input(&jury.validator, &file)?;
+    let position = positions::of(&file.name, &input, &jury.reference.answer(&input)?)?;
 
-    let rounds = best_line(&position);
-    let moves: Vec<&Move> = rounds.iter().flat_map(|round| &round.moves).collect();
     if let Some(path) = &args.svg {
-        let svg = picture(&position, &moves).svg().into_string();
+        let svg = figures::explanation(&position).svg().into_string();
         files::write(path, svg.as_bytes())?;
     }
-    let drawn = |step: &&Move| DrawnEdge {
+    if let Some(path) = &args.html {
+        files::write(path, playable::page(&position).as_bytes())?;
+    }
+    let opening_row = |opening: &Opening| OpeningRow {
+        component: opening.component + 1,
+        kind: opening.chain_or_loop(),
+        size: opening.size,
+        handed_back: opening.handed_back,
+        value: opening.margin,
+        reply: opening.reply_in_words(Player::Tamta),
+    };
+    let move_row = |step: &Move| MoveRow {
         player: step.player,
         edge: draw::ends_of(position.board.grid(), step.edge),
         completes: step.completes.len(),
     };
+    let (openings, moves) = (play::first_openings(&position), play::best_moves(&position));
     Ok(Explanation {
         answer: position.answer,
         subtasks: manifest.subtasks_of(&facts),
         chains: position.profile.chains().into(),
         loops: position.profile.loops().into(),
-        moves: moves.iter().map(drawn).collect(),
+        openings: openings.iter().map(opening_row).collect(),
+        moves: moves.iter().map(move_row).collect(),
         position,
-        rounds,
         list_moves: args.moves,
     })
-}
-
-fn picture(position: &Position, moves: &[&Move]) -> Picture {
-    let components = draw::components(position, 48, Label::Number);
-    let game = draw::position(&position.board, 48, moves, 0);
-    let (shown, legend) = (&components.description, draw::LEGEND);
-    let description = format!("{shown}, and a best line of play. {legend}");
-    let is_wide = position.board.grid().cols > 10;
-    let per_row = if is_wide { 1 } else { 2 };
-    Picture::arrange(vec![components, game], per_row, description)
 }
 
 impl Output for Explanation {}
@@ -102,43 +117,56 @@ impl fmt::Display for Explanation {
         write!(out, "{} x {}; subtasks: {subtasks}. ", grid.rows, grid.cols)?;
         out.write_str("A number names a box's component; a dot is a finished box.\n\n")?;
         writeln!(out, "{}\n", draw::text(&self.position))?;
-        let (chains, loops) = (self.list(false), self.list(true));
+        let (chains, loops) = (self.list("chain"), self.list("loop"));
         writeln!(out, "chains: {chains}\nloops: {loops}\n")?;
-        if !self.rounds.is_empty() {
+        if !self.moves.is_empty() {
+            writeln!(out, "{}\n", self.openings_table())?;
             writeln!(out, "{}\n", self.rounds_table())?;
-        }
-        if self.list_moves && !self.moves.is_empty() {
-            writeln!(out, "{}\n", self.moves_table())?;
+            if self.list_moves {
+                writeln!(out, "{}\n", self.moves_table())?;
+            }
         }
         write!(out, "answer: {}", self.answer)
     }
 }
 
 impl Explanation {
-    fn list(&self, is_loop: bool) -> String {
-        let numbered = self.position.components.iter().zip(1..);
-        let members = numbered.filter(|(component, _)| component.is_loop() == is_loop);
-        let sizes = members.map(|(member, number)| format!("#{number} of {}", member.boxes.len()));
+    /// Lists the numbers and sizes of the components of one kind.
+    fn list(&self, kind: &str) -> String {
+        let members = self.openings.iter().filter(|row| row.kind == kind);
+        let sizes = members.map(|row| format!("#{} of {}", row.component, row.size));
         let list = join(sizes, ", ");
         if list.is_empty() { "none".into() } else { list }
+    }
+
+    /// Gives one row to all components of the same kind and size, since they score the same.
+    fn openings_table(&self) -> Table {
+        let mut table = Table::new(["if Anna first opens", "reply", "she scores"]);
+        let mut rows: Vec<&OpeningRow> = self.openings.iter().collect();
+        rows.sort_by_key(|row| (row.kind, row.size));
+        rows.dedup_by_key(|row| (row.kind, row.size));
+        for row in rows {
+            let best = if row.value == self.answer {
+                " (best)"
+            } else {
+                ""
+            };
+            table.row(format!("a {} of {}", row.kind, row.size));
+            table.cell(&row.reply).cell(format!("{}{best}", row.value));
+        }
+        table
     }
 
     fn rounds_table(&self) -> Table {
         let mut table = Table::new(["moves", "opening", "reply", "Anna", "Tamta"]);
         let mut played = 0;
-        for round in &self.rounds {
-            let (opener, other) = (round.opener, round.opener.other());
-            let component = &self.position.components[round.component];
-            let (number, size) = (round.component + 1, component.boxes.len());
-            let kind = if component.is_loop() { "loop" } else { "chain" };
-            let opening = format!("{opener:?} opens #{number}, a {kind} of {size}");
-            let taken = size - round.handed_back;
-            let reply = match round.handed_back {
-                0 => format!("{other:?} takes {taken}"),
-                back => format!("{other:?} takes {taken}, hands back {back}, keeps control"),
-            };
-            let moves = format!("{}-{}", played + 1, played + round.moves.len());
-            table.row(moves).cell(opening).cell(reply);
+        for round in play::best_line(&self.position) {
+            let (opener, opening) = (round.opener, round.opening);
+            let (number, kind, size) =
+                (opening.component + 1, opening.chain_or_loop(), opening.size);
+            table.row(format!("{}-{}", played + 1, played + round.moves.len()));
+            table.cell(format!("{opener} opens #{number}, a {kind} of {size}"));
+            table.cell(opening.reply_in_words(opener.other()));
             table.cell(round.score[0]).cell(round.score[1]);
             played += round.moves.len();
         }
@@ -150,7 +178,7 @@ impl Explanation {
         let mut table = Table::new(["move", "player", edge, "completes"]);
         for (step, number) in self.moves.iter().zip(1..) {
             let [from, to] = step.edge;
-            table.row(number).cell(format_args!("{:?}", step.player));
+            table.row(number).cell(step.player);
             table.cell(format!("{from:?} {to:?}")).cell(step.completes);
         }
         table

@@ -1,3 +1,1 @@
 mod generators;
-mod play;
-mod shrink;
