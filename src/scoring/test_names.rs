@@ -1,12 +1,13 @@
-//! The names by which a user means one of the package's tests.
+//! Resolves the names that a user may give for one of the package's tests.
 
 use crate::package::test::Test;
 use crate::pipeline::archive;
 use anyhow::{Context, Result};
 use std::path::Path;
 
-/// 37 for `037`, `37` and `tests.zip:037.in`, unless a real file has that name or is that zip.
-pub fn number(name: &Path) -> Option<usize> {
+/// Returns 37 for `037`, `37` and `tests.zip:037.in`. A real file of that name, or a real
+/// `tests.zip`, takes precedence and gives `None`.
+pub fn test_number(name: &Path) -> Option<usize> {
     let text = name.to_str().filter(|_| !name.exists() || name.is_dir())?;
     let digits = match text.split_once(':') {
         Some((archive::FILE, entry)) if !Path::new(archive::FILE).exists() => {
@@ -18,8 +19,8 @@ pub fn number(name: &Path) -> Option<usize> {
     digits.parse().ok().filter(|_| is_number)
 }
 
-/// The place among `tests` of the one that `name` means by `number`.
-pub fn find(tests: &[Test], name: &Path, number: usize) -> Result<usize> {
+/// Returns the index of the test with this number. The error calls it `name`.
+pub fn find_test(tests: &[Test], name: &Path, number: usize) -> Result<usize> {
     let has_number = |test: &Test| test.name.parse() == Ok(number);
     let found = tests.iter().position(has_number);
     found.with_context(|| {

@@ -1,70 +1,47 @@
-//! `dab judge`: scores one program or a whole class, or shows one test.
+//! `dab judge`: scores one program or a whole class, or shows one test. The work is done in
+//! `scoring`. This module picks the mode, and its submodules show the result.
 
+mod args;
 mod class;
+mod next_commands;
 mod one_test;
 mod scorecard;
 mod spreadsheet;
-mod tests_in_use;
 
-use self::class::Class;
-use self::one_test::OneTest;
-use self::scorecard::Scorecard;
-use self::spreadsheet::Spreadsheet;
-use self::tests_in_use::TestsInUse;
+pub use self::args::Args;
+
+use self::next_commands::NextCommands;
 use super::shared::context::Context;
+use super::shared::current_tests::current_tests;
 use super::shared::output::Output;
-use crate::pipeline::compile::Compiled;
-use crate::pipeline::judge::Submission;
+use crate::package::test::Test;
+use crate::package::verdict::Verdict;
+use crate::pipeline::compile::{Compiled, Programs};
 use crate::pipeline::workspace::Workspace;
-use crate::scoring::inputs::{CodePage, is_collection};
+use crate::scoring::{self, ClassOptions, ClassScores, Roster, Scorecard, Scorer, TestRun};
 use crate::toolchain::FileKind;
-use anyhow::{Error, Result, ensure};
+use anyhow::{Error, Result, anyhow, ensure};
 use serde::Serialize;
 use std::fmt;
-use std::path::PathBuf;
-
-#[derive(clap::Args)]
-pub struct Args {
-    /// A source or an executable; or a class's submissions, in a folder or a zip
-    program: PathBuf,
-    /// Run one test, such as 037, and show its input, output, answer and stderr
-    #[arg(long, value_name = "NAME", conflicts_with_all = ["each_test", "csv"])]
-    test: Option<PathBuf>,
-    /// Run every test, also after a failure, and give each one's verdict
-    #[arg(long)]
-    each_test: bool,
-    /// Judge on someone else's tests
-    #[arg(long, value_name = "ZIP or DIR")]
-    tests: Option<PathBuf>,
-    /// With --tests, leave out those with an invalid input or a wrong or missing answer
-    #[arg(long, requires = "tests")]
-    skip_bad_tests: bool,
-    /// Also write the scores for a spreadsheet
-    #[arg(long, value_name = "FILE")]
-    csv: Option<PathBuf>,
-    /// Where a student's folder holds several programs, judge the one called STEM.cpp or the like
-    #[arg(long, value_name = "STEM")]
-    main: Option<String>,
-    /// The code page of a class's file names that are not UTF-8, such as gbk or cp857
-    #[arg(long, value_name = "CODE PAGE")]
-    names: Option<CodePage>,
-}
+use std::path::Path;
 
 #[derive(Serialize)]
 pub struct Judged {
     #[serde(flatten)]
-    result: Kind,
-    /// They came when there were results already, which must not be lost.
+    result: JudgeResult,
+    #[serde(skip)]
+    next_commands: Vec<String>,
+    /// Errors that came after there were scores, which are still shown.
     #[serde(skip)]
     errors: Vec<Error>,
 }
 
 #[derive(Serialize)]
 #[serde(untagged)]
-enum Kind {
+enum JudgeResult {
     Program(Scorecard),
-    Class(Class),
-    Test(OneTest),
+    Class(ClassScores),
+    Test(TestRun),
 }
 
 pub fn run(args: Args, context: &Context) -> Result<Judged> {
@@ -74,68 +51,139 @@ pub fn run(args: Args, context: &Context) -> Result<Judged> {
     }
     let languages = &workspace.package.manifest.languages;
     let is_program = FileKind::of(languages, &args.program) != FileKind::Unknown;
-    let is_class = args.program.is_dir() || (!is_program && is_collection(&args.program));
+    let is_class = args.program.is_dir() || (!is_program && scoring::is_collection(&args.program));
     if let Some(csv) = &args.csv {
         spreadsheet::check_target(csv, languages)?;
     }
-
-    let mut errors = Vec::new();
-    let result = match &args.test {
+    match &args.test {
         Some(name) => {
             ensure!(!is_class, "--test takes one program, and not a class");
-            Kind::Test(one_test::run(&args, name, &mut workspace, context)?)
+            judge_one_test(&args, name, workspace, context)
         }
-        None if is_class => Kind::Class(class::run(&args, &mut workspace, context, &mut errors)?),
-        None => Kind::Program(score(&args, &mut workspace, context)?),
-    };
-    if let Some(path) = &args.csv {
-        let mut sheet = Spreadsheet::new(&workspace.package.manifest);
-        match &result {
-            Kind::Program(card) => {
-                sheet.add(&args.program.to_string_lossy(), Some(card), &card.cause())
-            }
-            Kind::Class(class) => class.add_to(&mut sheet),
-            Kind::Test(_) => unreachable!("--test and --csv exclude each other"),
-        }
-        errors.extend(sheet.write(path).err());
+        None if is_class => judge_class(&args, workspace, context),
+        None => judge_program(&args, workspace, context),
     }
-    Ok(Judged { result, errors })
 }
 
-fn score(args: &Args, workspace: &mut Workspace, context: &Context) -> Result<Scorecard> {
-    let program = match workspace.compiler().submission(&args.program)? {
-        Compiled::Program(program) => program,
-        Compiled::Error(message) => {
-            return Ok(Scorecard::not_compiled(
-                &workspace.package.manifest,
-                message,
-            ));
+fn judge_program(args: &Args, mut workspace: Workspace, context: &Context) -> Result<Judged> {
+    let card = match workspace.compiler().submission(&args.program)? {
+        Compiled::Error(message) => Scorecard::not_compiled(&workspace.package.manifest, message),
+        Compiled::Program(program) => {
+            let load = || tests_in_use(args, &workspace, context);
+            let (tests, programs) = workspace.runner.warming_up(load)?;
+            workspace.unlock();
+            let scorer = Scorer {
+                jury: &workspace.jury(&programs),
+                tests: &tests,
+                each_test: args.each_test,
+            };
+            scorer.score(&program)?
         }
     };
-    let in_use = || TestsInUse::of(args, workspace, context);
-    let TestsInUse { tests, programs } = workspace.runner.warming_up(in_use)?;
+    let name = args.program.to_string_lossy();
+    let write = |path: &Path| spreadsheet::write_program(path, &name, &card).err();
+    let next = NextCommands::new(args, context, &workspace.package.manifest);
+    Ok(Judged {
+        errors: Vec::from_iter(args.csv.as_deref().and_then(write)),
+        next_commands: next.for_program(&args.program, &card),
+        result: JudgeResult::Program(card),
+    })
+}
+
+fn judge_class(args: &Args, mut workspace: Workspace, context: &Context) -> Result<Judged> {
+    workspace.runner.hide(&args.program);
+    let ours = [Some(&context.out), args.csv.as_ref(), args.tests.as_ref()];
+    let options = ClassOptions {
+        main: args.main.clone(),
+        several: args.several,
+        names: args.names,
+        ignored: ours.into_iter().flatten().cloned().collect(),
+    };
+    let languages = &workspace.package.manifest.languages;
+    let roster = Roster::read(&args.program, &options, languages)?;
+    workspace.compiler().announce(&roster.members());
+    let (tests, programs) = tests_in_use(args, &workspace, context)?;
     workspace.unlock();
 
-    let submission = match args.each_test {
-        true => Submission::on_every_test(&program),
-        false => Submission::new(&program, None),
+    let scorer = Scorer {
+        jury: &workspace.jury(&programs),
+        tests: &tests,
+        each_test: args.each_test,
     };
-    let results = workspace.jury(&programs).judge.all(&[submission], &tests)?;
-    let manifest = &workspace.package.manifest;
-    Ok(Scorecard::new(
-        manifest,
-        &tests,
-        &results[0],
-        args.each_test,
-    ))
+    let class = ClassScores::judge(roster, workspace.compiler(), &scorer, false);
+    let mut errors = class.errors();
+    if let Some(path) = &args.csv {
+        errors.extend(spreadsheet::write_class(path, &class).err());
+    }
+    let next = NextCommands::new(args, context, &workspace.package.manifest);
+    Ok(Judged {
+        errors,
+        next_commands: next.for_class(&class),
+        result: JudgeResult::Class(class),
+    })
+}
+
+fn judge_one_test(
+    args: &Args,
+    name: &Path,
+    mut workspace: Workspace,
+    context: &Context,
+) -> Result<Judged> {
+    let (test, programs) = if args.tests.is_some() {
+        let (mut tests, programs) = tests_in_use(args, &workspace, context)?;
+        (tests.remove(0), programs)
+    } else if let Some(number) = scoring::test_number(name) {
+        let (mut tests, programs) = package_tests(&workspace, context)?;
+        let index = scoring::find_test(&tests, name, number)?;
+        (tests.swap_remove(index), programs)
+    } else {
+        let programs = jury_programs(&workspace).map_err(|error| anyhow!("{error:#}"))?;
+        let test = scoring::test_of_file(&workspace.jury(&programs), name)?;
+        (test, programs)
+    };
+    let program = scoring::compile_program(workspace.compiler(), &args.program)?;
+    workspace.unlock();
+    let run = TestRun::of(&workspace.jury(&programs).judge, &program, &test)?;
+    Ok(Judged {
+        result: JudgeResult::Test(run),
+        next_commands: Vec::new(),
+        errors: Vec::new(),
+    })
+}
+
+/// Returns the tests that `--tests` names, or else the package's, with the compiled jury.
+fn tests_in_use(
+    args: &Args,
+    workspace: &Workspace,
+    context: &Context,
+) -> Result<(Vec<Test>, Programs)> {
+    let Some(path) = &args.tests else {
+        return package_tests(workspace, context);
+    };
+    let programs = jury_programs(workspace)?;
+    let jury = workspace.jury(&programs);
+    let tests = scoring::foreign_tests(&jury, path, args.test.as_deref(), args.skip_bad_tests)?;
+    Ok((tests, programs))
+}
+
+/// A broken package is not the fault of the program to be judged, so the error is no `Finding`.
+fn package_tests(workspace: &Workspace, context: &Context) -> Result<(Vec<Test>, Programs)> {
+    let current = current_tests(workspace, context);
+    let current = current.map_err(|error| anyhow!("cannot build the tests: {error:#}"))?;
+    Ok((current.tests, current.programs))
+}
+
+fn jury_programs(workspace: &Workspace) -> Result<Programs> {
+    let jury = workspace.package.manifest.jury();
+    workspace.compiler().programs(jury)
 }
 
 impl Output for Judged {
     fn is_good(&self) -> bool {
         match &self.result {
-            Kind::Program(card) => card.is_full(),
-            Kind::Class(class) => class.all_are_full(),
-            Kind::Test(test) => test.passes(),
+            JudgeResult::Program(card) => card.is_full(),
+            JudgeResult::Class(class) => class.all_are_full(),
+            JudgeResult::Test(run) => run.verdict == Verdict::Ac,
         }
     }
 
@@ -147,9 +195,10 @@ impl Output for Judged {
 impl fmt::Display for Judged {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match &self.result {
-            Kind::Program(card) => card.fmt(out),
-            Kind::Class(class) => class.fmt(out),
-            Kind::Test(test) => test.fmt(out),
+            JudgeResult::Program(card) => scorecard::write(out, card)?,
+            JudgeResult::Class(scores) => class::write(out, scores)?,
+            JudgeResult::Test(run) => one_test::write(out, run)?,
         }
+        write!(out, "\n{}", self.next_commands.join("\n"))
     }
 }

@@ -1,8 +1,6 @@
-//! Scores as CSV, in the form that Excel opens rightly.
+//! Writes scores as CSV, in a form that Excel opens correctly.
 
-use super::scorecard::Scorecard;
-use crate::package::manifest::{Manifest, Subtask};
-use crate::scoring::inputs::is_collection;
+use crate::scoring::{ClassScores, Scorecard, is_collection};
 use crate::support::files;
 use crate::support::text::one_line;
 use crate::toolchain::Languages;
@@ -10,21 +8,23 @@ use anyhow::{Result, ensure};
 use csv::{QuoteStyle, Terminator, WriterBuilder};
 use std::path::Path;
 
-/// Without it, Excel reads the file in the system's code page.
+/// Without this mark, Excel reads the file in the system's code page.
 const BYTE_ORDER_MARK: &str = "\u{feff}";
-/// Excel in East Asia also takes the full-width ones for the start of a formula.
+/// A formula starts with one of these. Excel in East Asia also accepts the full-width forms.
 const FORMULA_STARTS: [char; 8] = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
 /// Excel shows a longer number as `2.02301E+11`.
 const LONGEST_PLAIN_NUMBER: usize = 11;
 
-pub struct Spreadsheet {
-    subtasks: Vec<u32>,
-    /// With `--each-test`, their names.
-    tests: Vec<String>,
-    rows: Vec<Vec<String>>,
+/// One line of the file. What was not judged has empty cells, which no average takes for 0.
+struct Line<'a> {
+    name: &'a str,
+    card: Option<&'a Scorecard>,
+    note: String,
+    /// The student's name and number, if the submission came from Moodle.
+    moodle: Option<[&'a str; 2]>,
 }
 
-/// `dab judge --csv a.cpp b.cpp` must not cost anyone their work.
+/// Refuses to replace a source or a zip, as the slip `dab judge --csv a.cpp b.cpp` would do.
 pub fn check_target(path: &Path, languages: &Languages) -> Result<()> {
     let is_work = path.exists() && (is_collection(path) || languages.for_file(path).is_some());
     let name = path.display();
@@ -35,56 +35,88 @@ pub fn check_target(path: &Path, languages: &Languages) -> Result<()> {
     Ok(())
 }
 
-impl Spreadsheet {
-    pub fn new(manifest: &Manifest) -> Spreadsheet {
-        Spreadsheet {
-            subtasks: manifest.subtasks.iter().map(Subtask::id).collect(),
-            tests: Vec::new(),
-            rows: Vec::new(),
-        }
-    }
-
-    /// What was not judged has empty cells, which no average takes for 0.
-    pub fn add(&mut self, name: &str, card: Option<&Scorecard>, note: &str) {
-        let mut row = vec![as_text(name)];
-        let Some(card) = card else {
-            row.resize(self.subtasks.len() + 2, String::new());
-            row.push(as_text(note));
-            return self.rows.push(row);
-        };
-        row.push(card.score.to_string());
-        for subtask in &card.subtasks {
-            let points = subtask.verdict.map(|_| subtask.points.to_string());
-            row.push(points.unwrap_or_default());
-        }
-        row.push(as_text(note));
-        row.extend(card.tests.iter().map(|test| test.verdict.to_string()));
-        if self.tests.is_empty() {
-            self.tests = card.tests.iter().map(|row| row.test.clone()).collect();
-        }
-        self.rows.push(row);
-    }
-
-    pub fn write(self, path: &Path) -> Result<()> {
-        let mut headings = vec!["name".to_string(), "score".into()];
-        headings.extend(self.subtasks.iter().map(|id| format!("subtask {id}")));
-        headings.push("note".into());
-        headings.extend(self.tests.iter().map(|name| format!("test {name}")));
-
-        let mut writer = WriterBuilder::new()
-            .terminator(Terminator::CRLF)
-            .quote_style(QuoteStyle::NonNumeric)
-            .from_writer(Vec::from(BYTE_ORDER_MARK));
-        writer.write_record(&headings)?;
-        for mut row in self.rows {
-            row.resize(headings.len(), String::new());
-            writer.write_record(row)?;
-        }
-        files::write(path, &writer.into_inner()?)
-    }
+pub fn write_program(path: &Path, name: &str, card: &Scorecard) -> Result<()> {
+    let subtasks: Vec<u32> = card.subtasks.iter().map(|subtask| subtask.id).collect();
+    let line = Line {
+        name,
+        card: Some(card),
+        note: card.cause(),
+        moodle: None,
+    };
+    write(path, &subtasks, &[line])
 }
 
-/// With an apostrophe before what a spreadsheet would compute, or change as a number.
+pub fn write_class(path: &Path, class: &ClassScores) -> Result<()> {
+    let students = class.submissions.iter().map(|row| Line {
+        name: &row.name,
+        card: row.card(),
+        note: row.remarks(),
+        moodle: row.moodle.as_ref().map(|student| {
+            let id = student.id.as_deref().unwrap_or_default();
+            [student.name.as_str(), id]
+        }),
+    });
+    let skipped = class.skipped.iter().map(|file| Line {
+        name: &file.name,
+        card: None,
+        note: format!("skipped: {}", file.reason),
+        moodle: None,
+    });
+    write(
+        path,
+        &class.subtasks,
+        &Vec::from_iter(students.chain(skipped)),
+    )
+}
+
+fn write(path: &Path, subtasks: &[u32], lines: &[Line]) -> Result<()> {
+    let all_tests = lines.iter().filter_map(|line| Some(&line.card?.tests[..]));
+    let tests = all_tests
+        .max_by_key(|tests| tests.len())
+        .unwrap_or_default();
+    let is_moodle = lines.iter().any(|line| line.moodle.is_some());
+
+    let mut headings = vec!["name".to_string(), "score".into()];
+    headings.extend(subtasks.iter().map(|id| format!("subtask {id}")));
+    let note_column = headings.len();
+    headings.push("note".into());
+    headings.extend(tests.iter().map(|test| format!("test {}", test.test)));
+    let student_column = headings.len();
+    if is_moodle {
+        headings.extend(["student".into(), "id".into()]);
+    }
+
+    let mut writer = WriterBuilder::new()
+        .terminator(Terminator::CRLF)
+        .quote_style(QuoteStyle::NonNumeric)
+        .from_writer(Vec::from(BYTE_ORDER_MARK));
+    writer.write_record(&headings)?;
+    for line in lines {
+        let mut cells = vec![as_text(line.name)];
+        cells.extend(line.card.into_iter().flat_map(points));
+        cells.resize(note_column, String::new());
+        cells.push(as_text(&line.note));
+        let tests = line.card.into_iter().flat_map(|card| &card.tests);
+        cells.extend(tests.map(|test| test.verdict.to_string()));
+        cells.resize(student_column, String::new());
+        cells.extend(line.moodle.into_iter().flatten().map(as_text));
+        cells.resize(headings.len(), String::new());
+        writer.write_record(cells)?;
+    }
+    files::write(path, &writer.into_inner()?)
+}
+
+/// Returns the score, and then the points of each subtask.
+fn points(card: &Scorecard) -> Vec<String> {
+    let mut cells = vec![card.score.to_string()];
+    for subtask in &card.subtasks {
+        let points = subtask.verdict.map(|_| subtask.points.to_string());
+        cells.push(points.unwrap_or_default());
+    }
+    cells
+}
+
+/// Puts an apostrophe before text that a spreadsheet would compute, or would change as a number.
 fn as_text(text: &str) -> String {
     let text = one_line(text).replace('\t', " ");
     let is_digits = text.len() > 1 && text.bytes().all(|byte| byte.is_ascii_digit());

@@ -1,23 +1,19 @@
-//! File names that are not UTF-8. Windows writes a zip's names in the code page of its own
+//! Decodes file names that are not UTF-8. Windows writes a zip's names in the code page of its own
 //! language, and does not say which that is.
 
 use encoding_rs::{Encoding, GBK};
+use oem_cp::code_table::DECODING_TABLE_CP_MAP;
 use std::fmt;
 use std::str::FromStr;
 
-/// The upper halves of two code pages of DOS, which `encoding_rs` leaves out.
-const WESTERN: &str = "\
-    ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐\
-    └┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u{a0}";
-const TURKISH: &str = "\
-    ÇüéâäàåçêëèïîıÄÅÉæÆôöòûùİÖÜø£ØŞşáíóúñÑĞğ¿®¬½¼¡«»░▒▓│┤ÁÂÀ©╣║╗╝¢¥┐\
-    └┴┬├─┼ãÃ╚╔╩╦╠═╬¤ºªÊËÈ\u{fffd}ÍÎÏ┘┌█▄¦Ì▀ÓßÔÒõÕµ\u{fffd}×ÚÛÙìÿ¯´\u{ad}±\u{fffd}¾¶§÷¸°¨·¹³²■\u{a0}";
+const WESTERN: CodePage = CodePage::Dos(437);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum CodePage {
-    Western,
-    Turkish,
-    Other(&'static Encoding),
+    /// The number of a code page of DOS that `oem_cp` has a table for.
+    Dos(u16),
+    /// An encoding that web browsers know, such as GBK.
+    Web(&'static Encoding),
 }
 
 pub struct RawName<'a> {
@@ -25,9 +21,9 @@ pub struct RawName<'a> {
     pub known_utf8: bool,
 }
 
-/// The names as text, and the code page if it had to be guessed.
+/// Returns the names as text, and the code page if it had to be guessed.
 pub fn decode_all(names: &[RawName], given: Option<CodePage>) -> (Vec<String>, Option<CodePage>) {
-    // They are decided together, since a short name in GBK can happen to be UTF-8 as well.
+    // One code page is chosen for all names, since a short name in GBK can happen to be UTF-8 as well.
     let unmarked = names.iter().filter(|name| !name.known_utf8);
     let unmarked: Vec<&[u8]> = unmarked.map(|name| name.bytes).collect();
     let all_utf8 = unmarked.iter().all(|name| str::from_utf8(name).is_ok());
@@ -39,12 +35,12 @@ pub fn decode_all(names: &[RawName], given: Option<CodePage>) -> (Vec<String>, O
     (names.iter().map(decode).collect(), guessed)
 }
 
-/// An accented letter and its neighbour often pass for GBK, but then for one of its rare
-/// characters.
+/// Chooses between GBK and CP437. An accented letter and its neighbour are often valid GBK too,
+/// but they then spell a rare character, so GBK wins only if most characters are common ones.
 fn guess(names: &[&[u8]]) -> CodePage {
     let joined = names.join(&b'/');
     let Some(text) = GBK.decode_without_bom_handling_and_without_replacement(&joined) else {
-        return CodePage::Western;
+        return WESTERN;
     };
     let is_common = |character: &char| {
         let bytes = GBK.encode(&character.to_string()).0.into_owned();
@@ -53,24 +49,18 @@ fn guess(names: &[&[u8]]) -> CodePage {
     let wide = text.chars().filter(|character| !character.is_ascii());
     let (common, rare): (Vec<char>, Vec<char>) = wide.partition(is_common);
     if common.len() >= rare.len() {
-        CodePage::Other(GBK)
+        CodePage::Web(GBK)
     } else {
-        CodePage::Western
+        WESTERN
     }
 }
 
 impl CodePage {
     fn decode(self, bytes: &[u8]) -> String {
-        let upper_half: Vec<char> = match self {
-            CodePage::Western => WESTERN.chars().collect(),
-            CodePage::Turkish => TURKISH.chars().collect(),
-            CodePage::Other(page) => return page.decode_without_bom_handling(bytes).0.into(),
-        };
-        let character = |&byte: &u8| match byte.checked_sub(0x80) {
-            Some(index) => upper_half[usize::from(index)],
-            None => char::from(byte),
-        };
-        bytes.iter().map(character).collect()
+        match self {
+            CodePage::Dos(number) => DECODING_TABLE_CP_MAP[&number].decode_string_lossy(bytes),
+            CodePage::Web(encoding) => encoding.decode_without_bom_handling(bytes).0.into(),
+        }
     }
 }
 
@@ -78,24 +68,23 @@ impl FromStr for CodePage {
     type Err = &'static str;
 
     fn from_str(label: &str) -> Result<CodePage, Self::Err> {
-        match label.to_lowercase().as_str() {
-            "cp437" => Ok(CodePage::Western),
-            "cp857" => Ok(CodePage::Turkish),
-            other => Encoding::for_label(other.as_bytes())
-                .filter(|page| page.is_ascii_compatible())
-                .map(CodePage::Other)
-                .ok_or("try gbk, big5, shift_jis, euc-kr, cp437, cp857, cp866 or utf-8"),
-        }
+        let label = label.to_lowercase();
+        let web = Encoding::for_label(label.as_bytes());
+        let web = web.filter(|encoding| encoding.is_ascii_compatible());
+        let number = label.strip_prefix("cp").and_then(|rest| rest.parse().ok());
+        let dos = number.filter(|number| DECODING_TABLE_CP_MAP.contains_key(number));
+        web.map(CodePage::Web)
+            .or(dos.map(CodePage::Dos))
+            .ok_or("try gbk, big5, shift_jis, euc-kr, cp437, cp852, cp857, cp866 or utf-8")
     }
 }
 
 impl fmt::Display for CodePage {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.write_str(match self {
-            CodePage::Western => "CP437",
-            CodePage::Turkish => "CP857",
-            CodePage::Other(page) => page.name(),
-        })
+        match self {
+            CodePage::Dos(number) => write!(out, "CP{number}"),
+            CodePage::Web(encoding) => out.write_str(encoding.name()),
+        }
     }
 }
 
@@ -113,7 +102,7 @@ mod tests {
 
     #[test]
     fn names_are_read_in_the_code_page_that_fits_them_all() {
-        // The first is UTF-8 too, and the second ends in a rare character.
+        // The first name is also valid UTF-8, and the second ends in a rare character.
         let chinese = [&b"\xd6\xa3\xce\xb0"[..], b"\xcd\xf5\x86\xb4"];
         assert_eq!(decoded(&chinese, None), ["郑伟", "王喆"]);
         assert_eq!(decoded(&[b"M\x81ller"], None), ["Müller"]);
@@ -126,10 +115,9 @@ mod tests {
     }
 
     #[test]
-    fn every_byte_has_a_character() {
-        assert_eq!(
-            [WESTERN, TURKISH].map(|half| half.chars().count()),
-            [128; 2]
-        );
+    fn any_code_page_of_dos_can_be_named() {
+        assert_eq!(decoded(&[b"\x9dukasz"], "cp852".parse().ok()), ["Łukasz"]);
+        assert_eq!(decoded(&[b"\x8e\xab\xef"], "cp866".parse().ok()), ["Оля"]);
+        assert!("cp1".parse::<CodePage>().is_err());
     }
 }

@@ -1,7 +1,7 @@
-//! The files of a folder or a zip, in one form for both. Hidden files are left out.
+//! Lists the files of a folder or a zip, in one form for both. Hidden files are left out.
 
 use super::code_page::{self, CodePage, RawName};
-use super::entry::{Entry, Source};
+use super::listed_file::{ListedFile, Location};
 use super::zip_reader::{self, Zip};
 use crate::sandbox::scratch;
 use crate::support::console;
@@ -13,7 +13,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use walkdir::{DirEntry, WalkDir};
 
-/// Stops a walk through a whole disk that was named by mistake.
+/// This limit stops a walk through a whole disk that was named by mistake.
 const MOST_FILES: usize = 200_000;
 const MOST_LINK_BYTES: u64 = 4096;
 const MAC_FOLDER: &str = "__MACOSX";
@@ -21,19 +21,19 @@ const MAC_FOLDER: &str = "__MACOSX";
 #[derive(Clone, Copy, PartialEq)]
 pub enum Links {
     Follow,
-    /// They are listed, but cannot be read.
+    /// Links are listed, but cannot be read.
     Refuse,
 }
 
 pub struct Listing {
-    pub entries: Vec<Entry>,
-    /// What the names were read as, if they do not say and nobody else did.
+    pub entries: Vec<ListedFile>,
+    /// The code page of the names, if it had to be guessed.
     pub guessed: Option<CodePage>,
     /// Whether macOS has left its `__MACOSX` folder.
     pub has_mac_folder: bool,
 }
 
-/// Whether it is a folder or a zip.
+/// Tells whether `path` is a folder or a zip.
 pub fn is_collection(path: &Path) -> bool {
     let starts_as_zip = || {
         let mut start = [0; 4];
@@ -56,49 +56,51 @@ impl Listing {
         of_zip(zip, &name, links)
     }
 
-    /// The files of a zip that is itself an entry. Its links are not followed.
-    pub fn inside(entry: &Entry, names: Option<CodePage>) -> Result<Listing> {
-        let Source::Zip(outer, index) = &entry.source else {
+    /// Lists a zip that is itself a listed file. Its links are not followed.
+    pub fn inside(entry: &ListedFile, names: Option<CodePage>) -> Result<Listing> {
+        let Location::Zip(outer, index) = &entry.location else {
             let path = entry.on_disk().context("it is no file")?;
             return Listing::of(path, Links::Refuse, names);
         };
         let (mut file, copy) = tempfile::NamedTempFile::new_in(scratch()?)?.keep()?;
         entry.copy_to(&mut file, u64::MAX)?;
-        // It gets its share of the outer allowance, or each level would multiply a bomb.
+        // The inner zip gets only its share of the outer allowance. Otherwise each level of
+        // nesting would multiply the limit.
         let share = outer.size(*index) as f64 / outer.expanded_size().max(1) as f64;
         let allowance = (outer.allowance as f64 * share) as u64;
         let zip = Zip::open(&copy, &entry.name, allowance, names)?;
         of_zip(zip, &entry.name, Links::Refuse)
     }
 
-    /// DMOJ keeps a problem's tests in a zip beside its `init.yml`. This puts them in its place.
+    /// DMOJ keeps a problem's tests in a zip beside its `init.yml`. This replaces that zip by its
+    /// files.
     pub fn with_data_zip(mut self) -> Result<Listing> {
-        let beside = |entry: &Entry| entry.path.strip_suffix("init.yml").map(String::from);
+        let beside = |entry: &ListedFile| entry.path.strip_suffix("init.yml").map(String::from);
         let folders: Vec<String> = self.entries.iter().filter_map(beside).collect();
-        let is_data = |entry: &mut Entry| {
+        let is_data = |entry: &mut ListedFile| {
             let folder = entry.path.strip_suffix(entry.file_name());
             entry.path.ends_with(".zip") && folders.iter().any(|known| Some(&**known) == folder)
         };
-        let zips: Vec<Entry> = self.entries.extract_if(.., is_data).collect();
+        let zips: Vec<ListedFile> = self.entries.extract_if(.., is_data).collect();
         for zip in zips {
             for inner in Listing::inside(&zip, None)?.entries {
                 let path = format!("{}/{}", zip.path, inner.path);
-                self.entries.push(Entry { path, ..inner });
+                self.entries.push(ListedFile { path, ..inner });
             }
         }
         Ok(self)
     }
 }
 
-/// What systems and editors leave behind. `..` is no such thing.
+/// Tells whether a part of a path is hidden, or clutter that a system leaves behind.
 fn is_hidden(part: &str) -> bool {
     let is_clutter = |name: &&str| part.eq_ignore_ascii_case(name);
     let clutter = [MAC_FOLDER, "Thumbs.db", "desktop.ini", "__pycache__"];
     (part.starts_with('.') && part != "..") || clutter.iter().any(is_clutter)
 }
 
-fn refused_link() -> Source {
-    Source::Unreadable("it is a link, and links are not followed".into())
+fn refused_link() -> Location {
+    Location::Unreadable("it is a link, and links are not followed".into())
 }
 
 fn of_folder(folder: &Path, links: Links, names: Option<CodePage>) -> Result<Listing> {
@@ -128,12 +130,12 @@ fn of_folder(folder: &Path, links: Links, names: Option<CodePage>) -> Result<Lis
         below.any(Path::is_symlink)
     };
     let named = found.into_iter().zip(paths);
-    let entries = named.map(|((real, source), path)| Entry {
+    let entries = named.map(|((real, location), path)| ListedFile {
         name: folder.join(&path).display().to_string(),
         path,
         occurrence: 1,
         is_link: is_linked(&real),
-        source,
+        location,
     });
     Ok(Listing {
         entries: entries.collect(),
@@ -142,11 +144,15 @@ fn of_folder(folder: &Path, links: Links, names: Option<CodePage>) -> Result<Lis
     })
 }
 
-/// What one step of a walk adds. One unreadable place does not hide the others.
-fn file_at(step: Result<DirEntry, walkdir::Error>) -> Result<Option<(PathBuf, Source)>> {
+/// Returns the file that one step of a walk found. An unreadable path is listed as such, so that
+/// it does not stop the walk.
+fn file_at(step: Result<DirEntry, walkdir::Error>) -> Result<Option<(PathBuf, Location)>> {
     let error = match step {
         Ok(entry) if entry.file_type().is_file() => {
-            return Ok(Some((entry.path().into(), Source::Disk(entry.into_path()))));
+            return Ok(Some((
+                entry.path().into(),
+                Location::Disk(entry.into_path()),
+            )));
         }
         Ok(entry) if entry.file_type().is_symlink() && entry.depth() > 0 => {
             return Ok(Some((entry.into_path(), refused_link())));
@@ -167,7 +173,7 @@ fn file_at(step: Result<DirEntry, walkdir::Error>) -> Result<Option<(PathBuf, So
         ));
         return Ok(None);
     };
-    Ok(Some((path.into(), Source::Unreadable(cause.to_string()))))
+    Ok(Some((path.into(), Location::Unreadable(cause.to_string()))))
 }
 
 fn of_zip(zip: Zip, name: &str, links: Links) -> Result<Listing> {
@@ -176,20 +182,20 @@ fn of_zip(zip: Zip, name: &str, links: Links) -> Result<Listing> {
     let index_of: HashMap<&str, usize> = paths.iter().map(String::as_str).zip(0..).collect();
     let (mut entries, mut occurrences) = (Vec::new(), HashMap::new());
     for (index, path) in paths.iter().enumerate() {
-        // A path from the root is worth telling, whatever it passes through.
+        // An absolute path must be reported, even if it passes through a hidden folder.
         let hidden = !path.starts_with('/') && path.split('/').any(is_hidden);
         if hidden || path.is_empty() || zip.paths[index].ends_with('/') {
             continue;
         }
         let seen = occurrences.entry(path).and_modify(|seen| *seen += 1);
         let occurrence = *seen.or_insert(1);
-        let source = match (zip.is_link(index), links) {
-            (false, _) => Source::Zip(zip.clone(), index),
+        let location = match (zip.is_link(index), links) {
+            (false, _) => Location::Zip(zip.clone(), index),
             (true, Links::Follow) => link_target(&zip, index, &index_of)?,
             (true, Links::Refuse) => refused_link(),
         };
         let written = &zip.paths[index];
-        entries.push(Entry {
+        entries.push(ListedFile {
             name: match occurrence {
                 1 => format!("{name}:{written}"),
                 _ => format!("{name}:{written}#{occurrence}"),
@@ -197,7 +203,7 @@ fn of_zip(zip: Zip, name: &str, links: Links) -> Result<Listing> {
             path: path.clone(),
             occurrence,
             is_link: zip.is_link(index),
-            source,
+            location,
         });
     }
     let mut parts = paths.iter().flat_map(|path| path.split('/'));
@@ -214,8 +220,8 @@ fn without_dots(path: &str) -> String {
     parts.join("/")
 }
 
-/// Only ever another entry: a link in a zip is never looked up on the disk.
-fn link_target(zip: &Arc<Zip>, link: usize, index_of: &HashMap<&str, usize>) -> Result<Source> {
+/// Resolves a link to another entry of the same zip. It is never looked up on the disk.
+fn link_target(zip: &Arc<Zip>, link: usize, index_of: &HashMap<&str, usize>) -> Result<Location> {
     let mut target = Vec::new();
     zip.copy_to(link, &mut target, MOST_LINK_BYTES)?;
     let target = String::from_utf8_lossy(&target);
@@ -232,8 +238,8 @@ fn link_target(zip: &Arc<Zip>, link: usize, index_of: &HashMap<&str, usize>) -> 
         (!zip.is_link(index) && !zip.paths[index].ends_with('/')).then_some(index)
     };
     Ok(match resolve() {
-        Some(index) => Source::Zip(zip.clone(), index),
-        None => Source::Unreadable(format!(
+        Some(index) => Location::Zip(zip.clone(), index),
+        None => Location::Unreadable(format!(
             "it links to {target:?}, which is no file of the zip"
         )),
     })

@@ -1,30 +1,30 @@
-//! The files that a user names: one file, stdin, or all in a folder or a zip, read one at a time.
+//! Reads the files that a user names: one file, stdin, or everything in a folder or a zip.
+//!
+//! Files are first listed and then read one at a time, so memory does not grow with their number.
+//! Zips are not trusted: their expansion is limited, and their links never reach the disk.
 
 mod code_page;
-mod entry;
-mod formats;
-mod layout;
+pub mod file_role;
+mod listed_file;
 mod listing;
-mod role;
 mod zip_reader;
 
 pub use self::code_page::CodePage;
-pub use self::entry::{Entry, Input};
-pub use self::layout::{Layout, Pair};
+pub use self::listed_file::{InputFile, ListedFile};
 pub use self::listing::{Links, Listing, is_collection};
 
 use crate::support::console;
 use anyhow::{Result, ensure};
 use std::path::Path;
 
-/// The inputs at `path`, still unread. A folder or zip with none is an error.
-pub fn list(path: &Path) -> Result<Vec<Entry>> {
+/// Lists the inputs at `path` without reading them. A folder or zip with none is an error.
+pub fn list(path: &Path) -> Result<Vec<ListedFile>> {
     if !is_collection(path) {
-        return Ok(vec![named(path)?.unwrap_or_else(|| Entry::file(path))]);
+        return Ok(vec![one_file(path)?]);
     }
     let listing = Listing::of(path, Links::Follow, None)?;
     let mut entries = listing.with_data_zip()?.entries;
-    entries.retain(|entry| role::may_be_input(&entry.path));
+    entries.retain(|entry| file_role::may_be_input(&entry.path));
     if !path.is_dir() {
         // In a zip, a link can only repeat what is there already.
         for link in entries.extract_if(.., |entry| entry.is_link) {
@@ -38,19 +38,28 @@ pub fn list(path: &Path) -> Result<Vec<Entry>> {
     Ok(entries)
 }
 
-/// Visits each input at `path`, in order. One over `most` bytes comes without its bytes.
-pub fn for_each(
+/// Visits each input at `path`, in order. An input over `most` bytes comes without its contents.
+pub fn for_each_input(
     path: &Path,
     most: usize,
-    visit: &mut dyn FnMut(Input) -> Result<()>,
+    visit: &mut dyn FnMut(InputFile) -> Result<()>,
 ) -> Result<()> {
     let mut entries = list(path)?.into_iter();
     entries.try_for_each(|entry| visit(entry.read(most)?))
 }
 
-/// The file that a name such as `tests.zip:037.in` means. `None` if a real file has that name, or
-/// if it starts with no zip.
-pub fn named(name: &Path) -> Result<Option<Entry>> {
+/// Reads one file, an entry of a zip such as `tests.zip:037.in`, or stdin for `-`.
+pub fn read_input(name: &Path, most: usize) -> Result<InputFile> {
+    one_file(name)?.read(most)
+}
+
+fn one_file(name: &Path) -> Result<ListedFile> {
+    Ok(zip_entry(name)?.unwrap_or_else(|| ListedFile::at(name)))
+}
+
+/// Finds the entry that a name such as `tests.zip:037.in` means. Returns `None` if a real file has
+/// that name, or if the name does not start with a zip.
+fn zip_entry(name: &Path) -> Result<Option<ListedFile>> {
     let Some(text) = name.to_str().filter(|_| !name.exists()) else {
         return Ok(None);
     };
@@ -60,7 +69,7 @@ pub fn named(name: &Path) -> Result<Option<Entry>> {
         return Ok(None);
     };
     let mut listing = Listing::of(zip, Links::Follow, None)?;
-    let encloses = |entry: &&Entry| text.starts_with(&format!("{}:", entry.name));
+    let encloses = |entry: &&ListedFile| text.starts_with(&format!("{}:", entry.name));
     if let Some(inner) = listing.entries.iter().find(encloses) {
         listing = Listing::inside(inner, None)?;
     }
@@ -71,3 +80,7 @@ pub fn named(name: &Path) -> Result<Option<Entry>> {
     );
     Ok(found)
 }
+
+// The old names stay until their last users have moved.
+pub use self::for_each_input as for_each;
+pub use super::TestFiles as Layout;

@@ -1,4 +1,5 @@
-//! Someone else's zip. Any thread can read any entry, and entries that share a name all stay.
+//! Reads an untrusted zip within limits on its size. Any thread can read any entry, and entries
+//! that share a name are all kept.
 
 use super::code_page::{self, CodePage, RawName};
 use crate::support::files::size_in_words;
@@ -12,22 +13,23 @@ use zip::unstable::read::ZipIterable;
 
 /// Any zip may expand this far.
 const ALWAYS_ALLOWED_BYTES: u64 = 64 << 20;
-/// Beyond that, to this many times its own size. Tests shrink some 5 times, and a bomb 1000 times.
+/// A larger zip may expand to this many times its own size. Tests compress about 5 times, and a
+/// zip bomb about 1000 times.
 const MOST_EXPANSION: u64 = 100;
-/// The list of entries is held in memory.
+/// The list of entries is held in memory, so its size is limited.
 const INDEX_BYTES: usize = 4 << 20;
 const UTF8_FLAG: u16 = 1 << 11;
 
 pub struct Zip {
-    /// For messages.
+    /// The name that messages use.
     name: String,
     file: PathBuf,
     entries: Vec<OwnedZipFileEntry>,
-    /// Each entry's, with `/` between the parts.
+    /// The path of each entry, with `/` between the parts.
     pub paths: Vec<String>,
-    /// What the paths were read as, if they do not say and nobody else did.
+    /// The code page of the paths, if it had to be guessed.
     pub guessed: Option<CodePage>,
-    /// How far it may expand.
+    /// The number of bytes to which the zip may expand.
     pub allowance: u64,
 }
 
@@ -44,7 +46,8 @@ impl Zip {
         Ok(Zip {
             name: name.into(),
             file: file.into(),
-            // Only now, since the second byte of a Chinese character can be that of a backslash.
+            // Backslashes are replaced after decoding, since the second byte of a Chinese
+            // character can equal a backslash.
             paths: paths.iter().map(|path| path.replace('\\', "/")).collect(),
             entries,
             guessed,
@@ -54,6 +57,14 @@ impl Zip {
 
     pub fn size(&self, index: usize) -> u64 {
         self.entries[index].size()
+    }
+
+    /// Returns a count of seconds that orders entries by their dates. Every month counts 31 days.
+    pub fn modified(&self, index: usize) -> Option<u64> {
+        let time = self.entries[index].last_modified()?;
+        let months = u64::from(time.year()) * 12 + u64::from(time.month());
+        let hours = (months * 31 + u64::from(time.day())) * 24 + u64::from(time.hour());
+        Some((hours * 60 + u64::from(time.minute())) * 60 + u64::from(time.second()))
     }
 
     pub fn expanded_size(&self) -> u64 {
@@ -69,7 +80,7 @@ impl Zip {
         mode.is_some_and(|mode| mode & 0o111 != 0)
     }
 
-    /// At most the entry's first `most` bytes.
+    /// Expands an entry, and stops after `most` bytes.
     pub fn copy_to(&self, index: usize, target: &mut impl Write, most: u64) -> Result<()> {
         let entry = self.entries[index].as_ref();
         let expand = || {
@@ -77,7 +88,7 @@ impl Zip {
             let declared = entry.size();
             let mut file = BufReader::new(File::open(&self.file)?);
             let content = entry.with_reader(&mut file, ZipReadOptions::new())?;
-            // The allowance was held against the declared sizes, and those can lie.
+            // The allowance was checked against the declared sizes, which may be false.
             let copied = io::copy(&mut content.take(most.min(declared + 1)), target)?;
             ensure!(copied <= declared, "it is larger than the zip says");
             Ok(())

@@ -1,55 +1,42 @@
-//! One of someone else's tests, held against the package's validator, reference and checker.
+//! Checks one of someone else's tests with the package's validator, reference and checker.
 
-use super::inputs::{Entry, Pair};
+use super::defect::{Defect, DefectKind};
+use super::test_files::FilePair;
 use crate::package::test::{Facts, Test};
 use crate::package::verdict::Verdict;
 use crate::pipeline::jury::Jury;
 use crate::pipeline::validate::Diagnosis;
 use crate::sandbox::scratch;
+use crate::scoring::inputs::ListedFile;
 use crate::support::blob::Blob;
 use crate::support::digest::Digest;
 use crate::support::files::size_in_words;
 use crate::support::text::Tidied;
 use anyhow::Result;
-use serde::Serialize;
-use std::fmt;
 
-/// How a file was saved shows within this many bytes, so a clean one is never read whole.
-const TELLING_BYTES: usize = 1 << 20;
+/// A file's encoding and line endings show within this many bytes, so a clean file is never
+/// loaded whole.
+const SNIFFED_BYTES: usize = 1 << 20;
 
 pub struct ForeignTest {
-    /// It is named after its input, and has the reference's answer. In no subtask if invalid.
+    /// The test is named after its input, and has the reference's answer. An invalid test is in no
+    /// subtask.
     pub test: Test,
-    /// The input's, below the folder or zip.
+    /// The path of the input, below the folder or zip.
     pub path: String,
     pub answer_file: Option<String>,
-    pub fault: Option<Remark>,
+    pub fault: Option<Defect>,
     /// The first test with the same input.
     pub duplicate_of: Option<String>,
+    /// The harmless oddities of its files, such as Windows line endings.
     pub forms: Vec<&'static str>,
-    /// Of the input and of the answer file, with the harmless oddities undone.
+    /// The digests of the input and of the answer file, after the oddities are undone.
     pub(super) digests: [Option<Digest>; 2],
-}
-
-#[derive(Clone, Serialize)]
-pub struct Remark {
-    pub kind: Kind,
-    pub file: String,
-    pub detail: String,
-}
-
-#[derive(Clone, Copy, PartialEq, Serialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Kind {
-    InvalidInput,
-    WrongAnswer,
-    MissingAnswer,
-    Duplicate,
 }
 
 impl ForeignTest {
     pub fn is_valid(&self) -> bool {
-        self.fault.as_ref().map(|fault| fault.kind) != Some(Kind::InvalidInput)
+        self.fault.as_ref().map(|fault| fault.kind) != Some(DefectKind::InvalidInput)
     }
 }
 
@@ -58,13 +45,13 @@ pub(super) struct Examiner<'a> {
 }
 
 enum Validity {
-    /// With the input as programs should get it.
+    /// The input is valid, and programs should get it in this form.
     Valid(Blob, Facts),
     Invalid(String),
 }
 
 impl Examiner<'_> {
-    pub fn examine(&self, pair: &Pair) -> Result<ForeignTest> {
+    pub fn examine(&self, pair: &FilePair) -> Result<ForeignTest> {
         let manifest = self.jury.manifest;
         let limits = [
             manifest.limits.input_bytes(),
@@ -87,7 +74,9 @@ impl Examiner<'_> {
             None => Validity::Invalid(too_large(limits[0])),
         };
         let fault = match validity {
-            Validity::Invalid(reason) => Some(Remark::new(Kind::InvalidInput, &test.name, reason)),
+            Validity::Invalid(reason) => {
+                Some(Defect::new(DefectKind::InvalidInput, &test.name, reason))
+            }
             Validity::Valid(input, facts) => {
                 digests[0] = Some(input.digest());
                 test.answer = self.jury.reference.answer(&input)?;
@@ -109,7 +98,8 @@ impl Examiner<'_> {
         })
     }
 
-    /// Stray white space is harmless. What changes a token is not: programs would misread it.
+    /// Stray white space is harmless. An input whose repair changes a token is invalid, since
+    /// programs would misread it.
     fn validity(&self, input: Blob, forms: &mut Vec<&'static str>) -> Result<Validity> {
         let (reason, tidied, facts) = match self.jury.validator.diagnose(&input)? {
             Diagnosis::Valid(facts) => return Ok(Validity::Valid(input, facts)),
@@ -120,10 +110,10 @@ impl Examiner<'_> {
                 facts,
             } => (reason, tidied, facts),
         };
-        let mended = blob_of(&tidied.text)?;
-        if mended.has_tokens_of(&input)? {
+        let repaired = blob_of(&tidied.text)?;
+        if repaired.has_tokens_of(&input)? {
             forms.extend(tidied.causes);
-            return Ok(Validity::Valid(mended, facts));
+            return Ok(Validity::Valid(repaired, facts));
         }
         let causes = tidied.causes.join(", ");
         Ok(Validity::Invalid(format!(
@@ -134,15 +124,25 @@ impl Examiner<'_> {
     fn fault_of_answer(
         &self,
         test: &Test,
-        file: Option<&Entry>,
+        file: Option<&ListedFile>,
         claimed: Option<Blob>,
-    ) -> Result<Option<Remark>> {
+    ) -> Result<Option<Defect>> {
         let expected = test.answer_text();
         let Some(file) = file else {
             let detail = format!("it has no answer file; the answer is {expected}");
-            return Ok(Some(Remark::new(Kind::MissingAnswer, &test.name, detail)));
+            return Ok(Some(Defect::new(
+                DefectKind::MissingAnswer,
+                &test.name,
+                detail,
+            )));
         };
-        let wrong = |detail| Ok(Some(Remark::new(Kind::WrongAnswer, &file.name, detail)));
+        let wrong = |detail| {
+            Ok(Some(Defect::new(
+                DefectKind::WrongAnswer,
+                &file.name,
+                detail,
+            )))
+        };
         let Some(claimed) = claimed else {
             return wrong(too_large(self.jury.manifest.limits.output_bytes()));
         };
@@ -161,8 +161,9 @@ fn too_large(most: usize) -> String {
     format!("it is larger than the limit of {}", size_in_words(most))
 }
 
-/// As UTF-8 with plain line endings. `None` when there are more than `most` bytes.
-fn read(file: &Entry, most: usize, forms: &mut Vec<&'static str>) -> Result<Option<Blob>> {
+/// Reads a file as UTF-8 with Unix line endings, and adds what it changed to `forms`. Returns `None`
+/// if the result has more than `most` bytes.
+fn read(file: &ListedFile, most: usize, forms: &mut Vec<&'static str>) -> Result<Option<Blob>> {
     let (_, extensions) = file.file_name().split_once('.').unwrap_or_default();
     if extensions.contains(char::is_uppercase) && !extensions.contains(char::is_lowercase) {
         forms.push("upper-case extensions");
@@ -173,7 +174,7 @@ fn read(file: &Entry, most: usize, forms: &mut Vec<&'static str>) -> Result<Opti
     };
     let is_plain = |byte: &u8| matches!(byte, b'\t' | b'\n' | b' '..=b'~');
     let mut blob = raw;
-    if !blob.head(TELLING_BYTES)?.iter().all(is_plain)
+    if !blob.head(SNIFFED_BYTES)?.iter().all(is_plain)
         && let Ok(decoded) = Tidied::decoded(&blob.read()?)
     {
         blob = blob_of(&decoded.text)?;
@@ -182,35 +183,8 @@ fn read(file: &Entry, most: usize, forms: &mut Vec<&'static str>) -> Result<Opti
     Ok((blob.size() <= most as u64).then_some(blob))
 }
 
-/// On disk if it is large.
+/// Stores the text in memory, or on the disk if it is large.
 fn blob_of(text: &str) -> Result<Blob> {
     let blob = Blob::copy_of(text.as_bytes(), text.len(), scratch()?)?;
     Ok(blob.expect("it is as long as its limit"))
-}
-
-impl Remark {
-    pub fn new(kind: Kind, file: &str, detail: String) -> Remark {
-        Remark {
-            kind,
-            file: file.into(),
-            detail,
-        }
-    }
-}
-
-impl Kind {
-    pub fn noun(self) -> &'static str {
-        match self {
-            Kind::InvalidInput => "invalid input",
-            Kind::WrongAnswer => "wrong answer",
-            Kind::MissingAnswer => "missing answer",
-            Kind::Duplicate => "duplicate",
-        }
-    }
-}
-
-impl fmt::Display for Remark {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        write!(out, "{} {}: {}", self.kind.noun(), self.file, self.detail)
-    }
 }

@@ -1,8 +1,9 @@
-//! A class's files, copied to a temporary folder. From there on a folder and a zip are alike, and
-//! no link or `..` can lead anywhere.
+//! Copies a class's files to a temporary folder. In the copy, folders and zips are alike, and no
+//! link or `..` leads anywhere.
 
+use super::{leftovers, moodle};
 use crate::sandbox::scratch;
-use crate::scoring::inputs::{CodePage, Entry, Links, Listing};
+use crate::scoring::inputs::{CodePage, Links, ListedFile, Listing};
 use crate::support::console;
 use crate::support::files::{self, size_in_words};
 use crate::toolchain::{FileKind, Languages};
@@ -12,38 +13,42 @@ use std::io::ErrorKind;
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
-/// Moodle calls a folder `NAME_ID_assignsubmission_file_`. Without folders, that starts each file.
-pub const MOODLE_MARK: &str = "_assignsubmission_file";
 const MOST_FILE_BYTES: usize = 64 << 20;
-/// Of zips in the class: each student's, and one that they were all wrapped in.
+/// Zips inside the class are opened this deep: one that wraps them all, and each student's own.
 const MOST_ZIP_DEPTH: usize = 2;
 
 pub struct Unpacked<'a> {
     pub folder: PathBuf,
-    pub files: Vec<HandedIn>,
+    pub files: Vec<ClassFile>,
     languages: &'a Languages,
     names: Option<CodePage>,
 }
 
-pub struct HandedIn {
-    /// Below the class's folder. A zip counts as a folder of its own name.
+pub struct ClassFile {
+    /// The path below the class's folder. A zip counts as a folder of its own name.
     pub path: String,
-    /// Where it was not copied, only its name can tell.
+    /// The kind of a file that was not copied is judged by its name alone.
     pub kind: FileKind,
-    /// Why it was not copied.
+    /// The reason why the file was not copied.
     pub obstacle: Option<String>,
+    /// The advice to give if the file is a source under a wrong name, such as `game.cpp.txt`.
+    pub renaming_advice: Option<String>,
+    /// When the file was last changed, in seconds.
+    pub modified: Option<u64>,
+    /// How many of the class's inner zips enclose the file. Each level has a clock of its own.
+    pub zip_depth: usize,
 }
 
-/// `ours` are the files and folders that this command writes, which may lie among the class's.
+/// Copies the class, without the files and folders in `ignored`.
 pub fn unpack<'a>(
     class: &Path,
     names: Option<CodePage>,
-    ours: &[&Path],
+    ignored: &[PathBuf],
     languages: &'a Languages,
 ) -> Result<Unpacked<'a>> {
     let mut listing = Listing::of(class, Links::Refuse, names)?;
-    for inside in ours.iter().filter_map(|path| place_in(class, path)) {
-        let is_theirs = |entry: &Entry| !Path::new(&entry.path).starts_with(&inside);
+    for inside in ignored.iter().filter_map(|path| place_in(class, path)) {
+        let is_theirs = |entry: &ListedFile| !Path::new(&entry.path).starts_with(&inside);
         listing.entries.retain(is_theirs);
     }
     let folder = tempfile::tempdir_in(scratch()?)?.keep();
@@ -54,18 +59,19 @@ pub fn unpack<'a>(
         names,
     };
     unpacked.add_all(listing, "", 0)?;
-    let by_path = |a: &HandedIn, b: &HandedIn| natord::compare(&a.path, &b.path);
+    let by_path = |a: &ClassFile, b: &ClassFile| natord::compare(&a.path, &b.path);
     unpacked.files.sort_by(by_path);
     Ok(unpacked)
 }
 
+/// Returns `path` relative to `folder`, if it lies strictly inside.
 fn place_in(folder: &Path, path: &Path) -> Option<PathBuf> {
     let (folder, path) = (folder.canonicalize().ok()?, path.canonicalize().ok()?);
     let inside = path.strip_prefix(&folder).ok()?;
     (path != folder).then(|| inside.into())
 }
 
-impl HandedIn {
+impl ClassFile {
     pub fn is_zip(&self) -> bool {
         is_zip(&self.path)
     }
@@ -83,7 +89,10 @@ impl Unpacked<'_> {
             ));
         }
         for entry in &listing.entries {
-            let path = format!("{prefix}{}", with_moodle_folder(own_path(entry)));
+            let path = format!("{prefix}{}", moodle::with_folder(unique_path(entry)));
+            if leftovers::is_in_tool_folder(&path) {
+                continue;
+            }
             let can_be_opened = is_zip(&path) && depth < MOST_ZIP_DEPTH;
             let obstacle = match refusal(entry) {
                 Some(reason) => Some(reason),
@@ -93,24 +102,28 @@ impl Unpacked<'_> {
                         self.add_all(inner, &format!("{path}/"), depth + 1)?;
                         continue;
                     }
-                    Err(error) => Some(blame(error)?),
+                    Err(error) => Some(reason_of(error)?),
                 },
-                None => self.copy(entry, &path).err().map(blame).transpose()?,
+                None => self.copy(entry, &path).err().map(reason_of).transpose()?,
             };
             let kind = match obstacle {
+                Some(_) if leftovers::is_scratch_file(&path) => FileKind::Unknown,
                 Some(_) if self.languages.for_file(path.as_ref()).is_none() => FileKind::Unknown,
                 _ => FileKind::of(self.languages, &self.folder.join(&path)),
             };
-            self.files.push(HandedIn {
+            self.files.push(ClassFile {
+                renaming_advice: None,
                 path,
                 kind,
                 obstacle,
+                modified: entry.modified(),
+                zip_depth: depth,
             });
         }
         Ok(())
     }
 
-    fn copy(&self, entry: &Entry, path: &str) -> Result<()> {
+    fn copy(&self, entry: &ListedFile, path: &str) -> Result<()> {
         let target = self.folder.join(path);
         files::create_folder(target.parent().context("it has no name")?)?;
         let mode = if entry.is_executable() { 0o700 } else { 0o600 };
@@ -124,8 +137,8 @@ impl Unpacked<'_> {
     }
 }
 
-/// Entries of a zip that share a path become `a.cpp` and `a#2.cpp`.
-fn own_path(entry: &Entry) -> String {
+/// Gives entries of a zip that share a path distinct names: `a.cpp` and `a#2.cpp`.
+fn unique_path(entry: &ListedFile) -> String {
     let (path, name) = (&entry.path, entry.file_name());
     let extension = name.rfind('.').map_or("", |dot| &name[dot..]);
     match entry.occurrence {
@@ -137,20 +150,13 @@ fn own_path(entry: &Entry) -> String {
     }
 }
 
-/// Gives a loose file from Moodle the folder that it would otherwise have had.
-fn with_moodle_folder(path: String) -> String {
-    match path.split_once(&format!("{MOODLE_MARK}_")) {
-        Some((student, own)) if !own.is_empty() && !own.starts_with(['/', '.']) => {
-            format!("{student}{MOODLE_MARK}_/{own}")
-        }
-        _ => path,
-    }
-}
-
-fn refusal(entry: &Entry) -> Option<String> {
+/// Returns why a file must not be copied, if there is a reason.
+fn refusal(entry: &ListedFile) -> Option<String> {
     let mut parts = entry.path.split('/');
     if entry.path.starts_with('/') || parts.any(|part| part == "..") {
         Some("its path leads out of the zip".into())
+    } else if leftovers::is_scratch_file(&entry.path) {
+        Some("it is an editor's leftover".into())
     } else if entry.size() > Some(MOST_FILE_BYTES as u64) {
         Some(format!(
             "it is larger than {}",
@@ -161,8 +167,9 @@ fn refusal(entry: &Entry) -> Option<String> {
     }
 }
 
-/// The reason to give for one file. A full disk is no student's fault, and stops everything.
-fn blame(error: anyhow::Error) -> Result<String> {
+/// Turns an error into the reason why one file was not copied. A full disk stays an error, since
+/// it is no student's fault.
+fn reason_of(error: anyhow::Error) -> Result<String> {
     let kind = error.root_cause().downcast_ref().map(std::io::Error::kind);
     match kind {
         Some(ErrorKind::StorageFull | ErrorKind::QuotaExceeded | ErrorKind::FileTooLarge) => {

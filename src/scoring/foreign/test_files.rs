@@ -1,23 +1,22 @@
-//! Which files of someone's test set are inputs, and which answer belongs to each.
+//! Finds the inputs among the files of a test set, and pairs each with its answer.
 
-use super::entry::Entry;
-use super::formats::JudgePackage;
-use super::listing::{Links, Listing};
-use super::role::{self, Reading, Role};
+use super::judge_package::JudgePackage;
+use crate::scoring::inputs::file_role::{self, FileRole, ParsedPath};
+use crate::scoring::inputs::{Links, ListedFile, Listing};
 use crate::support::text::{count, some_of};
 use anyhow::{Context, Result, bail, ensure};
 use std::collections::BTreeMap;
 use std::path::Path;
 
-const KNOWN: &str = "1.in with 1.out or 1.ans, input/input1.txt with output/output1.txt, \
+const KNOWN_LAYOUTS: &str = "1.in with 1.out or 1.ans, input/input1.txt with output/output1.txt, \
                      game.in.1 with game.out.1, and 01 with 01.a";
 
-/// What an export has beside its tests.
+/// `dab export` writes these files beside the tests, so they need no mention.
 const COMPANIONS: [&str; 3] = ["checker", "checker.bin", "tests.csv"];
 
-pub struct Layout {
-    /// In the natural order of their names.
-    pub pairs: Vec<Pair>,
+pub struct TestFiles {
+    /// The tests, in the natural order of their names.
+    pub pairs: Vec<FilePair>,
     /// The judge whose package this is.
     pub format: Option<&'static str>,
     pub answers_without_input: Vec<String>,
@@ -26,23 +25,23 @@ pub struct Layout {
     pub has_mac_folder: bool,
 }
 
-pub struct Pair {
-    pub input: Entry,
-    pub answer: Option<Entry>,
-    /// Where a judge's package has groups, each of which may hold a copy of a test.
+pub struct FilePair {
+    pub input: ListedFile,
+    pub answer: Option<ListedFile>,
+    /// The test's group in a judge's package. Each group may hold its own copy of a test.
     group: Option<String>,
 }
 
 struct DataFile {
-    entry: Entry,
-    reading: Reading,
+    entry: ListedFile,
+    parsed: ParsedPath,
 }
 
-impl Layout {
-    pub fn of(path: &Path) -> Result<Layout> {
+impl TestFiles {
+    pub fn of(path: &Path) -> Result<TestFiles> {
         let listing = Listing::of(path, Links::Follow, None)?.with_data_zip()?;
         let name = path.display();
-        let layout = Layout::among(listing).with_context(|| format!("cannot read {name}"))?;
+        let layout = TestFiles::among(listing).with_context(|| format!("cannot read {name}"))?;
         let others = [&layout.answers_without_input[..], &layout.unread].concat();
         let others = match others.len() {
             0 => String::new(),
@@ -50,12 +49,12 @@ impl Layout {
         };
         ensure!(
             !layout.pairs.is_empty(),
-            "{name} holds no inputs in a known layout{others}. Known are {KNOWN}"
+            "{name} holds no inputs in a known layout{others}. Known are {KNOWN_LAYOUTS}"
         );
         Ok(layout)
     }
 
-    fn among(listing: Listing) -> Result<Layout> {
+    fn among(listing: Listing) -> Result<TestFiles> {
         let mut entries = listing.entries;
         entries.sort_by(|a, b| natord::compare(&a.path, &b.path));
         let paths = entries.iter().map(|entry| entry.path.as_str());
@@ -67,34 +66,34 @@ impl Layout {
 
         let (mut files, mut unread) = (Vec::new(), Vec::new());
         for entry in entries {
-            match role::read(&entry.path) {
-                Some(reading) => files.push(DataFile { entry, reading }),
+            match file_role::parse(&entry.path) {
+                Some(parsed) => files.push(DataFile { entry, parsed }),
                 None if entry.path.to_lowercase().ends_with(".zip") => unread.push(entry.name),
                 None => {}
             }
         }
         let has_marked_inputs = files.iter().any(DataFile::is_marked_input);
-        let mut pairs = pair_up(&mut files, |reading| &reading.key)?;
-        pairs.extend(pair_up(&mut files, |reading| &reading.loose_key)?);
+        let mut pairs = pair_up(&mut files, |parsed| &parsed.key)?;
+        pairs.extend(pair_up(&mut files, |parsed| &parsed.loose_key)?);
 
         let mut answers_without_input = Vec::new();
         for file in files {
             let stands_alone = !has_marked_inputs && is_number(&file.entry.path);
-            match file.reading.role {
-                Role::Answer => answers_without_input.push(file.entry.name),
+            match file.parsed.role {
+                FileRole::Answer => answers_without_input.push(file.entry.name),
                 _ if file.is_marked_input() || stands_alone => pairs.push((file.entry, None)),
                 _ if COMPANIONS.contains(&file.entry.file_name()) => {}
                 _ => unread.push(file.entry.name),
             }
         }
         pairs.sort_by(|(a, _), (b, _)| natord::compare(&a.path, &b.path));
-        let group = |input: &Entry| package.as_ref()?.group(&input.path);
-        let pairs = pairs.into_iter().map(|(input, answer)| Pair {
+        let group = |input: &ListedFile| package.as_ref()?.group(&input.path);
+        let pairs = pairs.into_iter().map(|(input, answer)| FilePair {
             group: group(&input),
             input,
             answer,
         });
-        Ok(Layout {
+        Ok(TestFiles {
             pairs: pairs.collect(),
             format: package.as_ref().map(JudgePackage::name),
             answers_without_input,
@@ -103,7 +102,33 @@ impl Layout {
         })
     }
 
-    /// One line for each kind of file that was left out.
+    /// Keeps only the test whose input has this whole name, or else this file name or stem.
+    pub fn keep_only(&mut self, name: &str) -> Result<()> {
+        let all = self.input_names();
+        let is_exact = |pair: &FilePair| pair.input.name == name || pair.input.path == name;
+        let is_close = |pair: &FilePair| {
+            let file = Path::new(pair.input.file_name());
+            let has_stem = file.file_stem().is_some_and(|stem| stem == name);
+            !pair.input.is_link && (file == name || has_stem)
+        };
+        if self.pairs.iter().any(is_exact) {
+            self.pairs.retain(is_exact);
+        } else {
+            self.pairs.retain(is_close);
+        }
+        match self.pairs.len() {
+            0 => bail!("there is no test {name}; there are {all}"),
+            1 => Ok(()),
+            _ => bail!("{name} may mean any of {}", self.input_names()),
+        }
+    }
+
+    fn input_names(&self) -> String {
+        let names: Vec<&String> = self.pairs.iter().map(|pair| &pair.input.name).collect();
+        some_of(&names, 4)
+    }
+
+    /// Returns one line for each kind of file that was left out.
     pub fn leftovers(&self) -> Vec<String> {
         let line = |names: &[String], noun, what| {
             let (how_many, listed) = (count(names.len(), noun), some_of(names, 4));
@@ -117,10 +142,10 @@ impl Layout {
     }
 }
 
-impl Pair {
-    /// Whether there is a reason for the two to be the same test: they serve different groups.
-    pub fn may_copy(&self, other: &Pair) -> bool {
-        let folder = |pair: &Pair| Path::new(&pair.input.path).with_file_name("");
+impl FilePair {
+    /// Tells whether the two tests serve different groups, which is a reason for them to be equal.
+    pub fn may_copy(&self, other: &FilePair) -> bool {
+        let folder = |pair: &FilePair| Path::new(&pair.input.path).with_file_name("");
         let is_linked = self.input.is_link || other.input.is_link;
         self.group != other.group || (is_linked && folder(self) != folder(other))
     }
@@ -128,19 +153,19 @@ impl Pair {
 
 impl DataFile {
     fn is_marked_input(&self) -> bool {
-        self.reading.role == Role::Input && !self.reading.doubtful
+        self.parsed.role == FileRole::Input && !self.parsed.doubtful
     }
 }
 
 fn is_surely_input(path: &str) -> bool {
-    role::read(path).is_some_and(|reading| match reading.role {
-        Role::Input => !reading.doubtful,
-        Role::Unmarked => is_number(path),
-        Role::Answer => false,
+    file_role::parse(path).is_some_and(|parsed| match parsed.role {
+        FileRole::Input => !parsed.doubtful,
+        FileRole::Unmarked => is_number(path),
+        FileRole::Answer => false,
     })
 }
 
-/// Such as `01` or `7.txt`.
+/// Tells whether the file is named by a number alone, such as `01` or `7.txt`.
 fn is_number(path: &str) -> bool {
     let name = path.rsplit('/').next().unwrap_or_default().to_lowercase();
     name.trim_end_matches(".txt").parse::<u64>().is_ok()
@@ -149,22 +174,22 @@ fn is_number(path: &str) -> bool {
 /// Takes the inputs and answers that share a key out of `files`.
 fn pair_up(
     files: &mut Vec<DataFile>,
-    key: fn(&Reading) -> &String,
-) -> Result<Vec<(Entry, Option<Entry>)>> {
+    key: fn(&ParsedPath) -> &String,
+) -> Result<Vec<(ListedFile, Option<ListedFile>)>> {
     let mut by_key: BTreeMap<String, Vec<DataFile>> = BTreeMap::new();
     for file in files.drain(..) {
-        let alike = by_key.entry(key(&file.reading).clone());
+        let alike = by_key.entry(key(&file.parsed).clone());
         alike.or_default().push(file);
     }
     let mut pairs = Vec::new();
     for mut alike in by_key.into_values() {
         let mut take = |role| {
-            let has_role = |file: &mut DataFile| file.reading.role == role;
+            let has_role = |file: &mut DataFile| file.parsed.role == role;
             alike.extract_if(.., has_role).collect::<Vec<_>>()
         };
-        let (mut inputs, mut answers) = (take(Role::Input), take(Role::Answer));
+        let (mut inputs, mut answers) = (take(FileRole::Input), take(FileRole::Answer));
         if inputs.is_empty() {
-            inputs = take(Role::Unmarked);
+            inputs = take(FileRole::Unmarked);
         }
         match (&inputs[..], &answers[..], &alike[..]) {
             ([_], [_], _) => pairs.push((inputs.remove(0).entry, Some(answers.remove(0).entry))),
@@ -197,9 +222,9 @@ fn ambiguous<T>(rivals: &[DataFile], claim: String) -> Result<T> {
 mod tests {
     use super::*;
 
-    fn layout(paths: &str) -> Result<Layout> {
-        let entries = paths.split(' ').map(|path| Entry::file(path.as_ref()));
-        Layout::among(Listing {
+    fn layout(paths: &str) -> Result<TestFiles> {
+        let entries = paths.split(' ').map(|path| ListedFile::at(path.as_ref()));
+        TestFiles::among(Listing {
             entries: entries.collect(),
             guessed: None,
             has_mac_folder: false,
@@ -207,7 +232,7 @@ mod tests {
     }
 
     fn pairs(paths: &str) -> String {
-        let both = |pair: Pair| {
+        let both = |pair: FilePair| {
             let answer = pair.answer.map_or("-".into(), |answer| answer.path);
             format!("{} {answer}", pair.input.path)
         };
@@ -256,7 +281,7 @@ mod tests {
     }
 
     #[test]
-    fn a_doubt_is_named() {
+    fn an_ambiguous_layout_is_refused_with_the_files_in_doubt() {
         for (paths, doubt) in [
             (
                 "1.in 1.out 1.ans",

@@ -1,64 +1,64 @@
-//! Judges' packages: where each keeps its tests, and which of them it must copy.
+//! Recognises a package for an online judge, and knows where it keeps its tests.
 //!
 //! A judge that allows a test only one group gets a copy for each group. So only a repeat within a
 //! group is a duplicate.
 
-use super::entry::Entry;
+use crate::scoring::inputs::ListedFile;
 use crate::support::files::MAX_TEXT;
 use crate::support::text;
 use anyhow::{Result, bail};
 
-struct Format {
+struct PackageFormat {
     name: &'static str,
-    /// The file at the package's top that gives it away.
+    /// The file at the top of the package by which the format is recognised.
     settings: &'static str,
-    /// Empty where the tests lie in the package's top folder.
+    /// The folders with the tests. The list is empty if they lie in the top folder.
     test_folders: &'static [&'static str],
-    /// From the settings' text and an input's path in the package.
+    /// Finds a test's group, given the text of the settings and the path of the input.
     group: fn(&str, &str) -> Option<String>,
 }
 
-/// Where UOJ keeps what contestants get, and what is compiled with their programs.
+/// UOJ keeps the contestants' downloads and the graders in these folders, beside its tests.
 const BESIDE_FLAT_TESTS: [&str; 2] = ["download/", "require/"];
 
-const FORMATS: [Format; 7] = [
-    Format {
+const FORMATS: [PackageFormat; 7] = [
+    PackageFormat {
         name: "DMOJ",
         settings: "init.yml",
         test_folders: &["data.zip/"],
         group: |_, _| None,
     },
-    Format {
+    PackageFormat {
         name: "Kattis or ICPC",
         settings: "problem.yaml",
         test_folders: &["data/sample/", "data/secret/"],
         group: |_, path| Some(path.rsplit_once('/')?.0.into()),
     },
-    Format {
+    PackageFormat {
         name: "Hydro",
         settings: "problem.yaml",
         test_folders: &["testdata/"],
         group: |_, _| None,
     },
-    Format {
+    PackageFormat {
         name: "CMS",
         settings: "task.yaml",
         test_folders: &["input/", "output/"],
         group: |_, _| None,
     },
-    Format {
+    PackageFormat {
         name: "Polygon",
         settings: "problem.xml",
         test_folders: &["tests/"],
         group: polygon_group,
     },
-    Format {
+    PackageFormat {
         name: "UOJ",
         settings: "problem.conf",
         test_folders: &[],
         group: uoj_group,
     },
-    Format {
+    PackageFormat {
         name: "Luogu",
         settings: "config.yml",
         test_folders: &[],
@@ -66,7 +66,7 @@ const FORMATS: [Format; 7] = [
     },
 ];
 
-impl Format {
+impl PackageFormat {
     fn keeps_tests_at(&self, path: &str) -> bool {
         let is_in_any = |folders: &[&str]| folders.iter().any(|folder| path.starts_with(folder));
         match self.test_folders {
@@ -77,15 +77,15 @@ impl Format {
 }
 
 pub struct JudgePackage {
-    format: &'static Format,
-    /// Its top folder with a final `/`, or nothing.
+    format: &'static PackageFormat,
+    /// The package's top folder with a final `/`, or the empty string.
     root: String,
     settings: String,
 }
 
 impl JudgePackage {
-    /// The one among `entries`, if any. `inputs` are the paths that may be inputs.
-    pub fn find(entries: &[Entry], inputs: &[&str]) -> Result<Option<JudgePackage>> {
+    /// Finds the package among `entries`, if any. `inputs` are the paths that may be inputs.
+    pub fn find(entries: &[ListedFile], inputs: &[&str]) -> Result<Option<JudgePackage>> {
         let mut found = Vec::new();
         for entry in entries {
             let name = entry.file_name();
@@ -118,7 +118,7 @@ impl JudgePackage {
         self.format.name
     }
 
-    /// Whether a file is the package's, but not of its tests: a statement's example, say.
+    /// Tells whether a file belongs to the package but not to its tests, like a statement's example.
     pub fn sets_aside(&self, path: &str) -> bool {
         let inside = path.strip_prefix(&self.root);
         inside.is_some_and(|path| !self.format.keeps_tests_at(path))
@@ -129,21 +129,21 @@ impl JudgePackage {
     }
 }
 
-/// The last number in a name, before its extension.
+/// Returns the last number in a name, before its extension.
 fn number_in(path: &str) -> Option<usize> {
     let stem = path.split('.').next()?;
     let digits = stem.rsplit(|c: char| !c.is_ascii_digit()).next()?;
     digits.parse().ok()
 }
 
-/// The `group` of the test's own `<test>` element.
+/// Reads the `group` of the test's own `<test>` element.
 fn polygon_group(settings: &str, path: &str) -> Option<String> {
     let from_element = settings.split("<test ").nth(number_in(path)?)?;
     let (_, value) = from_element.split('>').next()?.split_once("group=\"")?;
     Some(value.split('"').next()?.into())
 }
 
-/// A subtask runs up to its `subtask_end_K`. The samples are extra tests.
+/// In UOJ, subtask K ends at the test `subtask_end_K`, and the samples are extra tests.
 fn uoj_group(settings: &str, path: &str) -> Option<String> {
     if path.starts_with("ex_") {
         return Some("extra".into());
@@ -158,7 +158,7 @@ fn uoj_group(settings: &str, path: &str) -> Option<String> {
     Some(ends.filter(|&end| end < number).count().to_string())
 }
 
-/// The `subtaskId` in the indented lines after the input's name.
+/// Reads the `subtaskId` in the indented lines after the input's name.
 fn luogu_group(settings: &str, path: &str) -> Option<String> {
     let is_heading = |line: &str| line.trim_end().trim_matches([':', '"', '\'']) == path;
     let from_heading = settings.lines().skip_while(|line| !is_heading(line));
