@@ -34,8 +34,8 @@ export function newGame(input) {
   const [n, m, ...lines] = input.trim().split(/\s+/);
   const [rows, cols] = [Number(n), Number(m)];
   /** @type {Edge[]} */
-  const edges = lines.flatMap((line, row) =>
-    [...line].map((_, col) =>
+  const edges = lines.flatMap((digits, row) =>
+    [...digits].map((_, col) =>
       row <= rows
         ? { x: col + 0.5, y: row, boxes: [] }
         : { x: col, y: row - rows - 0.5, boxes: [] },
@@ -66,7 +66,7 @@ function completedBy(game, edge) {
 }
 
 /**
- * The position after the mover draws a missing edge.
+ * Returns the position after the mover draws a missing edge.
  * @param {Game} game
  * @param {number} edge
  * @returns {Game}
@@ -114,8 +114,8 @@ function components(game) {
 }
 
 /**
- * The margin of the player who must open one of these chains and loops. This is the editorial's
- * DP: `best[i][j]` is the margin when the i largest chains and the j largest loops are left.
+ * Computes the margin of the player who must open one of these chains and loops. In this DP,
+ * `best[i][j]` is the margin when the i largest chains and the j largest loops are left.
  * @param {number[]} chains The sizes, largest first.
  * @param {number[]} loops The sizes, largest first.
  */
@@ -133,8 +133,8 @@ function openerMargin(chains, loops) {
 }
 
 /**
- * The margin of a player who is offered boxes. They take all and open the next component, or they
- * hand some back and so keep control.
+ * Computes the margin of a player who is offered boxes. They take all and open the next component,
+ * or they hand some back and so keep control.
  * @param {number} offered
  * @param {number} handBack How many boxes keeping control costs, or 0 if it is impossible.
  * @param {number} rest The margin of whoever opens the next component.
@@ -145,8 +145,8 @@ function bestReply(offered, handBack, rest) {
 }
 
 /**
- * The mover's margin over the remaining boxes under best play. Any number of components may be
- * open: the mover takes them in any order, and leaves the cheapest one to hand back for last.
+ * Computes the mover's margin over the remaining boxes under best play. Any number of components
+ * may be open. The mover takes them all, or all but the end of the one that is cheapest to hand back.
  * @param {Game} game
  */
 export function value(game) {
@@ -165,7 +165,7 @@ export function value(game) {
 }
 
 /**
- * The reader's boxes minus the opponent's at the end, if both play perfectly from here on.
+ * Computes the reader's boxes minus the opponent's at the end, if both play perfectly from here on.
  * @param {Game} game
  */
 export function outcome(game) {
@@ -205,8 +205,9 @@ const CONTROLS = `
   <div class="dab-grid" tabindex="0" role="application" aria-label="The board"></div>
   <div class="dab-cursor-text" aria-live="polite"></div>
   <div class="dab-help">You are Anna (A). Click or tap a dotted edge to draw it. With a keyboard,
-    the arrows choose an edge, Enter draws it and U undoes. A move's worth is your boxes minus
-    Tamta's at the end, if both play perfectly after it.</div>`;
+    the arrows choose an edge, Enter draws it and U undoes. The value is your boxes minus Tamta's at
+    the end, if both play perfectly from now on. A move is worth the value after it. A wide board
+    scrolls sideways.</div>`;
 
 /** @param {number} number */
 function signed(number) {
@@ -230,12 +231,18 @@ function label(x, y, text, classes) {
   return `<text class="${classes}" transform="translate(${x} ${y}) scale(.01)">${text}</text>`;
 }
 
-/** The index of the first move of the opponent's latest turn. @param {Game} game */
+/**
+ * Finds the index of the first move of the opponent's latest turn.
+ * @param {Game} game
+ */
 function startOfReply(game) {
   return game.moves.map((move) => move.player).lastIndexOf(READER) + 1;
 }
 
-/** Draws all that cannot be clicked: finished boxes and drawn edges. @param {Game} game */
+/**
+ * Draws all that cannot be clicked: finished boxes and drawn edges.
+ * @param {Game} game
+ */
 function drawnParts(game) {
   const { cols, edges, sides } = game.grid;
   const boxes = [...sides.keys()].filter((box) => missingSides(game, box).length === 0);
@@ -254,14 +261,19 @@ function drawnParts(game) {
   return [...squares, ...walls, ...moves].join("");
 }
 
-/** Draws a missing edge inside the diamond that takes its clicks.
- * @param {Game} game @param {number} index @param {boolean} showWorth */
-function missingEdge(game, index, showWorth) {
+/**
+ * Draws a missing edge inside the diamond that takes its clicks.
+ * @param {Game} game
+ * @param {number} index
+ * @param {number | null} best The worth of the best move, or null if worths are not shown.
+ */
+function missingEdge(game, index, best) {
   const edge = game.grid.edges[index];
-  const worth = showWorth ? signed(outcome(play(game, index))) : "";
+  const worth = best === null ? null : outcome(play(game, index));
+  const classes = worth === best ? "dab-worth dab-best" : "dab-worth";
   return `<g data-edge="${index}">
     <path class="dab-target" d="M${edge.x - 0.5} ${edge.y}l.5 -.5 .5 .5 -.5 .5z"/>
-    ${line(edge, "dab-missing")}${worth && label(edge.x, edge.y, worth, "dab-worth")}</g>`;
+    ${line(edge, "dab-missing")}${worth === null ? "" : label(edge.x, edge.y, signed(worth), classes)}</g>`;
 }
 
 /** @param {Game} game @param {boolean} showWorth */
@@ -271,7 +283,8 @@ function picture(game, showWorth) {
     { length: width * height },
     (_, dot) => `M${dot % width} ${Math.floor(dot / width)}h0`,
   );
-  const missing = legalMoves(game).map((edge) => missingEdge(game, edge, showWorth));
+  const best = showWorth ? outcome(game) : null;
+  const missing = legalMoves(game).map((edge) => missingEdge(game, edge, best));
   const size = `min-width: ${width * BOX_PIXELS.least}px; max-width: ${width * BOX_PIXELS.most}px`;
   return `<svg viewBox="-.5 -.5 ${width} ${height}" style="${size}" aria-hidden="true">
     ${drawnParts(game)}${missing.join("")}<path class="dab-dots" d="${dots.join("")}"/></svg>`;
@@ -282,14 +295,14 @@ function statusText(game, start) {
   const [now, best] = [outcome(game), outcome(start)];
   const taken = game.moves.slice(startOfReply(game)).flatMap((move) => move.completes).length;
   const turn = legalMoves(game).length > 0 ? "Your move." : "The game is over.";
-  return `<b>You ${score(game, READER)}, Tamta ${score(game, OPPONENT)}.</b>
-    ${taken > 0 ? `Tamta took ${taken}.` : ""} ${turn}<br>
-    Value for you: <b>${signed(now)}</b>${now < best ? ` (best play gave ${signed(best)})` : ""}.`;
+  return `<b>You ${score(game, READER)}, Tamta ${score(game, OPPONENT)}.</b><br>
+    Value for you: <b>${signed(now)}</b>${now < best ? ` (best: ${signed(best)})` : ""}.<br>
+    ${taken > 0 ? `Tamta took ${taken}.` : ""} ${turn}`;
 }
 
 /**
- * The missing edge to which an arrow key leads. Left and right follow the reading order, so that
- * they reach every edge. Up and down go to the nearest edge in that direction.
+ * Finds the missing edge to which an arrow key leads. Left and right follow the reading order, so
+ * that they reach every edge. Up and down go to the nearest edge in that direction.
  * @param {Game} game @param {number} from @param {string} key
  */
 function edgeTowards(game, from, key) {
@@ -305,7 +318,8 @@ function edgeTowards(game, from, key) {
 /** @param {Grid} grid @param {number[]} candidates @param {number} from */
 function nearest({ edges }, candidates, from) {
   /** @param {number} edge */
-  const distance = (edge) => Math.hypot(edges[edge].x - edges[from].x, edges[edge].y - edges[from].y);
+  const distance = (edge) =>
+    Math.hypot(edges[edge].x - edges[from].x, edges[edge].y - edges[from].y);
   return [...candidates].sort((a, b) => distance(a) - distance(b))[0] ?? from;
 }
 
@@ -362,13 +376,30 @@ class BoardView {
     if (this.game.missing[edge]) this.advance(play(this.game, edge));
   }
 
-  /** Goes on to a position after the reader's move, and lets the opponent reply. @param {Game} game */
+  /**
+   * Goes on to a position after the reader's move, and lets the opponent reply.
+   * @param {Game} game
+   */
   advance(game) {
     this.history.push(game.mover === OPPONENT ? playBestTurn(game) : game);
     this.render();
+    this.scrollToReply();
   }
 
-  /** Goes back until this many positions are left. @param {number} count */
+  /** Scrolls a wide board sideways if the opponent's last edge is out of sight. */
+  scrollToReply() {
+    const grid = this.part(".dab-grid");
+    const edge = [...grid.querySelectorAll(".dab-latest")].pop()?.getBoundingClientRect();
+    const visible = grid.getBoundingClientRect();
+    if (edge && (edge.left < visible.left || edge.right > visible.right)) {
+      grid.scrollLeft += edge.left - (visible.left + visible.right) / 2;
+    }
+  }
+
+  /**
+   * Goes back until this many positions are left.
+   * @param {number} count
+   */
   keep(count) {
     this.history.length = Math.max(count, 1);
     this.render();
@@ -397,7 +428,10 @@ class BoardView {
   }
 }
 
-/** Starts a board, or shows a button that starts it if it is folded. @param {HTMLElement} root */
+/**
+ * Starts a board, or shows a button that starts it if it is folded.
+ * @param {HTMLElement} root
+ */
 function mount(root) {
   if (!root.hasAttribute("data-folded")) {
     new BoardView(root);
@@ -411,5 +445,7 @@ function mount(root) {
 
 // The tests import the game into Node, which has no document.
 if (typeof document !== "undefined") {
-  document.querySelectorAll("dab-board").forEach((root) => mount(/** @type {HTMLElement} */ (root)));
+  document
+    .querySelectorAll("dab-board")
+    .forEach((root) => mount(/** @type {HTMLElement} */ (root)));
 }
