@@ -1,14 +1,19 @@
 //! Mistaken solutions by the hundred, each one slip away from a right one, and run in process.
 
+pub mod cost;
+pub mod extremes;
+
 mod extras;
 mod family;
 mod formula;
 mod lists;
 mod memo;
 mod opener;
+mod packing;
 mod reading;
 mod recurrence;
 mod reply;
+mod searches;
 mod short_chains;
 mod shortcuts;
 mod special_cases;
@@ -126,6 +131,7 @@ static ALL: LazyLock<(Vec<Mutant>, usize)> = LazyLock::new(|| {
         storage::add,
         memo::add,
         reading::add,
+        searches::add,
     ] {
         add(&mut family);
     }
