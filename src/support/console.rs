@@ -1,7 +1,7 @@
 //! Prints results on stdout, and progress and notes on stderr. Colour is dropped for pipes and when
 //! `NO_COLOR` is set.
 
-use super::text::{one_line, printable};
+use super::text::{one_line, printable, shorten_lines};
 use anstyle::{AnsiColor, Style};
 use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
@@ -36,7 +36,7 @@ pub fn say(text: impl Display) {
 /// Prints a note on stderr, unless this command has printed the same note already.
 pub fn notice(text: impl Display) {
     static SAID: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
-    let text = printable(&text.to_string());
+    let text = printable(&shorten_lines(&text.to_string()));
     let mut said = SAID.lock().expect("no panics under this lock");
     if said.insert(text.clone()) {
         say(format_args!("note: {text}"));

@@ -150,6 +150,21 @@ pub fn message(bytes: &[u8]) -> String {
     printable(String::from_utf8_lossy(bytes).trim())
 }
 
+/// Cuts the middle out of each very long line, so that a message cannot echo a whole file.
+pub fn shorten_lines(message: &str) -> String {
+    const KEPT_AT_EACH_END: usize = 600;
+    let shorten = |line: &str| {
+        let characters: Vec<char> = line.chars().collect();
+        if characters.len() <= 3 * KEPT_AT_EACH_END {
+            return line.to_string();
+        }
+        let start = String::from_iter(&characters[..KEPT_AT_EACH_END]);
+        let end = String::from_iter(&characters[characters.len() - KEPT_AT_EACH_END..]);
+        format!("{start} ... {end}")
+    };
+    join(message.split('\n').map(shorten), "\n")
+}
+
 /// Writes a number with its noun, as in "1 test" and "2 boxes".
 pub fn count(number: usize, noun: &str) -> String {
     let plural = if noun.ends_with('x') { "es" } else { "s" };
@@ -184,4 +199,15 @@ pub fn escape_markdown(text: &str) -> String {
         _ => c.to_string(),
     };
     text.chars().map(escape).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn only_a_very_long_line_loses_its_middle() {
+        let long = format!("first\nfound {}, which is wrong\nlast", "ğ".repeat(500_000));
+        let short = super::shorten_lines(&long);
+        assert!(short.starts_with("first\nfound ğ") && short.ends_with("ğ, which is wrong\nlast"));
+        assert_eq!(short.chars().count(), "first\n ... \nlast".len() + 1200);
+    }
 }

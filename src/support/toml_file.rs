@@ -8,12 +8,9 @@ use std::fmt::Display;
 /// Parses the text of the file called `name`. A mistake is reported as `NAME:LINE: what`.
 pub fn parse_toml<T: DeserializeOwned>(name: &str, text: &str) -> Result<T> {
     toml::from_str(text).map_err(|error| {
-        mistake(
-            name,
-            text,
-            error.span().map_or(0, |span| span.start),
-            error.message(),
-        )
+        // The message may quote a value of any length.
+        let what = text::excerpt(error.message().as_bytes(), 400);
+        mistake(name, text, error.span().map_or(0, |span| span.start), what)
     })
 }
 

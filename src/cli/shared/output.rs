@@ -2,7 +2,7 @@
 
 use crate::support::console::{self, BAD};
 use crate::support::finding::Finding;
-use crate::support::text::printable;
+use crate::support::text::{printable, shorten_lines};
 use anyhow::{Error, Result};
 use serde::Serialize;
 use std::fmt::Display;
@@ -36,7 +36,7 @@ pub fn show<O: Output>(result: Result<O>, json: bool) -> ExitCode {
     };
     let ok = output.is_some_and(Output::is_good) && errors.is_empty();
     let printed = if json {
-        let errors = errors.iter().map(|error| format!("{error:#}")).collect();
+        let errors = errors.iter().map(message_of).collect();
         console::print_json(&JsonDocument { ok, errors, output })
     } else {
         match output.map(O::to_string).unwrap_or_default().trim_end() {
@@ -65,9 +65,13 @@ pub fn refuse_usage(error: &clap::Error) -> ! {
     error.exit()
 }
 
+fn message_of(error: &Error) -> String {
+    shorten_lines(&format!("{error:#}"))
+}
+
 /// Prints an error, and returns its exit code.
 pub fn print_error(error: &Error) -> u8 {
-    let message = printable(&format!("{error:#}"));
+    let message = printable(&message_of(error));
     console::say(format_args!("{BAD}error:{BAD:#} {message}"));
     if error.is::<Finding>() { 1 } else { 2 }
 }
