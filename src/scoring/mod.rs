@@ -23,7 +23,7 @@ pub use self::inputs::{CodePage, InputFile, for_each_input, is_collection, read_
 pub use self::scorecard::{Scorecard, SubtaskScore};
 pub use self::scorer::{Scorer, compile_program};
 pub use self::test_names::{find_test, test_number};
-pub use self::test_run::{Excerpt, TestRun};
+pub use self::test_run::TestRun;
 pub use self::validation::{CheckedFile, InputCheck, InputStatus, test_of_file, valid_input};
 
 // The old paths stay until their last users have moved.

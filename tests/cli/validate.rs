@@ -1,4 +1,4 @@
-//! `dab validate`, and the limits on what any command reads.
+//! Tests of `dab validate`, and of the limits on what any command reads.
 
 use crate::class::zips::zip_of;
 use crate::support::{DAB, Folder, Run, SAMPLE, column};
@@ -6,7 +6,7 @@ use serde_json::json;
 use std::io::Write;
 use std::os::unix::fs::symlink;
 
-/// The first sample as people save it, each form with the words that name it.
+/// Returns the first sample in the forms in which people save it, each with the words that name it.
 fn harmless_forms() -> Vec<(Vec<u8>, &'static str)> {
     let utf16 = |text: String| text.encode_utf16().flat_map(u16::to_le_bytes).collect();
     let spaced = SAMPLE.replace("1010", "1 0 1 0");

@@ -22,6 +22,9 @@ pub struct Args {
     /// Also write the scores for a spreadsheet
     #[arg(long, value_name = "FILE")]
     pub(super) csv: Option<PathBuf>,
+    /// For a class, also write a page for each student that shows why they failed, and an index
+    #[arg(long, value_name = "DIR", conflicts_with = "test")]
+    pub(super) feedback: Option<PathBuf>,
     /// Where a student has several programs, judge TASK.cpp or the like, or the one in the folder TASK
     #[arg(long, value_name = "TASK")]
     pub(super) main: Option<String>,

@@ -14,11 +14,14 @@ use self::next_commands::NextCommands;
 use super::shared::context::Context;
 use super::shared::current_tests::current_tests;
 use super::shared::output::Output;
+use crate::boards::rules;
+use crate::feedback::{self, Explainer, Feedback, FeedbackFolder};
 use crate::package::test::Test;
 use crate::package::verdict::Verdict;
 use crate::pipeline::compile::{Compiled, Programs};
 use crate::pipeline::workspace::Workspace;
 use crate::scoring::{self, ClassOptions, ClassScores, Roster, Scorecard, Scorer, TestRun};
+use crate::support::text::count;
 use crate::toolchain::FileKind;
 use anyhow::{Error, Result, anyhow, ensure};
 use serde::Serialize;
@@ -29,6 +32,8 @@ use std::path::Path;
 pub struct Judged {
     #[serde(flatten)]
     result: JudgeResult,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    feedback: Option<Feedback>,
     #[serde(skip)]
     next_commands: Vec<String>,
     /// Errors that came after there were scores, which are still shown.
@@ -55,6 +60,10 @@ pub fn run(args: Args, context: &Context) -> Result<Judged> {
     if let Some(csv) = &args.csv {
         spreadsheet::check_target(csv, languages)?;
     }
+    ensure!(
+        is_class || args.feedback.is_none(),
+        "--feedback takes a class; put the program in a folder, and name that"
+    );
     match &args.test {
         Some(name) => {
             ensure!(!is_class, "--test takes one program, and not a class");
@@ -87,40 +96,78 @@ fn judge_program(args: &Args, mut workspace: Workspace, context: &Context) -> Re
         errors: Vec::from_iter(args.csv.as_deref().and_then(write)),
         next_commands: next.for_program(&args.program, &card),
         result: JudgeResult::Program(card),
+        feedback: None,
     })
 }
 
 fn judge_class(args: &Args, mut workspace: Workspace, context: &Context) -> Result<Judged> {
     workspace.runner.hide(&args.program);
-    let ours = [Some(&context.out), args.csv.as_ref(), args.tests.as_ref()];
-    let options = ClassOptions {
-        main: args.main.clone(),
-        several: args.several,
-        names: args.names,
-        ignored: ours.into_iter().flatten().cloned().collect(),
-    };
-    let languages = &workspace.package.manifest.languages;
-    let roster = Roster::read(&args.program, &options, languages)?;
+    let folder = args.feedback.as_deref().map(FeedbackFolder::open);
+    let folder = folder.transpose()?;
+    let roster = read_roster(args, &workspace, context, folder.as_ref())?;
     workspace.compiler().announce(&roster.members());
     let (tests, programs) = tests_in_use(args, &workspace, context)?;
+    // Feedback shows the package's samples and hides its other tests, whichever tests are judged.
+    let own_tests = match (&folder, &args.tests) {
+        (Some(_), Some(_)) => Some(package_tests(&workspace, context)?.0),
+        _ => None,
+    };
+    let rules = rules::if_any(&workspace.package.manifest)?;
     workspace.unlock();
 
+    let jury = workspace.jury(&programs);
     let scorer = Scorer {
-        jury: &workspace.jury(&programs),
+        jury: &jury,
         tests: &tests,
         each_test: args.each_test,
     };
-    let class = ClassScores::judge(roster, workspace.compiler(), &scorer, false);
+    let class = ClassScores::judge(roster, workspace.compiler(), &scorer, folder.is_some());
     let mut errors = class.errors();
     if let Some(path) = &args.csv {
         errors.extend(spreadsheet::write_class(path, &class).err());
     }
+    let explainer = Explainer {
+        jury: &jury,
+        package: &workspace.package,
+        rules: rules.as_ref(),
+        judged_tests: &tests,
+        package_tests: own_tests.as_ref().unwrap_or(&tests),
+    };
+    let feedback = folder.and_then(|folder| {
+        let written = feedback::write(&folder, &class, &explainer, &mut errors);
+        written.map_err(|error| errors.push(error)).ok()
+    });
     let next = NextCommands::new(args, context, &workspace.package.manifest);
     Ok(Judged {
         errors,
+        feedback,
         next_commands: next.for_class(&class),
         result: JudgeResult::Class(class),
     })
+}
+
+/// Reads the class, without the files that this command reads as tests or has written itself.
+fn read_roster(
+    args: &Args,
+    workspace: &Workspace,
+    context: &Context,
+    feedback: Option<&FeedbackFolder>,
+) -> Result<Roster> {
+    let ours = [Some(&context.out), args.csv.as_ref(), args.tests.as_ref()];
+    let old_pages = feedback.into_iter().flat_map(FeedbackFolder::old_pages);
+    let options = ClassOptions {
+        main: args.main.clone(),
+        several: args.several,
+        names: args.names,
+        ignored: ours
+            .into_iter()
+            .flatten()
+            .cloned()
+            .chain(old_pages)
+            .collect(),
+    };
+    let languages = &workspace.package.manifest.languages;
+    Roster::read(&args.program, &options, languages)
 }
 
 fn judge_one_test(
@@ -146,6 +193,7 @@ fn judge_one_test(
     let run = TestRun::of(&workspace.jury(&programs).judge, &program, &test)?;
     Ok(Judged {
         result: JudgeResult::Test(run),
+        feedback: None,
         next_commands: Vec::new(),
         errors: Vec::new(),
     })
@@ -198,6 +246,13 @@ impl fmt::Display for Judged {
             JudgeResult::Program(card) => scorecard::write(out, card)?,
             JudgeResult::Class(scores) => class::write(out, scores)?,
             JudgeResult::Test(run) => one_test::write(out, run)?,
+        }
+        if let Some(Feedback { index, pages }) = &self.feedback {
+            let (pages, index) = (count(pages.len(), "page"), index.display());
+            writeln!(
+                out,
+                "wrote {pages} of feedback, and {index} for the teacher"
+            )?;
         }
         write!(out, "\n{}", self.next_commands.join("\n"))
     }

@@ -61,6 +61,9 @@ impl<'a> NextCommands<'a> {
         let mut lines = vec![format!("for {}{condition}:", one_line(&student))];
         let commands = self.for_program(program, card).into_iter();
         lines.extend(commands.map(|line| format!("  {line}")));
+        if self.args.feedback.is_none() {
+            lines.push("to write a page for each student, add --feedback DIR".into());
+        }
         lines
     }
 }

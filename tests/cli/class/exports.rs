@@ -1,4 +1,4 @@
-//! `dab audit` on what `dab export` writes.
+//! Tests that `dab audit` reads what `dab export` writes.
 
 use crate::support::{Folder, column, has_typst};
 use serde_json::json;

@@ -1,4 +1,4 @@
-//! `dab judge --tests`.
+//! Tests of `dab judge --tests`, which scores programs on someone else's tests.
 
 use super::zips::zip_of;
 use super::{RIGHT, SMALL};

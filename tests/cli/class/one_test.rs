@@ -1,4 +1,4 @@
-//! `dab judge --test` and `--each-test`, and tests' names in other commands.
+//! Tests of `dab judge --test` and `--each-test`, and of naming a test in other commands.
 
 use super::SMALL;
 use crate::support::{Folder, column};
@@ -76,4 +76,39 @@ fn explain_takes_a_tests_name() {
         .dab_built(&["explain", "tests.zip:002.in"])
         .exits(0)
         .prints("answer: 6");
+}
+
+#[test]
+fn a_failure_names_commands_that_can_be_pasted() {
+    let package = Folder::tiny();
+    let folder = Folder::empty();
+    folder.write("my class/a b.sh", SMALL);
+    let root = package.path.to_str().unwrap();
+    for target in ["my class/a b.sh", "my class"] {
+        let run = folder.dab(&["judge", target, "--package", root]).exits(1);
+        let lines = run.stdout.lines();
+        let commands: Vec<_> = lines.filter_map(|line| line.split_once(": dab ")).collect();
+        assert_eq!(commands.len(), 2, "{}", run.stdout);
+        let words = |index: usize| shlex::split(commands[index].1).unwrap();
+        assert_eq!(words(1), ["stress", "my class/a b.sh", "--package", root]);
+        let show_test = words(0);
+        let run = folder.dab(&Vec::from_iter(show_test.iter().map(String::as_str)));
+        run.exits(1).prints("WA on test 003");
+    }
+}
+
+#[test]
+fn a_prompt_is_shown_as_text_with_the_advice_to_remove_it() {
+    let folder = Folder::tiny();
+    let prompt = "Введите количество строк и столбцов:";
+    folder.write("class/a.sh", format!("printf '{prompt} '; {SMALL}"));
+    let advice = format!("remove the prompt `{prompt}`, and print only the answer");
+    for arguments in [
+        &["class"][..],
+        &["class/a.sh"],
+        &["class/a.sh", "--test", "3"],
+    ] {
+        let run = folder.dab(&[&["judge"], arguments].concat());
+        run.exits(1).prints(&advice);
+    }
 }

@@ -1,9 +1,9 @@
-//! `dab judge FOLDER`.
+//! Tests of `dab judge` on a folder or a zip of submissions.
 
 use super::zips::zip_of;
-use super::{RIGHT, SMALL};
-use crate::support::{Folder, Run, column, has};
-use serde_json::{Value, json};
+use super::{RIGHT, SMALL, scores};
+use crate::support::{Folder, column, has};
+use serde_json::json;
 use std::os::unix::fs::symlink;
 
 const RIGHT_RUST: &str = "fn main() {
@@ -11,17 +11,6 @@ const RIGHT_RUST: &str = "fn main() {
     println!(\"{}\", twice::of(line.trim().parse().unwrap()));
 }
 mod twice;";
-
-fn scores(run: &Run) -> Value {
-    let rows = run.json()["submissions"].as_array().unwrap().clone();
-    let score = |row: &Value| {
-        (
-            row["name"].as_str().unwrap().to_string(),
-            row["score"].clone(),
-        )
-    };
-    rows.iter().map(score).collect()
-}
 
 #[test]
 fn loose_files_and_folders_are_scored_and_nothing_stops_the_others() {
