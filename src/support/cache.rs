@@ -1,29 +1,27 @@
-//! Results keyed by a hash of everything that they depend on.
+//! A cache of results, each under a hash of everything that it depends on.
 //!
-//! All of them share one file with a checksum, replaced in one step. Thousands of small files would
-//! be slower, and each could be half written. Only large blobs have files of their own.
+//! All results share one checksummed file, because thousands of small files would be slower. Only
+//! large blobs have files of their own. The least recently used results are dropped first.
 
 use super::blob::Blob;
+use super::checksummed::{self, ReadError};
+use super::console;
 use super::digest::Digest;
-use super::{console, files};
 use anyhow::Result;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, OnceLock};
+use std::sync::{Mutex, MutexGuard};
 
-/// Changes whenever the meaning of a stored result does.
-const VERSION: (&str, u32) = (env!("CARGO_PKG_VERSION"), 3);
 /// Results that the last command did not use are kept up to this size.
-const SPARE_BYTES: usize = 4 << 20;
+const MAX_UNUSED_BYTES: usize = 4 << 20;
 
 #[derive(Default)]
 struct Entries {
-    /// Each value with its age: 0 when this command used it.
-    values: HashMap<Digest, (u32, Cow<'static, [u8]>)>,
+    /// Each encoded value with its age. The age is 0 if this command has used the value.
+    values: HashMap<Digest, (u32, Vec<u8>)>,
     changed: bool,
     /// The files of the blobs that this command used.
     blob_files: HashSet<PathBuf>,
@@ -34,13 +32,12 @@ struct Entries {
 pub struct Cache {
     path: Option<PathBuf>,
     blobs: Option<BlobFolder>,
-    /// Read when first needed, by when a command has other work under way.
-    entries: OnceLock<Mutex<Entries>>,
+    entries: Mutex<Entries>,
 }
 
 struct BlobFolder {
     path: PathBuf,
-    /// Shared by every command that may still read one of the files.
+    /// Every command that may still read one of the files holds this lock in shared mode.
     lock: File,
 }
 
@@ -54,16 +51,18 @@ impl BlobFolder {
 }
 
 impl Entries {
+    /// Reads the file. One that another build of `dab` wrote is dropped without a word.
     fn read(path: &Path) -> Entries {
-        let mut entries = Entries::default();
-        // The values stay in the file's bytes, which a command needs until its end.
-        match fs::read(path).map(|bytes| decode(bytes.leak())) {
-            Ok(Some(stored)) => {
-                let aged = |((key, value), age)| (key, (age, Cow::Borrowed(value)));
-                entries.values = stored.into_iter().zip(1..).map(aged).collect();
+        let encoded = checksummed::read_encoded(path).unwrap_or_else(|error| {
+            if error == ReadError::Damaged {
+                console::notice("the cache is damaged; rebuilding it");
             }
-            Ok(None) => console::notice("the cache is damaged; rebuilding it"),
-            Err(_) => {}
+            Vec::new()
+        });
+        let newest_first: Vec<(Digest, &[u8])> = postcard::from_bytes(&encoded).unwrap_or_default();
+        let mut entries = Entries::default();
+        for ((key, value), age) in newest_first.into_iter().zip(1..) {
+            entries.values.insert(key, (age, value.into()));
         }
         entries
     }
@@ -71,29 +70,20 @@ impl Entries {
 
 impl Cache {
     pub fn load(folder: &Path) -> Cache {
+        let path = folder.join("results");
         Cache {
-            path: Some(folder.join("results")),
+            entries: Entries::read(&path).into(),
+            path: Some(path),
             blobs: BlobFolder::open(folder.join("blobs")).ok(),
-            entries: OnceLock::new(),
         }
     }
 
     fn entries(&self) -> MutexGuard<'_, Entries> {
-        let read = || {
-            self.path
-                .as_deref()
-                .map(Entries::read)
-                .unwrap_or_default()
-                .into()
-        };
-        self.entries
-            .get_or_init(read)
-            .lock()
-            .expect("no panics under this lock")
+        self.entries.lock().expect("no panics under this lock")
     }
 
     pub fn get<T: DeserializeOwned>(&self, key: &impl Serialize) -> Option<T> {
-        let key = Digest::of(&(VERSION, key));
+        let key = Digest::of(key);
         let mut entries = self.entries();
         let (age, value) = entries.values.get_mut(&key)?;
         *age = 0;
@@ -101,14 +91,14 @@ impl Cache {
     }
 
     pub fn put(&self, key: &impl Serialize, value: &impl Serialize) {
-        let key = Digest::of(&(VERSION, key));
+        let key = Digest::of(key);
         let value = postcard::to_stdvec(value).expect("results are plain data");
         let mut entries = self.entries();
-        entries.values.insert(key, (0, value.into()));
+        entries.values.insert(key, (0, value));
         entries.changed = true;
     }
 
-    /// Errors are not kept.
+    /// Returns the cached result, or computes and stores it. An error is not stored.
     pub fn memo<T: Serialize + DeserializeOwned>(
         &self,
         key: &impl Serialize,
@@ -120,7 +110,7 @@ impl Cache {
         compute().inspect(|value| self.put(key, value))
     }
 
-    /// As `memo`. A blob whose file is lost or damaged is computed again.
+    /// Works like `memo`, but also computes a blob again if its file is lost or damaged.
     pub fn memo_blob(
         &self,
         key: &impl Serialize,
@@ -146,7 +136,8 @@ impl Cache {
         Ok(blob)
     }
 
-    /// For a command that has used every test. Does nothing while another may be reading them.
+    /// Deletes the blobs that this command has not used, so it suits only a command that has used
+    /// every test. It does nothing while another command may be reading them.
     pub fn remove_unused_blobs(&self) {
         let Some(BlobFolder { path, lock }) = &self.blobs else {
             return;
@@ -155,15 +146,15 @@ impl Cache {
             let used = &self.entries().blob_files;
             let all = fs::read_dir(path).into_iter().flatten().flatten();
             for unused in all.filter(|file| !used.contains(&file.path())) {
-                // One that stays only takes up space.
+                // A file that cannot be removed only takes up space.
                 let _ = fs::remove_file(unused.path());
             }
         }
-        // Also after a failed try, which may have given the shared lock up.
+        // Even a failed `try_lock` may have released the shared lock, so it is always taken again.
         let _ = lock.lock_shared();
     }
 
-    /// A cache that cannot be saved only costs time, so this is no error.
+    /// Writes the cache if it has changed. A failure gives only a notice, because it only costs time.
     pub fn save(&self) {
         let mut entries = self.entries();
         let (Some(path), true) = (&self.path, std::mem::take(&mut entries.changed)) else {
@@ -171,26 +162,17 @@ impl Cache {
         };
         let mut newest_first: Vec<_> = entries.values.iter().collect();
         newest_first.sort_by_key(|(_, (age, _))| *age);
-        let (mut kept, mut spare) = (Vec::new(), 0);
+        let (mut kept, mut unused_bytes) = (Vec::new(), 0);
         for (key, (age, value)) in newest_first {
             if *age > 0 {
-                spare += key.0.len() + value.len();
+                unused_bytes += key.0.len() + value.len();
             }
-            if spare <= SPARE_BYTES {
+            if unused_bytes <= MAX_UNUSED_BYTES {
                 kept.push((key, value));
             }
         }
-        let body = postcard::to_stdvec(&kept).expect("plain data");
-        let checksum = Digest::of_bytes(&body);
-        if let Err(error) = files::write(path, &[&checksum.0[..], &body].concat()) {
+        if let Err(error) = checksummed::write(path, &kept) {
             console::notice(format_args!("the cache was not saved: {error:#}"));
         }
     }
-}
-
-/// Newest first; `None` when the checksum is wrong.
-fn decode(bytes: &[u8]) -> Option<Vec<(Digest, &[u8])>> {
-    let (checksum, body) = bytes.split_first_chunk()?;
-    let is_whole = Digest(*checksum) == Digest::of_bytes(body);
-    is_whole.then(|| postcard::from_bytes(body).ok())?
 }
