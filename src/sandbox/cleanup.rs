@@ -1,5 +1,5 @@
-//! What must not outlive the driver, also on Ctrl-C or a closed terminal:
-//! its supervisors and its scratch folder.
+//! The driver's scratch folder and its supervisors. Both are cleaned up when the driver ends, even
+//! after Ctrl-C or a closed terminal.
 
 use super::sys;
 use anyhow::{Context, Result};
@@ -20,7 +20,8 @@ fn supervisors() -> MutexGuard<'static, Vec<Child>> {
     SUPERVISORS.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// A private folder, which `clean_up` removes.
+/// Returns the driver's private temporary folder. The first call creates it, and installs the signal
+/// handlers that remove it.
 pub fn scratch() -> Result<&'static Path> {
     let _only_one_creates_it = supervisors();
     if let Some(folder) = SCRATCH.get() {
@@ -40,7 +41,7 @@ pub fn scratch() -> Result<&'static Path> {
     let private = std::os::unix::fs::PermissionsExt::from_mode(0o700);
     let mut builder = tempfile::Builder::new();
     let folder = builder.prefix("dab-").permissions(private).tempdir();
-    let folder = folder.context("cannot create a temporary folder; TMPDIR says where")?;
+    let folder = folder.context(SCRATCH_ERROR)?;
     let folder = folder.keep().canonicalize()?;
     Ok(SCRATCH.get_or_init(|| folder))
 }
@@ -50,10 +51,12 @@ pub fn scratch_subfolder() -> Result<tempfile::TempDir> {
     tempfile::tempdir_in(scratch()?).context(SCRATCH_ERROR)
 }
 
-pub fn adopt(supervisor: Child) {
+/// Makes sure that this supervisor is stopped when the driver ends.
+pub fn register_supervisor(supervisor: Child) {
     supervisors().push(supervisor);
 }
 
+/// Stops every supervisor and removes the scratch folder.
 pub fn clean_up() {
     stop(&mut supervisors());
 }
@@ -63,7 +66,7 @@ fn stop(supervisors: &mut Vec<Child>) {
         let _ = kill_process(Pid::from_child(supervisor), Signal::TERM);
     }
     for mut supervisor in supervisors.drain(..) {
-        // Each kills its program before it ends; one that is gone already needs no wait.
+        // A supervisor kills its program before it ends. An error means that it has gone already.
         let _ = supervisor.wait();
     }
     if let Some(folder) = SCRATCH.get() {
@@ -71,19 +74,20 @@ fn stop(supervisors: &mut Vec<Child>) {
     }
 }
 
-/// Also removes what a program has made unreadable. What still remains is in the system's care.
+/// Removes a folder, even if a program has made parts of it unreadable. Errors are ignored, because
+/// the system clears its temporary folder sooner or later.
 pub fn remove_folder(folder: &Path) {
-    fn open_up(folder: &Path, depth: usize) {
+    fn make_accessible(folder: &Path, depth: usize) {
         let _ =
             std::fs::set_permissions(folder, std::os::unix::fs::PermissionsExt::from_mode(0o700));
         for entry in std::fs::read_dir(folder).into_iter().flatten().flatten() {
             if depth < 64 && entry.file_type().is_ok_and(|kind| kind.is_dir()) {
-                open_up(&entry.path(), depth + 1);
+                make_accessible(&entry.path(), depth + 1);
             }
         }
     }
     if std::fs::remove_dir_all(folder).is_err() {
-        open_up(folder, 0);
+        make_accessible(folder, 0);
         let _ = std::fs::remove_dir_all(folder);
     }
 }

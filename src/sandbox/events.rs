@@ -1,4 +1,5 @@
-//! Signals as descriptors, so that one `poll` waits for everything.
+//! A supervisor's events. Signals are turned into readable descriptors (the self-pipe trick), so
+//! that one `poll` waits for them, for the driver and for the program's output.
 
 use rustix::event::{PollFd, PollFlags, Timespec};
 use signal_hook::consts::{SIGCHLD, SIGHUP, SIGINT, SIGTERM};
@@ -14,7 +15,7 @@ pub struct Events {
 
 /// What has happened during a run.
 pub struct Ready {
-    /// The program's stdout and stderr.
+    /// Whether the program's stdout and stderr can be read.
     pub streams: [bool; 2],
     pub child_ended: bool,
     pub must_stop: bool,
@@ -35,7 +36,7 @@ impl Events {
         })
     }
 
-    /// Waits until the driver speaks; false when told to stop instead.
+    /// Waits for a message from the driver. Returns false if a signal to stop arrives first.
     pub fn wait_for_driver(&self) -> bool {
         let driver = io::stdin();
         loop {
@@ -61,7 +62,7 @@ impl Events {
     }
 }
 
-/// Which of the descriptors can be read without blocking.
+/// Waits until some descriptor can be read without blocking, and says which ones can.
 pub fn poll<const N: usize>(
     descriptors: [Option<BorrowedFd>; N],
     timeout: Option<Duration>,
@@ -69,7 +70,7 @@ pub fn poll<const N: usize>(
     let open = descriptors.iter().flatten();
     let mut list: Vec<PollFd> = open.map(|fd| PollFd::new(fd, PollFlags::IN)).collect();
     let timeout = timeout.and_then(|timeout| Timespec::try_from(timeout).ok());
-    // After an interrupted call none is marked.
+    // If a signal interrupts the call, no descriptor is marked and the caller polls again.
     let _ = rustix::event::poll(&mut list, timeout.as_ref());
     let mut ready = list.iter().map(|entry| !entry.revents().is_empty());
     descriptors.map(|descriptor| descriptor.is_some() && ready.next() == Some(true))

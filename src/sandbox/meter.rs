@@ -1,34 +1,36 @@
-//! What one run has used so far, from samples and from the processes that have ended.
+//! Adds up the time and the memory that one run has used so far. The figures come from periodic
+//! samples, and from the kernel's account of each process that has ended.
 
-use super::protocol::{Job, Place};
+use super::job::{Job, Place};
 use super::sys::EndedChild;
-use super::usage::{self, Run, Usage};
+use super::usage::{self, RunProcesses, Usage};
 use std::collections::HashMap;
 use std::time::{Duration, Instant};
 
 const SAMPLE_EVERY: Duration = Duration::from_millis(10);
-/// Once a program has forked, so that little of a short-lived child goes unseen.
+/// A solution that has forked is sampled more often, so that few short-lived children go unseen.
 const SAMPLE_FORKS_EVERY: Duration = Duration::from_millis(2);
-/// A compiler or a generator only must not hang or flood.
+/// Compilers and generators have generous limits, so rare samples are enough for them.
 const SAMPLE_TOOLS_EVERY: Duration = Duration::from_millis(50);
 /// A longer gap between samples means that the machine stood still, and not the program.
 const LONGEST_GAP: Duration = Duration::from_millis(100);
-/// Samples in a row on which shared pages could not be told apart, before they count twice.
-const MOST_DOUBTS: u32 = 5;
+/// After this many failures in a row to read the PSS, the summed resident memory counts instead.
+const MAX_PSS_FAILURES: u32 = 5;
 
 pub struct Meter {
     is_solution: bool,
     memory_limit: u64,
     period: Duration,
     last_sample: Instant,
-    /// The summed resident memory when shared pages were last told apart, and when that was.
-    last_walk: (u64, Instant),
+    /// The summed resident memory at the last reading of the PSS, and the time of that reading.
+    last_pss_reading: (u64, Instant),
     ended_cpu: Duration,
-    /// As the last sample saw it.
+    /// The CPU time of the processes that were running at the last sample.
     running_cpu: Duration,
-    /// The kernel forgets the time of a child that no parent waits for, so each is remembered here.
+    /// The CPU time of every thread that was ever sampled. The kernel forgets the time of a child
+    /// that no parent waits for.
     threads: HashMap<i32, Duration>,
-    doubts: u32,
+    pss_failures: u32,
     pub asleep: Duration,
     pub memory_bytes: u64,
 }
@@ -45,11 +47,11 @@ impl Meter {
                 SAMPLE_TOOLS_EVERY
             },
             last_sample: Instant::now(),
-            last_walk: (0, Instant::now()),
+            last_pss_reading: (0, Instant::now()),
             ended_cpu: Duration::ZERO,
             running_cpu: Duration::ZERO,
             threads: HashMap::new(),
-            doubts: 0,
+            pss_failures: 0,
             asleep: Duration::ZERO,
             memory_bytes: 0,
         }
@@ -70,7 +72,7 @@ impl Meter {
         self.memory_bytes = self.memory_bytes.max(child.memory_bytes);
     }
 
-    pub fn sample(&mut self, run: Run) {
+    pub fn sample(&mut self, run: RunProcesses) {
         let usage = usage::sample(run);
         // A parent that waits for a child between two reads shows the child's time twice.
         self.running_cpu = if usage.pids.len() > 1 {
@@ -91,16 +93,17 @@ impl Meter {
         self.last_sample = Instant::now();
     }
 
-    /// 0 when this sample does not tell.
+    /// Returns the memory in use, with shared pages counted once, or 0 if this sample cannot tell.
     fn memory_of(&mut self, usage: &Usage) -> u64 {
         if usage.pids.len() <= 1 {
             return usage.resident_bytes;
         }
-        // The walk slows the program down, so it waits for real growth, or for the limit.
-        let (walked_bytes, walked_at) = self.last_walk;
-        let has_grown = self.is_solution && usage.resident_bytes > walked_bytes / 4 * 5;
+        // Reading the PSS slows the program down, so it is done only after memory has grown by a
+        // quarter, or when the limit may be exceeded.
+        let (last_bytes, last_time) = self.last_pss_reading;
+        let has_grown = self.is_solution && usage.resident_bytes > last_bytes / 4 * 5;
         let may_be_over = usage.resident_bytes > self.memory_limit;
-        if !(has_grown || may_be_over) || walked_at.elapsed() < SAMPLE_EVERY {
+        if !(has_grown || may_be_over) || last_time.elapsed() < SAMPLE_EVERY {
             return 0;
         }
         let measure = || usage::proportional_bytes(&usage.pids);
@@ -113,9 +116,13 @@ impl Meter {
             }
         };
         let bytes = measure().and_then(confirm);
-        self.last_walk = (usage.resident_bytes, Instant::now());
-        self.doubts = if bytes.is_some() { 0 } else { self.doubts + 1 };
-        bytes.unwrap_or(if self.doubts > MOST_DOUBTS {
+        self.last_pss_reading = (usage.resident_bytes, Instant::now());
+        self.pss_failures = if bytes.is_some() {
+            0
+        } else {
+            self.pss_failures + 1
+        };
+        bytes.unwrap_or(if self.pss_failures > MAX_PSS_FAILURES {
             usage.resident_bytes
         } else {
             0

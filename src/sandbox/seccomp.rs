@@ -1,5 +1,5 @@
-//! Keeps solutions off the network. Landlock's rule knows only plain TCP, so MPTCP or UDP would
-//! pass it; this refuses to create any socket but a local one.
+//! A seccomp filter that keeps solutions off the network. Landlock restricts only plain TCP, so MPTCP
+//! or UDP would get past it. This filter refuses to create any socket but a Unix one.
 //!
 //! The filter is written out because seccomp crates kill a program of a second architecture, and a
 //! 32-bit solution deserves a verdict.
@@ -13,14 +13,14 @@ use std::io;
 struct Architecture {
     id: u32,
     socket: u32,
-    /// Other ways to a socket, whose arguments a filter cannot read.
+    /// These calls can also create a socket, and a filter cannot read their arguments.
     refused: &'static [u32],
 }
 
 const IO_URING_SETUP: u32 = 425;
 const SOCKETCALL: u32 = 102;
 
-/// x86-64, x86, AArch64 and ARM.
+/// The entries are for x86-64, x86, AArch64 and ARM, in that order.
 const ARCHITECTURES: [Architecture; 4] = [
     Architecture {
         id: 0xC000_003E,
@@ -44,13 +44,14 @@ const ARCHITECTURES: [Architecture; 4] = [
     },
 ];
 
-/// Offsets in the kernel's `seccomp_data`.
+// These three are offsets in the kernel's `seccomp_data`.
 const CALL: u32 = 0;
 const ARCHITECTURE: u32 = 4;
 const FIRST_ARGUMENT: u32 = 16;
-/// Marks the calls of x86-64's x32 variant.
+/// This bit is set in the call numbers of x32, a variant of x86-64.
 const X32: u32 = 1 << 30;
 
+/// Installs the filter for this process and all that it starts.
 pub fn refuse_network() -> io::Result<()> {
     if !cfg!(any(
         target_arch = "x86_64",
@@ -60,8 +61,8 @@ pub fn refuse_network() -> io::Result<()> {
     )) {
         return Err(io::ErrorKind::Unsupported.into());
     }
-    let allow = step(BPF_RET | BPF_K, libc::SECCOMP_RET_ALLOW);
-    let refuse = step(
+    let allow = instruction(BPF_RET | BPF_K, libc::SECCOMP_RET_ALLOW);
+    let refuse = instruction(
         BPF_RET | BPF_K,
         libc::SECCOMP_RET_ERRNO | libc::EACCES as u32,
     );
@@ -72,21 +73,21 @@ pub fn refuse_network() -> io::Result<()> {
         refused,
     } in ARCHITECTURES
     {
-        let mut calls = vec![load(CALL), step(BPF_ALU | BPF_AND | BPF_K, !X32)];
+        let mut calls = vec![load(CALL), instruction(BPF_ALU | BPF_AND | BPF_K, !X32)];
         for &call in refused {
-            calls.extend(when(call, &[refuse]));
+            calls.extend(if_equal(call, &[refuse]));
         }
-        let local = when(libc::AF_UNIX as u32, &[allow]);
+        let local = if_equal(libc::AF_UNIX as u32, &[allow]);
         let by_family = [&[load(FIRST_ARGUMENT)], &local[..], &[refuse]].concat();
-        calls.extend(when(socket, &by_family));
+        calls.extend(if_equal(socket, &by_family));
         calls.push(allow);
-        filter.extend(when(id, &calls));
+        filter.extend(if_equal(id, &calls));
     }
     filter.push(refuse);
-    super::sys::filter_system_calls(&mut filter)
+    super::sys::install_seccomp_filter(&mut filter)
 }
 
-fn step(code: u32, k: u32) -> sock_filter {
+fn instruction(code: u32, k: u32) -> sock_filter {
     sock_filter {
         code: code as u16,
         jt: 0,
@@ -96,12 +97,12 @@ fn step(code: u32, k: u32) -> sock_filter {
 }
 
 fn load(offset: u32) -> sock_filter {
-    step(BPF_LD | BPF_W | BPF_ABS, offset)
+    instruction(BPF_LD | BPF_W | BPF_ABS, offset)
 }
 
-/// Runs `steps` if the loaded word is `value`, and else skips them.
-fn when(value: u32, steps: &[sock_filter]) -> Vec<sock_filter> {
-    let mut test = step(BPF_JMP | BPF_JEQ | BPF_K, value);
-    test.jf = steps.len() as u8;
-    [&[test], steps].concat()
+/// Returns code that runs `body` if the loaded word equals `value`, and otherwise skips it.
+fn if_equal(value: u32, body: &[sock_filter]) -> Vec<sock_filter> {
+    let mut test = instruction(BPF_JMP | BPF_JEQ | BPF_K, value);
+    test.jf = body.len() as u8;
+    [&[test], body].concat()
 }

@@ -1,11 +1,12 @@
-//! The supervisor process: takes jobs on stdin, starts each, and replies on stdout.
+//! The supervisor process. It reads jobs from stdin, runs each, and replies on stdout.
 
+use super::cleanup::remove_folder;
 use super::events::Events;
-use super::lifetime::remove_folder;
-use super::protocol::{End, Job, Outcome, Reply, Role, Setup, SharedMemory, receive, send};
+use super::job::{End, Job, Outcome};
+use super::protocol::{Reply, Setup, SharedMemory, SupervisorKind, receive, send};
 use super::watch::watch;
 use super::work_folder::WorkFolder;
-use super::{seat, shared_memory};
+use super::{affinity, shared_memory};
 use anyhow::{Result, ensure};
 use std::fs::File;
 use std::io;
@@ -15,22 +16,22 @@ use std::path::Path;
 /// The driver's own executable becomes a supervisor when this is its argument.
 pub const ARGUMENT: &str = "__supervise";
 
-/// With less room than this, a program's failure may be the disk's.
-const LEAST_FREE_BYTES: u64 = 1 << 20;
+/// If the disk has less room than this, it may be the cause of a program's failure.
+const MIN_FREE_BYTES: u64 = 1 << 20;
 
 struct Supervisor<'a> {
     setup: &'a Setup,
     events: Events,
     work_folder: Option<WorkFolder<'a>>,
-    /// Sent with the next reply.
+    /// These are sent with the next reply.
     notices: Vec<String>,
 }
 
 pub fn supervise() -> Result<()> {
-    // Away from the terminal: Ctrl-C comes only through the driver, and programs cannot open it.
+    // A new session has no terminal, so programs cannot open it and Ctrl-C reaches only the driver.
     rustix::process::setsid()?;
     let events = Events::new()?;
-    // Unbuffered, so that `poll` tells the truth about them.
+    // The pipes are unbuffered, because `poll` cannot see what waits in a buffer.
     let mut jobs = File::from(io::stdin().as_fd().try_clone_to_owned()?);
     let mut replies = File::from(io::stdout().as_fd().try_clone_to_owned()?);
     let Ok(setup) = receive::<Setup>(&mut jobs) else {
@@ -42,7 +43,7 @@ pub fn supervise() -> Result<()> {
         work_folder: None,
         notices: Vec::new(),
     };
-    let is_ready = supervisor.take_role().is_ok();
+    let is_ready = supervisor.set_up().is_ok();
     if send(&mut replies, &is_ready).is_ok() && is_ready {
         supervisor.serve(&mut jobs, &mut replies);
     }
@@ -51,16 +52,19 @@ pub fn supervise() -> Result<()> {
 }
 
 impl Supervisor<'_> {
-    fn take_role(&mut self) -> io::Result<()> {
-        self.setup.seat.into_iter().for_each(seat::take);
-        if self.setup.role == Role::Solutions(SharedMemory::Private) {
+    fn set_up(&mut self) -> io::Result<()> {
+        if let Some(cpu) = self.setup.cpu {
+            affinity::pin_to_cpu(cpu);
+        }
+        if self.setup.kind == SupervisorKind::Solutions(SharedMemory::Private) {
             shared_memory::make_private()?;
         }
         #[cfg(target_os = "linux")]
         {
             // Orphans among the descendants become children of this process.
             let _ = rustix::process::set_child_subreaper(Some(rustix::process::getpid()));
-            if self.setup.role != Role::Tools && super::sockets::refuse_network().is_err() {
+            if self.setup.kind != SupervisorKind::Tools && super::seccomp::refuse_network().is_err()
+            {
                 let notice = "this system cannot filter sockets, so programs may reach the network";
                 self.notices.push(notice.into());
             }
@@ -86,7 +90,7 @@ impl Supervisor<'_> {
         }
     }
 
-    /// `None` when the driver has gone or has said to stop.
+    /// Returns `None` if the driver has gone or has asked the supervisor to stop.
     fn run(&mut self, job: &Job) -> Result<Option<Outcome>> {
         let mut work_folder = match self.work_folder.take() {
             Some(untouched) => untouched,
@@ -96,7 +100,7 @@ impl Supervisor<'_> {
         let watched = watch(child, job, &self.events, self.setup.folder.as_ref());
         let files_written;
         (files_written, self.work_folder) = work_folder.after_run();
-        if self.setup.role == Role::Solutions(SharedMemory::Private) {
+        if self.setup.kind == SupervisorKind::Solutions(SharedMemory::Private) {
             shared_memory::empty();
         }
         let Some(outcome) = watched? else {
@@ -111,16 +115,17 @@ impl Supervisor<'_> {
         }))
     }
 
-    /// What the program wrote is gone by now, so a disk that is still full is not its doing.
+    /// Looks for a cause of a failure outside the program. The program's files have been removed by
+    /// now, so a disk that is still full is not its fault.
     fn check_the_machine(&mut self) -> Result<()> {
-        if self.setup.role == Role::Solutions(SharedMemory::Refused) {
+        if self.setup.kind == SupervisorKind::Solutions(SharedMemory::Refused) {
             let notice = "/dev/shm holds secrets, so programs that need shared memory fail: \
                           keep the package, --out and TMPDIR elsewhere";
             self.notices.push(notice.into());
         }
         let folder = Path::new(&self.setup.folder);
         let disk = rustix::fs::statvfs(folder)?;
-        let is_full = disk.f_blocks > 0 && disk.f_bavail * disk.f_frsize < LEAST_FREE_BYTES;
+        let is_full = disk.f_blocks > 0 && disk.f_bavail * disk.f_frsize < MIN_FREE_BYTES;
         ensure!(
             !is_full,
             "the disk is full: no space left in {}; TMPDIR says where",

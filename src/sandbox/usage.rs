@@ -1,4 +1,5 @@
-//! What a running program and its descendants use right now.
+//! Samples the CPU time and the memory of a running program and its descendants, from `/proc` where
+//! that exists and from `ps` elsewhere.
 
 use super::sys;
 use std::fs;
@@ -9,43 +10,44 @@ use std::time::Duration;
 #[derive(Default)]
 pub struct Usage {
     pub pids: Vec<i32>,
-    /// With that of the children that they have waited for.
+    /// This includes the time of the children that these processes have waited for.
     pub cpu: Duration,
     /// Each thread's id, with its own CPU time.
     pub threads: Vec<(i32, Duration)>,
-    /// Pages that several processes share count for each.
+    /// A page that several processes share is counted once for each of them.
     pub resident_bytes: u64,
     /// Whether some thread is on a CPU, or waiting for one.
     pub is_awake: bool,
 }
 
-/// Which processes to look at.
+/// Identifies the processes of one run among the supervisor's children.
 #[derive(Clone, Copy)]
-pub struct Run {
-    /// The program's own.
+pub struct RunProcesses {
+    /// The pid of the program, which is also the id of its process group.
     pub leader: i32,
-    /// The one child of this process that is not the program's.
-    pub starter: Option<i32>,
+    /// The pid of the fork server, the one child that is not a part of the run.
+    pub fork_server: Option<i32>,
 }
 
-pub fn sample(run: Run) -> Usage {
-    let me = std::process::id();
-    if Path::new(&format!("/proc/{me}/task/{me}/children")).exists() {
-        let mut own = children(me as i32, me as i32);
-        own.retain(|&pid| Some(pid) != run.starter);
-        with_descendants(own)
+pub fn sample(run: RunProcesses) -> Usage {
+    let own_pid = std::process::id();
+    if Path::new(&format!("/proc/{own_pid}/task/{own_pid}/children")).exists() {
+        let mut own = children(own_pid as i32, own_pid as i32);
+        own.retain(|&pid| Some(pid) != run.fork_server);
+        sample_from_proc(own)
     } else {
-        of_group(run.leader)
+        sample_from_ps(run.leader)
     }
 }
 
-/// From `/proc`. A process that ends meanwhile is left out.
-fn with_descendants(mut pending: Vec<i32>) -> Usage {
+/// Samples these processes and all their descendants. One that ends meanwhile is left out.
+fn sample_from_proc(mut pending: Vec<i32>) -> Usage {
     let page = rustix::param::page_size() as u64;
     let tick = Duration::from_secs(1) / rustix::param::clock_ticks_per_second() as u32;
     let mut usage = Usage::default();
     while let Some(pid) = pending.pop() {
         let stat = Stat::read(&format!("/proc/{pid}/stat"));
+        // Fields 14 to 17 are utime, stime, cutime and cstime. Field 24 is rss, and 3 the state.
         usage.cpu += tick * (14..=17).map(|field| stat.number(field)).sum();
         usage.resident_bytes += page * u64::from(stat.number(24));
         usage.pids.push(pid);
@@ -72,7 +74,7 @@ impl Stat {
         Stat(String::from_utf8_lossy(after_name.unwrap_or_default()).into())
     }
 
-    /// Numbered as in proc(5).
+    /// Fields are numbered as in proc(5).
     fn field(&self, number: usize) -> &str {
         self.0.split_whitespace().nth(number - 3).unwrap_or("")
     }
@@ -97,14 +99,15 @@ fn children(pid: i32, thread: i32) -> Vec<i32> {
     numbers(&format!("/proc/{pid}/task/{thread}/children"))
 }
 
-/// The memory of these processes with each shared page counted once. It walks their page tables, so
-/// it is slow. `None` where the system does not tell, or when one of them has just ended.
+/// Returns the proportional set size (PSS) of these processes, in which a shared page counts once.
+/// This is slow, because the kernel walks their page tables. The result is `None` if the system has
+/// no such figure, or if one of the processes has just ended.
 pub fn proportional_bytes(pids: &[i32]) -> Option<u64> {
     let mut kib = 0;
     for (index, &pid) in pids.iter().enumerate() {
-        let is_twin = |&earlier: &i32| sys::share_all_memory([earlier, pid]);
+        let shares_memory = |&earlier: &i32| sys::share_all_memory([earlier, pid]);
         let has_ended = || Stat::read(&format!("/proc/{pid}/stat")).number(24) == 0;
-        if has_ended() || pids[..index].iter().rev().take(8).any(is_twin) {
+        if has_ended() || pids[..index].iter().rev().take(8).any(shares_memory) {
             continue;
         }
         let totals = fs::read_to_string(format!("/proc/{pid}/smaps_rollup")).ok()?;
@@ -114,8 +117,8 @@ pub fn proportional_bytes(pids: &[i32]) -> Option<u64> {
     Some(kib << 10)
 }
 
-/// Without `/proc`, `ps` tells of a process group. CPU time is left to the kernel's limit.
-fn of_group(group: i32) -> Usage {
+/// Samples a process group with `ps`. CPU time is not sampled, and is left to the kernel's limit.
+fn sample_from_ps(group: i32) -> Usage {
     let mut ps = Command::new("ps");
     ps.args("-A -o pgid= -o pid= -o rss= -o state=".split(' '));
     ps.stdin(Stdio::null());
@@ -153,7 +156,7 @@ mod tests {
             .process_group(0);
         let mut child = shell.spawn().unwrap();
         child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
-        let usage = of_group(child.id() as i32);
+        let usage = sample_from_ps(child.id() as i32);
         child.wait().unwrap();
         assert_eq!(usage.pids, [child.id() as i32]);
         assert!(usage.resident_bytes > 0);

@@ -1,10 +1,11 @@
 //! Follows one started program to its end, and leaves none of its processes behind.
 
+use super::cleanup::SCRATCH_ERROR;
 use super::events::{Events, poll};
+use super::job::{End, Job, Limits, Outcome};
 use super::meter::Meter;
-use super::protocol::{End, Job, Limits, Outcome};
 use super::sys::{self, Reaped};
-use super::usage::{self, Run};
+use super::usage::{self, RunProcesses};
 use crate::support::blob::BlobWriter;
 use anyhow::{Context, Result, bail};
 use rustix::process::{Pid, Signal, kill_process, kill_process_group};
@@ -16,21 +17,21 @@ use std::os::unix::process::ExitStatusExt;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-/// Of a longer stderr, half of this is kept from each end.
+/// If stderr is longer than this, its start and its end are kept in equal parts.
 const STDERR_BYTES: usize = 16 << 10;
 /// A run that has waited this many times its wall limit for a CPU is given up, with no verdict.
-const PATIENCE: u32 = 40;
-const LEAST_PATIENCE: Duration = Duration::from_secs(120);
+const DEADLINE_FACTOR: u32 = 40;
+const MIN_DEADLINE: Duration = Duration::from_secs(120);
 
-pub struct Started {
+pub struct StartedProgram {
     pub pid: i32,
-    /// A child of the supervisor that is no part of the run.
-    pub starter: Option<i32>,
+    /// The pid of the fork server, if one started the program.
+    pub fork_server: Option<i32>,
     pub stdout: File,
     pub stderr: File,
 }
 
-/// A pipe from the program, until its end.
+/// A pipe from the program. It becomes `None` when the program has closed it.
 struct Stream(Option<File>);
 
 impl Stream {
@@ -45,7 +46,7 @@ impl Stream {
 }
 
 struct Watch {
-    run: Run,
+    run: RunProcesses,
     limits: Limits,
     end: Option<End>,
     meter: Meter,
@@ -55,12 +56,18 @@ struct Watch {
     messages: Vec<u8>,
 }
 
-/// `None` when the driver has gone or has said to stop. A large output goes to `folder`.
-pub fn watch(child: Started, job: &Job, events: &Events, folder: &Path) -> Result<Option<Outcome>> {
+/// Returns `None` if the driver has gone or has asked the supervisor to stop. A large output is
+/// stored in `folder`.
+pub fn watch(
+    child: StartedProgram,
+    job: &Job,
+    events: &Events,
+    folder: &Path,
+) -> Result<Option<Outcome>> {
     let mut watch = Watch {
-        run: Run {
+        run: RunProcesses {
             leader: child.pid,
-            starter: child.starter,
+            fork_server: child.fork_server,
         },
         limits: job.limits,
         end: None,
@@ -75,13 +82,10 @@ pub fn watch(child: Started, job: &Job, events: &Events, folder: &Path) -> Resul
     end?.map(|end| watch.finish(end)).transpose()
 }
 
-const NOT_STORED: &str =
-    "cannot write a program's output to the temporary folder; TMPDIR says where";
-
 impl Watch {
     fn follow(&mut self, events: &Events) -> Result<Option<End>> {
         let started = Instant::now();
-        let patience = LEAST_PATIENCE.max(PATIENCE * self.limits.wall);
+        let deadline = MIN_DEADLINE.max(DEADLINE_FACTOR * self.limits.wall);
         while self.end.is_none() {
             let ready = events.wait_during_run(self.streams(), self.meter.until_next_sample());
             if ready.must_stop {
@@ -93,9 +97,9 @@ impl Watch {
             }
             if self.end.is_none() && self.meter.until_next_sample().is_zero() {
                 self.meter.sample(self.run);
-                self.end = self.broken_limit();
-                if started.elapsed() > patience {
-                    let (cpu, waited) = (self.meter.cpu().as_millis(), patience.as_secs());
+                self.end = self.exceeded_limit();
+                if started.elapsed() > deadline {
+                    let (cpu, waited) = (self.meter.cpu().as_millis(), deadline.as_secs());
                     bail!(
                         "the machine is too busy: a program got {cpu} ms of CPU time in {waited} s"
                     );
@@ -114,18 +118,20 @@ impl Watch {
                 ready => self.read(ready)?,
             }
         }
-        let broken = self.broken_limit().filter(|&limit| limit != End::OverWall);
+        let exceeded = self
+            .exceeded_limit()
+            .filter(|&limit| limit != End::OverWall);
         Ok(Outcome {
-            end: broken.unwrap_or(end),
+            end: exceeded.unwrap_or(end),
             cpu: self.meter.cpu(),
             memory_bytes: self.meter.memory_bytes,
-            stdout: self.output.finish().context(NOT_STORED)?,
+            stdout: self.output.finish().context(SCRATCH_ERROR)?,
             stderr: self.messages,
             files_written: Vec::new(),
         })
     }
 
-    fn broken_limit(&self) -> Option<End> {
+    fn exceeded_limit(&self) -> Option<End> {
         let (meter, limits) = (&self.meter, self.limits);
         if self.output.size() > limits.stdout_bytes as u64 {
             Some(End::OverOutput)
@@ -146,7 +152,7 @@ impl Watch {
         let mut buffer = [0; 4096];
         if stdout {
             let more = self.stdout.read(&mut buffer);
-            self.output.write_all(more).context(NOT_STORED)?;
+            self.output.write_all(more).context(SCRATCH_ERROR)?;
             if self.output.size() > self.limits.stdout_bytes as u64 {
                 self.end = Some(End::OverOutput);
             }
@@ -183,12 +189,12 @@ impl Watch {
     }
 
     fn kill_all(&mut self) {
-        // A target that has ended already is no error.
+        // Errors are ignored, because a target may have ended already.
         let kill_group = |pid| _ = kill_process_group(pid, Signal::KILL);
         Pid::from_raw(self.run.leader)
             .into_iter()
             .for_each(kill_group);
-        // What left the group is adopted when its parent dies, and falls in a later round.
+        // A process that left the group is adopted when its parent dies, and killed in a later round.
         while self.reap() {
             let pids = usage::sample(self.run).pids;
             for pid in pids.into_iter().filter_map(Pid::from_raw) {

@@ -1,16 +1,17 @@
-//! Where one supervisor's programs start: an empty folder, and a file for their input.
+//! Starts a supervisor's programs, each in an empty folder and with a file as its stdin.
 
-use super::confine::{Access, Rules};
-use super::lifetime::remove_folder;
-use super::protocol::{Job, Place, Role, Setup, SharedMemory};
-use super::restraints::{Restraints, largest_stack};
-use super::shared_memory;
+use super::cleanup::{SCRATCH_ERROR, remove_folder};
+use super::file_access::{self, AllowedPaths};
 #[cfg(target_os = "linux")]
-use super::starter::Starter;
-use super::sys;
-use super::watch::Started;
+use super::fork_server::ForkServer;
+use super::job::{Job, Place};
+use super::protocol::{Setup, SharedMemory, SupervisorKind};
+use super::shared_memory;
+use super::sys::ChildSetup;
+use super::watch::StartedProgram;
 use crate::support::blob::Blob;
 use anyhow::{Context, Result};
+use rustix::process::{Resource, getrlimit};
 use std::ffi::OsString;
 use std::fs::{self, File};
 use std::io::{self, Seek};
@@ -20,24 +21,25 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 const SYSTEM_PATH: &str = "/usr/local/bin:/usr/bin:/bin";
-/// The size of any one file that a confined program writes.
-const FILE_BYTES: u64 = 16 << 20;
+/// The largest file that a solution may write.
+const MAX_FILE_BYTES: u64 = 16 << 20;
 
-/// Used again for as long as programs leave it untouched.
+/// The folder is reused for as long as programs leave it untouched.
 pub struct WorkFolder<'a> {
     setup: &'a Setup,
-    /// Holds `work` and the input.
+    /// The parent of `work`, which also holds the input file.
     home: PathBuf,
     work: PathBuf,
     input: File,
-    stamp: Option<(i64, i64, u32)>,
-    /// For the last solution, with the job that it was made for. It also keeps the Landlock rules,
-    /// which cost more to build than a short run.
+    /// The ctime and the mode that `work` had when it was created.
+    initial_state: Option<(i64, i64, u32)>,
+    /// The server for the last solution, with the job that it was made for. It also keeps the
+    /// Landlock rules, which cost more to build than a short run.
     #[cfg(target_os = "linux")]
-    starter: Option<(Job, Starter)>,
+    fork_server: Option<(Job, ForkServer)>,
 }
 
-fn stamp(path: &Path) -> Option<(i64, i64, u32)> {
+fn ctime_and_mode(path: &Path) -> Option<(i64, i64, u32)> {
     let meta = fs::metadata(path).ok()?;
     Some((meta.ctime(), meta.ctime_nsec(), meta.mode()))
 }
@@ -48,77 +50,99 @@ impl<'a> WorkFolder<'a> {
             let home = tempfile::tempdir_in(&setup.folder)?.keep();
             let work = home.join("work");
             fs::create_dir(&work)?;
-            let (input, stamp) = (File::create(home.join("input"))?, stamp(&work));
+            let (input, initial_state) = (File::create(home.join("input"))?, ctime_and_mode(&work));
             io::Result::Ok(WorkFolder {
                 setup,
                 home,
                 work,
                 input,
-                stamp,
+                initial_state,
                 #[cfg(target_os = "linux")]
-                starter: None,
+                fork_server: None,
             })
         };
-        create().context("cannot create a folder to run in; TMPDIR says where")
+        create().context(SCRATCH_ERROR)
     }
 
-    /// The names of the first few files in it, and the folder itself if it can serve again.
+    /// Returns the names of the first few files that are in the folder now, and the folder itself if
+    /// it can be reused.
     pub fn after_run(self) -> (Vec<String>, Option<WorkFolder<'a>>) {
         let entries = fs::read_dir(&self.work).into_iter().flatten().flatten();
         let name = |entry: fs::DirEntry| entry.file_name().to_string_lossy().into_owned();
         let mut files: Vec<String> = entries.take(3).map(name).collect();
         files.sort();
-        if files.is_empty() && stamp(&self.work) == self.stamp {
+        if files.is_empty() && ctime_and_mode(&self.work) == self.initial_state {
             return (files, Some(self));
         }
         remove_folder(&self.home);
         (files, None)
     }
 
-    pub fn start(&mut self, job: &Job, notices: &mut Vec<String>) -> Result<Started> {
-        let input = self.store(&job.input);
-        let input = input.context("cannot write to the temporary folder; TMPDIR says where")?;
+    pub fn start(&mut self, job: &Job, notices: &mut Vec<String>) -> Result<StartedProgram> {
+        let input = self.store_input(&job.input).context(SCRATCH_ERROR)?;
+        if let Place::Clean(files) = &job.place {
+            self.copy_in(files).context(SCRATCH_ERROR)?;
+        }
         let program = Path::new(job.command.first().context("the command is empty")?);
         #[cfg(target_os = "linux")]
-        if let Some(starter) = self.starter_for(job, notices)? {
-            return starter
+        if let Some(fork_server) = self.fork_server_for(job, notices)? {
+            return fork_server
                 .start(input)
                 .with_context(|| why_not_started(program));
         }
-        let started = fork(self.command(job), input, self.restraints(job, notices)?);
+        let started = fork(self.command(job), input, self.child_setup(job, notices)?);
         started.with_context(|| why_not_started(program))
     }
 
-    /// `None` for a job that suits none, and where the system allows none.
+    /// Returns `None` if the job does not suit a fork server, or if the system allows none.
     #[cfg(target_os = "linux")]
-    fn starter_for(&mut self, job: &Job, notices: &mut Vec<String>) -> Result<Option<&Starter>> {
-        // Any other would be taken for a process of this run.
-        self.starter
+    fn fork_server_for(
+        &mut self,
+        job: &Job,
+        notices: &mut Vec<String>,
+    ) -> Result<Option<&ForkServer>> {
+        // The server of another job must go, or it would be measured as a process of this run.
+        self.fork_server
             .take_if(|(last, _)| !last.differs_only_in_input(job));
-        if self.starter.is_none() && Starter::suits(job) {
-            let starter = Starter::new(&self.command(job), self.restraints(job, notices)?);
-            self.starter = starter.ok().map(|starter| (job.clone(), starter));
+        if self.fork_server.is_none() && ForkServer::suits(job) {
+            let fork_server = ForkServer::new(&self.command(job), self.child_setup(job, notices)?);
+            self.fork_server = fork_server
+                .ok()
+                .map(|fork_server| (job.clone(), fork_server));
         }
-        Ok(self.starter.as_ref().map(|(_, starter)| starter))
+        Ok(self
+            .fork_server
+            .as_ref()
+            .map(|(_, fork_server)| fork_server))
     }
 
     fn command(&self, job: &Job) -> Command {
         let mut command = Command::new(&job.command[0]);
         command.args(&job.command[1..]);
-        self.set_surroundings(&mut command, &job.place);
+        self.set_folder_and_environment(&mut command, &job.place);
         command.envs(job.environment.iter().cloned());
         command
     }
 
-    /// A file and not a pipe, as on real judges: a program may map it, seek in it or ignore it.
-    fn store(&mut self, input: &Blob) -> io::Result<File> {
+    fn copy_in(&self, files: &[(OsString, Blob)]) -> io::Result<()> {
+        for (name, contents) in files {
+            let path = self.work.join(name);
+            fs::create_dir_all(path.with_file_name(""))?;
+            contents.copy_to(&mut File::create(path)?)?;
+        }
+        Ok(())
+    }
+
+    /// Returns the program's stdin. As on real judges it is a file and not a pipe, so the program
+    /// may map it, seek in it or ignore it.
+    fn store_input(&mut self, input: &Blob) -> io::Result<File> {
         self.input.rewind()?;
         input.copy_to(&mut self.input)?;
         self.input.set_len(input.size())?;
         File::open(self.home.join("input"))
     }
 
-    fn set_surroundings(&self, command: &mut Command, place: &Place) {
+    fn set_folder_and_environment(&self, command: &mut Command, place: &Place) {
         match place {
             Place::Folder(folder) => {
                 command.current_dir(folder).env("LC_ALL", "C.UTF-8");
@@ -127,7 +151,7 @@ impl<'a> WorkFolder<'a> {
                 command.current_dir(folder).env("LC_ALL", "C.UTF-8");
                 command.env("TMPDIR", folder);
             }
-            Place::Clean | Place::Confined(_) => {
+            Place::Clean(_) | Place::Confined(_) => {
                 command.current_dir(&self.work).env_clear();
                 command.env("PATH", SYSTEM_PATH).env("LANG", "C.UTF-8");
                 command.env("HOME", &self.work).env("TMPDIR", &self.work);
@@ -135,58 +159,62 @@ impl<'a> WorkFolder<'a> {
         }
     }
 
-    fn restraints(&self, job: &Job, notices: &mut Vec<String>) -> Result<Restraints> {
+    fn child_setup(&self, job: &Job, notices: &mut Vec<String>) -> Result<ChildSetup> {
         // The kernel counts whole seconds, so its limit is only a backstop.
-        let mut restraints = Restraints {
+        let mut setup = ChildSetup {
             cpu_seconds: job.limits.cpu.as_secs() + 1,
-            ..Restraints::default()
+            ..ChildSetup::default()
         };
         match &job.place {
-            Place::Folder(_) | Place::Clean => {}
+            Place::Folder(_) | Place::Clean(_) => {}
             Place::ConfinedFolder { folder, readable } => {
-                restraints.rules = Rules::new(&self.access(readable, folder.as_ref()), notices)?;
+                let paths = self.allowed_paths(readable, folder.as_ref());
+                setup.landlock_ruleset = file_access::ruleset(&paths, notices)?;
             }
             Place::Confined(readable) => {
-                let stack = job.limits.memory_bytes.min(largest_stack());
+                let largest_stack = getrlimit(Resource::Stack).maximum.unwrap_or(u64::MAX);
+                let stack = job.limits.memory_bytes.min(largest_stack);
                 if stack < job.limits.memory_bytes {
                     let refusal = format!("the system refuses a stack above {} MiB", stack >> 20);
                     notices.push(format!("{refusal}, which is less than the memory limit"));
                 }
-                restraints.stack_bytes = Some(stack);
-                restraints.file_bytes = Some(FILE_BYTES);
-                restraints.rules = Rules::new(&self.access(readable, &self.work), notices)?;
+                setup.stack_bytes = Some(stack);
+                setup.file_bytes = Some(MAX_FILE_BYTES);
+                let paths = self.allowed_paths(readable, &self.work);
+                setup.landlock_ruleset = file_access::ruleset(&paths, notices)?;
             }
         }
-        Ok(restraints)
+        Ok(setup)
     }
 
-    fn access(&self, own: &[OsString], writable: &Path) -> Access {
+    fn allowed_paths(&self, own: &[OsString], writable: &Path) -> AllowedPaths {
         let secrets: Vec<PathBuf> = self.setup.secrets.iter().map(PathBuf::from).collect();
-        let mut access = Access::to_system_and(own, &secrets);
-        access.readable.push(self.home.join("input"));
-        access.writable.push(writable.into());
+        let mut paths = AllowedPaths::system_and(own, &secrets);
+        paths.readable.push(self.home.join("input"));
+        paths.writable.push(writable.into());
         let folder = PathBuf::from(shared_memory::FOLDER);
-        match self.setup.role {
-            Role::Solutions(SharedMemory::Private) => access.writable.push(folder),
-            Role::Solutions(SharedMemory::System) => access.shared = Some(folder),
-            Role::Solutions(SharedMemory::Refused) | Role::Tools => {}
+        match self.setup.kind {
+            SupervisorKind::Solutions(SharedMemory::Private) => paths.writable.push(folder),
+            SupervisorKind::Solutions(SharedMemory::System) => paths.shared = Some(folder),
+            SupervisorKind::Solutions(SharedMemory::Refused) | SupervisorKind::Tools => {}
         }
-        access
+        paths
     }
 }
 
-fn fork(mut command: Command, input: File, restraints: Restraints) -> io::Result<Started> {
+/// Starts the program in the ordinary way, without a fork server.
+fn fork(mut command: Command, input: File, setup: ChildSetup) -> io::Result<StartedProgram> {
     command
         .stdin(input)
         .stdout(Stdio::piped())
         .stderr(Stdio::piped());
-    sys::before_exec(&mut command, move || restraints.apply());
+    setup.attach_to(&mut command);
     let mut child = command.spawn()?;
     let pipes = child.stdout.take().zip(child.stderr.take());
     let (stdout, stderr) = pipes.expect("both are piped");
-    Ok(Started {
+    Ok(StartedProgram {
         pid: child.id() as i32,
-        starter: None,
+        fork_server: None,
         stdout: OwnedFd::from(stdout).into(),
         stderr: OwnedFd::from(stderr).into(),
     })

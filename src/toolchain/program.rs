@@ -50,7 +50,11 @@ impl Program {
         input: &Blob,
         stdout_bytes: usize,
     ) -> Job {
-        let mut job = self.job(input, Limits::for_tool(10, stdout_bytes), Place::Clean);
+        let mut job = self.job(
+            input,
+            Limits::for_tool(10, stdout_bytes),
+            Place::Clean(Vec::new()),
+        );
         job.command.extend(arguments.into_iter().map(Into::into));
         job
     }

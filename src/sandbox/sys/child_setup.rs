@@ -1,47 +1,73 @@
-//! What is applied to a program between fork and exec.
+//! The limits and the confinement that a child process applies to itself before `exec`.
 
-use super::confine::Rules;
-use super::seat;
-use rustix::process::{Resource, Rlimit, getrlimit, setpgid, setrlimit};
+use crate::sandbox::affinity;
+use rustix::process::{Resource, Rlimit, setpgid, setrlimit};
 use std::io;
+use std::os::fd::OwnedFd;
+use std::os::unix::process::CommandExt;
+use std::process::Command;
 
 #[derive(Default)]
-pub struct Restraints {
+pub struct ChildSetup {
     pub cpu_seconds: u64,
     pub stack_bytes: Option<u64>,
+    /// The largest file that the program may write.
     pub file_bytes: Option<u64>,
-    pub rules: Option<Rules>,
+    pub landlock_ruleset: Option<OwnedFd>,
 }
 
-/// The largest stack that a child may be given.
-pub fn largest_stack() -> u64 {
-    getrlimit(Resource::Stack).maximum.unwrap_or(u64::MAX)
-}
+impl ChildSetup {
+    /// Makes the command's child apply this setup between `fork` and `exec`.
+    pub fn attach_to(self, command: &mut Command) {
+        // SAFETY: `apply` is async-signal-safe.
+        unsafe { command.pre_exec(move || self.apply()) };
+    }
 
-impl Restraints {
-    /// On this process, for good.
-    pub fn apply(&self) -> io::Result<()> {
+    /// Applies the setup to the current process. This cannot be undone.
+    ///
+    /// It runs after `fork` or `vfork`, so it must stay async-signal-safe: it may make system
+    /// calls, but it may not allocate, take a lock or panic.
+    pub(super) fn apply(&self) -> io::Result<()> {
         setpgid(None, None)?;
-        seat::leave()?;
-        limit(Resource::Core, Some(0));
-        limit(Resource::Cpu, Some(self.cpu_seconds));
-        limit(Resource::Stack, self.stack_bytes);
-        limit(Resource::Fsize, self.file_bytes);
+        affinity::restore()?;
+        set_limit(Resource::Core, Some(0));
+        set_limit(Resource::Cpu, Some(self.cpu_seconds));
+        set_limit(Resource::Stack, self.stack_bytes);
+        set_limit(Resource::Fsize, self.file_bytes);
         #[cfg(target_os = "linux")]
         rustix::process::set_parent_process_death_signal(Some(rustix::process::Signal::KILL))?;
-        self.rules.as_ref().map_or(Ok(()), Rules::enforce)
+        match &self.landlock_ruleset {
+            Some(ruleset) => enforce_landlock(ruleset),
+            None => Ok(()),
+        }
     }
 }
 
-fn limit(resource: Resource, value: Option<u64>) {
+fn set_limit(resource: Resource, value: Option<u64>) {
     if value.is_some() {
-        // This fails only when a lower limit is in force already, which serves as well.
-        let _ = setrlimit(
-            resource,
-            Rlimit {
-                current: value,
-                maximum: value,
-            },
-        );
+        let limit = Rlimit {
+            current: value,
+            maximum: value,
+        };
+        // This fails only when a lower limit is already in force, which serves just as well.
+        let _ = setrlimit(resource, limit);
     }
+}
+
+/// Restricts this process and all that it starts. The `landlock` crate has such a function, but it
+/// consumes the ruleset, which the fork server needs for every run.
+#[cfg(target_os = "linux")]
+fn enforce_landlock(ruleset: &OwnedFd) -> io::Result<()> {
+    use std::os::fd::AsRawFd;
+    rustix::thread::set_no_new_privs(true)?;
+    // SAFETY: the call takes no pointers.
+    match unsafe { libc::syscall(libc::SYS_landlock_restrict_self, ruleset.as_raw_fd(), 0) } {
+        0 => Ok(()),
+        _ => Err(io::Error::last_os_error()),
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+fn enforce_landlock(_ruleset: &OwnedFd) -> io::Result<()> {
+    Err(io::ErrorKind::Unsupported.into())
 }

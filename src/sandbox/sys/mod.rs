@@ -1,21 +1,28 @@
-//! The system calls that neither std nor `rustix` offers safely. All of the project's `unsafe` is
-//! here.
+//! Safe wrappers for the system calls that neither std nor `rustix` offers safely. All of the
+//! driver's `unsafe` code is in this module, and nothing that it exports is `unsafe` to call.
 
+mod child_setup;
 #[cfg(target_os = "linux")]
 mod clone;
+#[cfg(target_os = "linux")]
+mod exec;
+#[cfg(target_os = "linux")]
+mod server_process;
+
+pub use self::child_setup::ChildSetup;
+#[cfg(target_os = "linux")]
+pub use self::server_process::ServerProcess;
 
 #[cfg(target_os = "linux")]
-pub use self::clone::{Executable, clone, enter_landlock, kill_and_reap};
-
 use std::io;
-use std::os::unix::process::{CommandExt, ExitStatusExt};
-use std::process::{Command, ExitStatus};
+use std::os::unix::process::ExitStatusExt;
+use std::process::ExitStatus;
 use std::time::Duration;
 
 pub struct EndedChild {
     pub pid: i32,
     pub status: ExitStatus,
-    /// With that of the children that it waited for.
+    /// This includes the time of the children that it waited for.
     pub cpu: Duration,
     pub memory_bytes: u64,
 }
@@ -49,16 +56,7 @@ pub fn reap() -> Reaped {
     }
 }
 
-/// Runs `prepare` in the child, between fork and exec. For supervisors only.
-pub fn before_exec(
-    command: &mut Command,
-    prepare: impl FnMut() -> io::Result<()> + Send + Sync + 'static,
-) {
-    // SAFETY: a supervisor has one thread, so its child finds no lock held.
-    unsafe { command.pre_exec(prepare) };
-}
-
-/// Whether this process was started with the signal ignored, as `nohup` does.
+/// Says whether this process ignores the signal, as it does SIGHUP under `nohup`.
 pub fn is_ignored(signal: i32) -> bool {
     // SAFETY: `sigaction` is plain data, and with no new action the call only reads.
     unsafe {
@@ -68,12 +66,12 @@ pub fn is_ignored(signal: i32) -> bool {
     }
 }
 
-/// Whether two processes are in one address space, as after `vfork`.
+/// Says whether two processes have one address space, as they do after `vfork`.
 pub fn share_all_memory(pids: [i32; 2]) -> bool {
     #[cfg(target_os = "linux")]
     {
         const KCMP_VM: i32 = 1;
-        // SAFETY: takes no pointers.
+        // SAFETY: the call takes no pointers.
         unsafe { libc::syscall(libc::SYS_kcmp, pids[0], pids[1], KCMP_VM, 0, 0) == 0 }
     }
     #[cfg(not(target_os = "linux"))]
@@ -82,9 +80,9 @@ pub fn share_all_memory(pids: [i32; 2]) -> bool {
     }
 }
 
-/// For this process and all that it starts.
+/// Installs a seccomp filter for this process and all that it starts. This cannot be undone.
 #[cfg(target_os = "linux")]
-pub fn filter_system_calls(filter: &mut [libc::sock_filter]) -> io::Result<()> {
+pub fn install_seccomp_filter(filter: &mut [libc::sock_filter]) -> io::Result<()> {
     rustix::thread::set_no_new_privs(true)?;
     let program = libc::sock_fprog {
         len: filter.len() as u16,
@@ -106,12 +104,13 @@ pub fn filter_system_calls(filter: &mut [libc::sock_filter]) -> io::Result<()> {
     }
 }
 
-/// `with_user` for a process that lacks the privilege otherwise.
+/// Moves this process into a new mount namespace. An unprivileged process may only do that together
+/// with a new user namespace.
 #[cfg(target_os = "linux")]
-pub fn enter_own_mounts(with_user: bool) -> io::Result<()> {
+pub fn unshare_mounts(with_user_namespace: bool) -> io::Result<()> {
     use rustix::thread::{UnshareFlags, unshare_unsafe};
     let mut flags = UnshareFlags::NEWNS;
-    flags.set(UnshareFlags::NEWUSER, with_user);
+    flags.set(UnshareFlags::NEWUSER, with_user_namespace);
     // SAFETY: only unsharing the table of descriptors could break other code.
     Ok(unsafe { unshare_unsafe(flags) }?)
 }
