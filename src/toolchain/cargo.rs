@@ -1,4 +1,4 @@
-//! Programs that are binaries of the package's own Cargo project, and so may use crates.
+//! Builds the programs that are binaries of the package's own Cargo project, and so may use crates.
 
 use super::dependencies::prerequisites;
 use super::dialect::Dialect;
@@ -17,7 +17,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::SystemTime;
 
-/// The name of the binary for each source that a `Cargo.toml` lists.
+/// Returns the name of the binary for each source that a `Cargo.toml` lists.
 fn binaries(cargo_toml: &str) -> Result<BTreeMap<String, String>> {
     #[derive(Deserialize)]
     struct Project {
@@ -34,51 +34,53 @@ fn binaries(cargo_toml: &str) -> Result<BTreeMap<String, String>> {
     Ok(project.bin.into_iter().filter_map(by_source).collect())
 }
 
-/// The executables for those of `sources` that Cargo knows.
-pub fn build(toolchain: Toolchain, sources: &[&str]) -> Result<BTreeMap<String, PathBuf>> {
-    let (root, cache) = (toolchain.root, toolchain.cache);
-    let project = root.join("Cargo.toml");
-    if sources.is_empty() || !project.is_file() {
-        return Ok(BTreeMap::new());
-    }
-    let mut wanted = binaries(&files::read_text(&project)?)?;
-    wanted.retain(|source, _| sources.contains(&source.as_str()));
-    if wanted.is_empty() {
-        return Ok(BTreeMap::new());
-    }
-    // Even a Cargo run with nothing to do would be most of an unchanged rebuild. So it is skipped
-    // while every file that it read or wrote last time is the same.
-    let key = ("cargo", root.as_os_str(), &wanted, settings(toolchain)?);
-    let digest = |watched: &BTreeSet<PathBuf>| {
-        let digests = watched.iter().map(|path| Digest::of_file(path).ok());
-        Digest::of(&Vec::from_iter(digests))
-    };
-    if let Some((built, watched, known)) = cache.get::<(_, _, Digest)>(&key)
-        && digest(&watched) == known
-    {
-        return Ok(built);
-    }
-
-    let started = SystemTime::now();
-    let built = run_cargo(root, &wanted)?;
-    let sources = built.values().map(|binary| dependencies(root, binary));
-    if let Some(sources) = sources.collect::<Option<Vec<_>>>() {
-        let mut watched: BTreeSet<_> = sources.into_iter().flatten().chain([project]).collect();
-        let mut stamps = watched.iter().filter_map(|path| Stamp::of(path));
-        let edited_meanwhile = stamps.any(|stamp| stamp.changed_since(started));
-        watched.extend(built.values().cloned().chain([root.join("Cargo.lock")]));
-        if !edited_meanwhile && watched.iter().all(|path| path.to_str().is_some()) {
-            cache.put(&key, &(&built, &watched, digest(&watched)));
+impl Toolchain<'_> {
+    /// Builds those of `sources` that the Cargo project lists, and returns their executables.
+    pub fn build_with_cargo(self, sources: &[&str]) -> Result<BTreeMap<String, PathBuf>> {
+        let (root, cache) = (self.root, self.cache);
+        let project = root.join("Cargo.toml");
+        if sources.is_empty() || !project.is_file() {
+            return Ok(BTreeMap::new());
         }
+        let mut wanted = binaries(&files::read_text(&project)?)?;
+        wanted.retain(|source, _| sources.contains(&source.as_str()));
+        if wanted.is_empty() {
+            return Ok(BTreeMap::new());
+        }
+        // Even a Cargo run with nothing to do would be most of an unchanged rebuild. So it is skipped
+        // while every file that it read or wrote last time is the same.
+        let key = ("cargo", root.as_os_str(), &wanted, settings(self)?);
+        let digest = |watched: &BTreeSet<PathBuf>| {
+            let digests = watched.iter().map(|path| Digest::of_file(path).ok());
+            Digest::of(&Vec::from_iter(digests))
+        };
+        if let Some((built, watched, known)) = cache.get::<(_, _, Digest)>(&key)
+            && digest(&watched) == known
+        {
+            return Ok(built);
+        }
+
+        let started = SystemTime::now();
+        let built = run_cargo(root, &wanted)?;
+        let sources = built.values().map(|binary| dependencies(root, binary));
+        if let Some(sources) = sources.collect::<Option<Vec<_>>>() {
+            let mut watched: BTreeSet<_> = sources.into_iter().flatten().chain([project]).collect();
+            let mut stamps = watched.iter().filter_map(|path| Stamp::of(path));
+            let edited_meanwhile = stamps.any(|stamp| stamp.changed_since(started));
+            watched.extend(built.values().cloned().chain([root.join("Cargo.lock")]));
+            if !edited_meanwhile && watched.iter().all(|path| path.to_str().is_some()) {
+                cache.put(&key, &(&built, &watched, digest(&watched)));
+            }
+        }
+        Ok(built)
     }
-    Ok(built)
 }
 
-/// Of what steers Cargo from outside the project: the compiler, variables and settings files.
+/// Hashes what affects Cargo from outside the project: the compiler, variables and settings files.
 fn settings(toolchain: Toolchain) -> Result<Digest> {
     let rustc = on_path(&env::var("RUSTC").unwrap_or("rustc".into())).ok();
     let rustc = rustc.map(|path| Tool::at(toolchain, &path, Dialect::Rust));
-    let steers = |name: &str| {
+    let affects_cargo = |name: &str| {
         let starts = [
             "CARGO_BUILD_",
             "CARGO_PROFILE_",
@@ -87,10 +89,10 @@ fn settings(toolchain: Toolchain) -> Result<Digest> {
         ];
         starts.iter().any(|start| name.starts_with(start))
     };
-    let variables = env::vars_os().filter(|(name, _)| name.to_str().is_some_and(steers));
+    let variables = env::vars_os().filter(|(name, _)| name.to_str().is_some_and(affects_cargo));
     let folders = toolchain.root.ancestors().map(PathBuf::from);
     let folders = folders.chain(env::home_dir());
-    let files = folders.map(|it| it.join(".cargo/config.toml"));
+    let files = folders.map(|folder| folder.join(".cargo/config.toml"));
     Ok(Digest::of(&(
         rustc.transpose()?.map(|tool| tool.identity),
         BTreeMap::from_iter(variables),
@@ -98,7 +100,7 @@ fn settings(toolchain: Toolchain) -> Result<Digest> {
     )))
 }
 
-/// The sources of a binary, from the Makefile-style list that Cargo writes beside it.
+/// Reads the sources of a binary from the Makefile-style list that Cargo writes beside it.
 fn dependencies(root: &Path, binary: &Path) -> Option<Vec<PathBuf>> {
     let list = std::fs::read_to_string(binary.with_extension("d")).ok()?;
     let paths = prerequisites(&list).into_iter().map(|path| root.join(path));

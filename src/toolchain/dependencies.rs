@@ -1,4 +1,5 @@
-//! What a compiler read from outside its folder, by its own account.
+//! The files and variables that a compiler read from outside its folder, taken from the
+//! Makefile-style list that it writes. A cached result is valid only while they stay the same.
 
 use crate::support::stamp::Stamp;
 use serde::{Deserialize, Serialize};
@@ -9,20 +10,20 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 /// The compiler writes its list to this file in its folder.
-pub const LIST: &str = ".dependencies";
+pub const DEPENDENCY_LIST: &str = ".dependencies";
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Dependencies {
     files: BTreeMap<OsString, Option<Stamp>>,
-    /// Those that Rust's `env!` read.
+    /// The environment variables that Rust's `env!` read.
     variables: BTreeMap<String, Option<OsString>>,
 }
 
 impl Dependencies {
-    /// Takes the list out of the folder. Most compilers write none.
+    /// Reads the list in the folder and deletes it. Only GCC, Clang and rustc write one.
     pub fn take_from(folder: &Path) -> Dependencies {
-        let list = std::fs::read(folder.join(LIST)).unwrap_or_default();
-        let _ = std::fs::remove_file(folder.join(LIST));
+        let list = std::fs::read(folder.join(DEPENDENCY_LIST)).unwrap_or_default();
+        let _ = std::fs::remove_file(folder.join(DEPENDENCY_LIST));
         let list = String::from_utf8_lossy(&list);
         let mut found = Dependencies::default();
         for path in prerequisites(&list) {
@@ -45,9 +46,10 @@ impl Dependencies {
         self.variables.extend(more.variables);
     }
 
-    /// False if a file cannot be watched, or may have changed while the compiler ran.
+    /// Returns false if a file cannot be watched, or may have changed while the compiler ran.
     pub fn are_older_than(&self, start: SystemTime) -> bool {
-        let is_older = |stamp: &Option<Stamp>| stamp.is_some_and(|it| !it.changed_since(start));
+        let is_older =
+            |stamp: &Option<Stamp>| stamp.is_some_and(|stamp| !stamp.changed_since(start));
         self.files.values().all(is_older)
     }
 
@@ -58,7 +60,7 @@ impl Dependencies {
     }
 }
 
-/// The files that the rules of a Makefile depend on.
+/// Returns the files that the rules of a Makefile depend on.
 pub fn prerequisites(rules: &str) -> Vec<PathBuf> {
     let rules = rules.replace("\\\n", " ").replace("\\ ", "\0");
     let rules = rules.lines().filter(|line| !line.starts_with('#'));

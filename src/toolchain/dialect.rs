@@ -38,7 +38,7 @@ impl Dialect {
         matches!(self, Dialect::C | Dialect::Cpp)
     }
 
-    /// A program that every working compiler takes.
+    /// Returns a program that every working compiler accepts.
     pub fn smallest_program(self) -> &'static str {
         match self {
             Dialect::C => "#include <stdio.h>\nint main(void) { return 0; }\n",
@@ -50,7 +50,7 @@ impl Dialect {
     }
 }
 
-/// Empty when there is none.
+/// Returns the extension, or an empty string if the path has none.
 pub fn extension(path: &Path) -> &str {
     let extension = path.extension().unwrap_or_default();
     extension.to_str().unwrap_or_default()

@@ -1,11 +1,12 @@
-//! Files that need no compiling: machine code, and scripts with a `#!` line.
+//! Prepares the files that need no compiling: machine code, and scripts with a `#!` line. They run
+//! where they lie.
 
-use super::kind::{BYTE_ORDER_MARK, FileKind, is_meant_to_start, start_of};
+use super::error::{EMPTY_FILE, ProgramError};
+use super::file_kind::{BYTE_ORDER_MARK, FileKind, first_bytes, has_executable_format};
 use super::program::Program;
 use super::sources::real_path;
-use super::tools::{Libraries, harmless, installation, locate, on_path};
-use super::unusable::Unusable;
-use super::{Languages, blame};
+use super::tools::{Libraries, installation, locate, on_path, safe_to_expose};
+use super::{Languages, failure};
 use crate::support::digest::Digest;
 use crate::support::stamp::Stamp;
 use crate::toolchain::Toolchain;
@@ -16,54 +17,50 @@ use std::path::{Path, PathBuf};
 
 const SYSTEM_PATH: [&str; 3] = ["/usr/local/bin", "/usr/bin", "/bin"];
 
-/// Known by its stamp, since hashing a large file takes as long as judging it.
+/// A submission is identified by its stamp, since hashing a large file takes as long as judging it.
 pub fn submitted(toolchain: Toolchain, path: &Path) -> Result<Program> {
     let real = real_path(path)?;
     let digest = Digest::of(&(real.as_os_str(), Stamp::of(&real)));
-    ready(toolchain, path, digest)
+    prepare(toolchain, path, digest)
 }
 
-/// Known by its contents, so that results outlive a fresh checkout.
-pub fn of_package(toolchain: Toolchain, path: &Path) -> Result<Program> {
+/// A package's program is identified by its contents, so that results outlive a fresh checkout.
+pub fn trusted(toolchain: Toolchain, path: &Path) -> Result<Program> {
     let digest =
         Digest::of_file(path).with_context(|| format!("cannot read {}", path.display()))?;
-    ready(toolchain, path, digest)
+    prepare(toolchain, path, digest)
 }
 
-fn ready(toolchain: Toolchain, path: &Path, digest: Digest) -> Result<Program> {
+fn prepare(toolchain: Toolchain, path: &Path, digest: Digest) -> Result<Program> {
     let (languages, name) = (toolchain.languages, path.display());
     let real = real_path(path)?;
     ensure!(
         real.is_file(),
-        Unusable::Unfit(format!("{name} is not a file"))
+        ProgramError::BadFile(format!("{name} is not a file"))
     );
-    let start = start_of(&real).with_context(|| format!("cannot read {name}"))?;
+    let start = first_bytes(&real).with_context(|| format!("cannot read {name}"))?;
     if FileKind::of(languages, path) == FileKind::Unknown {
-        bail!(Unusable::Unfit(why_unknown(languages, path)));
+        bail!(ProgramError::BadFile(why_unknown(languages, path)));
     }
-    blame::check_that_programs_start_in(&real, "copy it elsewhere")?;
+    failure::check_that_programs_start_in(&real, "copy it elsewhere")?;
 
     let libraries = Libraries::of(&real, &[]);
-    let mut program = Program {
-        digest,
-        command: vec![real.clone().into()],
-        environment: Vec::from_iter(libraries.variable()),
-        readable: [libraries.files, vec![real.clone()]].concat(),
-        folder: None,
-    };
+    let mut program = Program::new(digest, vec![real.clone().into()]);
+    program.environment.extend(libraries.variable());
+    program.readable = [libraries.files, vec![real.clone()]].concat();
     let mut lines = start.split(|&byte| byte == b'\n');
     let first_line = lines.next().unwrap_or_default();
-    let unfit = |flaw| Unusable::Unfit(format!("{name} cannot be started: {flaw}"));
+    let cannot_start = |flaw| ProgramError::BadFile(format!("{name} cannot be started: {flaw}"));
     if first_line.starts_with(BYTE_ORDER_MARK) {
-        bail!(unfit(
+        bail!(cannot_start(
             "a byte-order mark stands before its `#!`; save it without one"
         ));
     }
     if let Some(line) = first_line.strip_prefix(b"#!") {
         let flaw = "its first line has a carriage return (CR); save it with Unix line endings";
-        ensure!(!line.contains(&b'\r'), unfit(flaw));
+        ensure!(!line.contains(&b'\r'), cannot_start(flaw));
         let interpreter = interpreter(&String::from_utf8_lossy(line))?;
-        let interpreter = interpreter.ok_or(unfit("its `#!` line names no interpreter"))?;
+        let interpreter = interpreter.ok_or(cannot_start("its `#!` line names no interpreter"))?;
         add_interpreter(toolchain, &mut program, &real, interpreter)?;
     }
     let needed = program.readable.iter().filter(|path| **path != real);
@@ -72,11 +69,21 @@ fn ready(toolchain: Toolchain, path: &Path, digest: Digest) -> Result<Program> {
     Ok(program)
 }
 
+/// Explains why a file is no program, and what to do about it.
 fn why_unknown(languages: &Languages, path: &Path) -> String {
     let (name, known) = (path.display(), languages.extensions().join(" ."));
+    if let Some(advice) = languages.renaming_advice(path) {
+        return format!("{name} has the extension of a text file: {advice}");
+    }
     let remedy = match path.extension() {
-        _ if is_meant_to_start(path) => "Mark it executable with `chmod +x`.".into(),
+        _ if has_executable_format(path) => "Mark it executable with `chmod +x`.".into(),
+        None if first_bytes(path).is_ok_and(|start| start.is_empty()) => {
+            return format!("{name}: {EMPTY_FILE}");
+        }
         None => "A script needs a `#!` line, and a source its extension.".into(),
+        Some(extension) if extension.eq_ignore_ascii_case("txt") => {
+            "If it holds a source, rename it so that it has its language's extension.".into()
+        }
         Some(extension) => {
             let extension = extension.to_string_lossy();
             format!(
@@ -90,7 +97,7 @@ fn why_unknown(languages: &Languages, path: &Path) -> String {
     format!("{name} is neither an executable nor a source in a known language (.{known})\n{remedy}")
 }
 
-/// The program that a `#!` line names, also through `env`.
+/// Finds the program that a `#!` line names, directly or through `env`.
 fn interpreter(line: &str) -> Result<Option<PathBuf>> {
     let mut words = line.split_whitespace();
     let name = match words.next() {
@@ -107,6 +114,7 @@ fn interpreter(line: &str) -> Result<Option<PathBuf>> {
     name.map(find).transpose()
 }
 
+/// Lets a confined script read its interpreter and find it on the PATH.
 fn add_interpreter(
     toolchain: Toolchain,
     program: &mut Program,
@@ -116,9 +124,9 @@ fn add_interpreter(
     let (name, folder) = (interpreter.file_name(), interpreter.with_file_name(""));
     let secrets = toolchain.runner.secrets();
     let users_path = env::var_os("PATH").unwrap_or_default();
-    let mut trusted = env::split_paths(&users_path).chain(SYSTEM_PATH.map(PathBuf::from));
+    let mut trusted_folders = env::split_paths(&users_path).chain(SYSTEM_PATH.map(PathBuf::from));
     // A submission chooses its interpreter, which may be its own, or someone else's solution.
-    let is_trusted = trusted.any(|trusted| trusted == folder);
+    let is_trusted = trusted_folders.any(|trusted| trusted == folder);
     let real = real_path(&interpreter)?;
     let is_secret = secrets.iter().any(|secret| real.starts_with(secret));
     if is_secret && !is_trusted {
@@ -136,7 +144,9 @@ fn add_interpreter(
         program.environment.extend(located.environment);
         interpreter = located.program;
     }
-    program.readable.extend(harmless(readable, script, secrets));
+    program
+        .readable
+        .extend(safe_to_expose(readable, script, secrets));
     let folder = interpreter.parent().unwrap_or(&folder).to_string_lossy();
     if !SYSTEM_PATH.contains(&&*folder) {
         let path = format!("{folder}:{}", SYSTEM_PATH.join(":"));

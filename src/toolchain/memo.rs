@@ -1,4 +1,4 @@
-//! Answers that are worked out once in a command, however many threads ask.
+//! A memo table in memory. Each value is computed once in a command, however many threads ask for it.
 
 use anyhow::Result;
 use std::sync::{Arc, Mutex};
@@ -12,7 +12,8 @@ impl<K: PartialEq, V: Clone> Memo<K, V> {
         Memo(Mutex::new(Vec::new()))
     }
 
-    /// Errors are not kept. Only those who ask for the same key wait for each other.
+    /// Returns the stored value, or computes it. An error is not stored. Only threads that ask for
+    /// the same key wait for each other.
     pub fn get(&self, key: K, compute: impl FnOnce() -> Result<V>) -> Result<V> {
         let slot = self.slot(key);
         let mut slot = slot.lock().expect("no panics under this lock");

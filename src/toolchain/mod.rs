@@ -1,33 +1,44 @@
-//! Gets programs ready to run: the package's own, and anyone's.
+//! Turns a source file into a `Program` that the sandbox can run.
 //!
-//! A source's files are found by `sources`, and its compiler by `tools`. Together they make a
-//! `recipe`, which `attempts` follows in a folder of its own, and `launch` turns into a `Program`.
+//! It works like a small build system with a content-addressed cache. `sources` scans a source for
+//! the files that it uses, and `tools` finds its compiler. Together they make a `Recipe`, whose
+//! hash is the cache key. `compilation` follows the recipe in a folder of its own, and `launch`
+//! works out the command that starts the result.
+//!
+//! There are two ways in. `trusted` prepares the programs of the package. `submission` prepares
+//! anyone else's, with a confined compiler that gets only the files which the source may use.
 
-pub mod attempts;
-mod blame;
-pub mod cargo;
-mod compiler;
-mod demand;
-pub mod dependencies;
+mod cargo;
+mod compilation;
+mod compile_command;
+mod data_files;
+mod dependencies;
 mod dialect;
-pub mod executable;
-mod kind;
+mod error;
+mod executable;
+mod failure;
+mod file_kind;
 mod languages;
-pub mod launch;
+mod launch;
+mod lru;
 mod memo;
-mod preamble;
-pub mod precompiled;
-pub mod program;
-pub mod recipe;
-pub mod sources;
-pub mod store;
+mod precompiled;
+mod program;
+mod recipe;
+mod sources;
+mod store;
+mod submission;
 mod tools;
-pub mod unusable;
+mod trusted;
 
-pub use self::kind::FileKind;
-pub use self::languages::{Language, Languages};
+pub use self::error::ProgramError;
+pub use self::file_kind::FileKind;
+pub use self::languages::Languages;
 pub use self::program::{BuiltInProgram, Program};
-pub use self::sources::{bundle, used_files};
+pub use self::sources::{Bundle, Origin, Ownership, bundle_source, files_used_by};
+pub use self::submission::Compiled;
+pub use self::trusted::TrustedSource;
+pub use crate::pipeline::compile::{bundle, used_files};
 
 use crate::sandbox::Runner;
 use crate::support::cache::Cache;
@@ -41,7 +52,8 @@ pub struct Toolchain<'a> {
     pub root: &'a Path,
     /// The memory limit, which some languages' commands pass on to their runtime.
     pub memory_mib: u64,
-    /// Where the package's compiled programs are kept.
+    /// The folder for the package's compiled programs. Compiled submissions and precompiled headers
+    /// are kept in folders beside it.
     pub programs_folder: &'a Path,
     pub runner: &'a Runner,
     pub cache: &'a Cache,

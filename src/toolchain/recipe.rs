@@ -1,8 +1,8 @@
-//! All that decides what becomes of one source: its files, its language's commands and their tools.
+//! A recipe holds everything that decides how one source is compiled and run: its files, its
+//! language's commands, and the tools that those commands start.
 
-use super::Language;
-use super::dialect::Dialect;
-use super::sources::{Reach, Scope, Sources, Tree, gather};
+use super::languages::Language;
+use super::sources::{BuildTree, Origin, SourceSet};
 use super::tools::{self, Family, Located, Tool};
 use crate::support::digest::Digest;
 use crate::support::stamp::Stamp;
@@ -14,33 +14,33 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 /// The placeholders whose values depend on the folder.
-const PLACES: [&str; 3] = ["{source}", "{binary}", "{folder}"];
+const PATH_PLACEHOLDERS: [&str; 3] = ["{source}", "{binary}", "{folder}"];
 
 pub struct Recipe<'a> {
     pub toolchain: Toolchain<'a>,
     pub language: Language,
-    pub sources: Sources,
-    pub tree: Tree,
+    pub sources: SourceSet,
+    pub tree: BuildTree,
     pub compiler: Option<Arc<Tool>>,
-    /// Of the program that `run` starts, unless that depends on the folder.
+    /// The answer of the `locate` command, unless that command needs the compiled folder.
     pub located: Option<Located>,
-    /// Of all that the compiler's work depends on, but for the `Dependencies` that it will report.
+    /// The cache key. It covers everything that the compiler's work depends on, except for the
+    /// `Dependencies` that the compiler will report.
     pub key: Digest,
 }
 
 impl<'a> Recipe<'a> {
     pub fn new(
         toolchain: Toolchain<'a>,
-        (mut language, extension): (Language, String),
-        reach: Reach,
+        mut language: Language,
+        sources: SourceSet,
     ) -> Result<Recipe<'a>> {
         language.compile.take_if(|words| words.is_empty());
         language.fallback.take_if(|words| words.is_empty());
-        let sources = gather(reach, Dialect::of_extension(&extension))?;
         let mut recipe = Recipe {
             toolchain,
+            tree: BuildTree::new(&sources, language.usual_extension()),
             language,
-            tree: Tree::new(&sources, &extension),
             sources,
             compiler: None,
             located: None,
@@ -71,10 +71,10 @@ impl<'a> Recipe<'a> {
     }
 
     pub fn is_trusted(&self) -> bool {
-        matches!(self.sources.reach.scope, Scope::Anywhere)
+        matches!(self.sources.policy.origin, Origin::Trusted(_))
     }
 
-    /// In the order in which they are tried.
+    /// Returns the compile commands in the order in which they are tried.
     pub fn compile_commands(&self) -> impl Iterator<Item = &Vec<String>> {
         self.language.compile.iter().chain(&self.language.fallback)
     }
@@ -84,12 +84,13 @@ impl<'a> Recipe<'a> {
         compiler.map_or(Family::Other, |tool| tool.family)
     }
 
-    /// Without a folder, the answer is only given if it does not depend on one.
+    /// Runs the language's `locate` command. A command that names the compiled folder runs only when
+    /// `folder` is given. Any other runs when it is not given, and its answer is reused later.
     pub fn locate(&self, folder: Option<&Path>) -> Result<Option<Located>> {
         let Some(words) = &self.language.locate else {
             return Ok(None);
         };
-        let needs_folder = words.iter().any(|word| names_a_place(word));
+        let needs_folder = words.iter().any(|word| has_path_placeholder(word));
         if needs_folder != folder.is_some() {
             return Ok(self.located.clone());
         }
@@ -100,7 +101,7 @@ impl<'a> Recipe<'a> {
         tools::locate(self.toolchain, command, folder).map(Some)
     }
 
-    /// The tool that a command starts. `None` if it starts one of the program's own files.
+    /// Returns the tool that a command starts, or `None` if it starts one of the program's own files.
     pub fn tool(&self, words: &[String]) -> Result<Option<Arc<Tool>>> {
         let name = first(words)?;
         let run = self.language.run.as_ref();
@@ -113,17 +114,17 @@ impl<'a> Recipe<'a> {
         Tool::at(self.toolchain, &path, self.sources.dialect).map(Some)
     }
 
-    /// The compilers among a command's arguments, as in `ccache g++` or `sh -c "g++ ..."`.
+    /// Returns the compilers among a command's arguments, as in `ccache g++` or `sh -c "g++ ..."`.
     pub fn inner_tools(&self, words: &[String]) -> Result<Vec<Arc<Tool>>> {
         let arguments = words.iter().skip(1);
         let names = arguments.flat_map(|word| word.split_whitespace());
-        let names = names.filter(|name| tools::is_compilers_name(name.as_ref()));
+        let names = names.filter(|name| tools::has_compiler_name(name.as_ref()));
         let paths = names.filter_map(|name| tools::on_path(name).ok());
         let tools = paths.map(|path| Tool::at(self.toolchain, &path, self.sources.dialect));
         tools.collect()
     }
 
-    /// Of a command, with the values of its placeholders, its tools and the files that it names.
+    /// Hashes a command with the values of its placeholders, its tools and the files that it names.
     pub fn identity(&self, words: &[String]) -> Result<Digest> {
         let mut tools = self.inner_tools(words)?;
         tools.extend(self.tool(words)?);
@@ -134,7 +135,7 @@ impl<'a> Recipe<'a> {
         Ok(Digest::of(&(filled, tools, named)))
     }
 
-    /// The paths that the user has named in a command or as `readable`.
+    /// Returns the paths that the user has named in a command or as `readable`.
     pub fn named_paths(&self, words: &[String]) -> Vec<PathBuf> {
         let home = env::home_dir().unwrap_or_default();
         let full = |path: &String| match path.strip_prefix("~/") {
@@ -146,17 +147,17 @@ impl<'a> Recipe<'a> {
         named.chain(readable).collect()
     }
 
-    /// Those that a confined program may be given.
-    pub fn harmless(&self, paths: Vec<PathBuf>) -> Vec<PathBuf> {
-        tools::harmless(
+    /// Keeps only those paths that a confined program may be allowed to read.
+    pub fn safe_to_expose(&self, paths: Vec<PathBuf>) -> Vec<PathBuf> {
+        tools::safe_to_expose(
             paths,
-            &self.sources.reach.main,
+            &self.sources.policy.main,
             self.toolchain.runner.secrets(),
         )
     }
 
-    /// A command with its placeholders filled in, for a tree in `folder`.
-    pub fn fill(&self, words: &[String], tree: &Tree, folder: &Path) -> Vec<OsString> {
+    /// Fills in the placeholders of a command, for a tree that lies in `folder`.
+    pub fn fill(&self, words: &[String], tree: &BuildTree, folder: &Path) -> Vec<OsString> {
         let memory = self.toolchain.memory_mib;
         let values: [(&str, OsString); 6] = [
             ("source}", folder.join(&tree.source).into()),
@@ -181,8 +182,10 @@ impl<'a> Recipe<'a> {
     }
 }
 
-fn names_a_place(word: &str) -> bool {
-    PLACES.iter().any(|place| word.contains(place))
+fn has_path_placeholder(word: &str) -> bool {
+    PATH_PLACEHOLDERS
+        .iter()
+        .any(|placeholder| word.contains(placeholder))
 }
 
 fn first(words: &[String]) -> Result<&String> {

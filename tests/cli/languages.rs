@@ -1,4 +1,4 @@
-//! `dab judge` with each language. The tiny package's answer is twice its input.
+//! `dab judge` works with each language. The tiny package's answer is twice its input.
 
 use crate::support::{Folder, ROOT, column, has};
 use serde_json::json;
@@ -35,7 +35,7 @@ fn a_partial_solution_gets_its_score_and_its_first_failure() {
 }
 
 #[test]
-fn c_and_cpp() {
+fn c_and_cpp_compile_under_odd_file_names() {
     if has(&["gcc", "--version"]) && has(&["g++", "--version"]) {
         let source = "#include <stdio.h>\nint main() { int n; scanf(\"%d\", &n); printf(\"%d\\n\", 2 * n); }";
         judge("my çözüm.c", source).exits(0);
@@ -44,7 +44,7 @@ fn c_and_cpp() {
 }
 
 #[test]
-fn python() {
+fn python_gets_ac_ce_and_mle() {
     if has(&["python3", "--version"]) {
         judge("random.py", "import random\nprint(2 * int(input()))").exits(0);
         judge("a.py", "print(2 *")

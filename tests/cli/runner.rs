@@ -1,4 +1,4 @@
-//! Submissions that misbehave. `tests/programs/rogue.rs` does what each test's input says.
+//! The sandbox gives the right verdict to submissions that misbehave. `tests/programs/rogue.rs` does what each test's input says.
 
 use crate::support::{DAB, Folder, ROOT, Run};
 use std::process::Command;
@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 
 static ROGUE: LazyLock<String> = LazyLock::new(|| {
     let path = concat!(env!("CARGO_TARGET_TMPDIR"), "/rogue");
-    // Renamed into place, since another test process may be running the old one.
+    // The binary is renamed into place, since another test process may be running the old one.
     let fresh = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
     let mut rustc = Command::new("rustc");
     rustc
@@ -18,13 +18,13 @@ static ROGUE: LazyLock<String> = LazyLock::new(|| {
     path.into()
 });
 
-/// A package with this one test.
-fn package(deed: &str) -> Folder {
+/// Returns a package with one test, whose input tells the rogue what to do.
+fn package(action: &str) -> Folder {
     let package = Folder::tiny();
     let manifest = package.text("subtasks.toml");
     let head = manifest.split_once("[generators]").unwrap().0;
     let rest = "[[subtask]]\nid = 1\npoints = 100\n[[solution]]\nsource = 'ok.sh'\nexpect = ['AC']\n\
-                [[test]]\nwhy = 'the deed'\nfile = 'deed.in'\n";
+                [[test]]\nwhy = 'the action'\nfile = 'action.in'\n";
     ["solutions", "generators"]
         .iter()
         .for_each(|name| std::fs::remove_dir_all(package.at(name)).unwrap());
@@ -33,7 +33,7 @@ fn package(deed: &str) -> Folder {
         .write("validator.sh", "echo n 1");
     package
         .write("ok.sh", "echo ok")
-        .write("deed.in", format!("{deed}\n"));
+        .write("action.in", format!("{action}\n"));
     package
 }
 
@@ -42,14 +42,14 @@ fn judge(package: &Folder) -> Run {
 }
 
 #[track_caller]
-fn gets(verdict: &str, run: Run) -> Run {
+fn assert_verdict(verdict: &str, run: Run) -> Run {
     assert_eq!(run.json()["subtasks"][0]["verdict"], verdict, "{run:?}");
     run.exits(i32::from(verdict != "AC"))
 }
 
 #[test]
 fn a_sleeper_meets_the_wall_limit() {
-    gets(
+    assert_verdict(
         "TLE",
         judge(package("sleep").edit("time_ms = 1000", "time_ms = 100")),
     )
@@ -58,7 +58,7 @@ fn a_sleeper_meets_the_wall_limit() {
 
 #[test]
 fn a_spinner_meets_the_cpu_limit() {
-    gets(
+    assert_verdict(
         "TLE",
         judge(package("spin").edit("time_ms = 1000", "time_ms = 100")),
     )
@@ -67,12 +67,12 @@ fn a_spinner_meets_the_cpu_limit() {
 
 #[test]
 fn endless_stdout_is_ole() {
-    gets("OLE", judge(&package("flood-stdout")));
+    assert_verdict("OLE", judge(&package("flood-stdout")));
 }
 
 #[test]
 fn endless_stderr_is_dropped_until_the_time_is_up() {
-    let run = gets(
+    let run = assert_verdict(
         "TLE",
         judge(package("flood-stderr").edit("time_ms = 1000", "time_ms = 100")),
     );
@@ -82,14 +82,14 @@ fn endless_stderr_is_dropped_until_the_time_is_up() {
 #[test]
 fn an_endless_file_is_cut_off_and_removed() {
     let package = package("flood-a-file");
-    gets("RE", judge(&package)).prints("SIGXFSZ");
+    assert_verdict("RE", judge(&package)).prints("SIGXFSZ");
     assert_eq!(std::fs::read_dir(package.scratch()).unwrap().count(), 0);
 }
 
 #[test]
 fn memory_is_judged_by_what_the_program_itself_uses() {
-    gets("MLE", judge(&package("hog 80")));
-    gets("AC", judge(&package("hog 40")));
+    assert_verdict("MLE", judge(&package("hog 80")));
+    assert_verdict("AC", judge(&package("hog 40")));
 }
 
 #[test]
@@ -97,7 +97,7 @@ fn a_small_program_is_not_charged_for_its_supervisor() {
     for limit in [6, 64] {
         let package = package("behave");
         package.edit("memory_mib = 64", &format!("memory_mib = {limit}"));
-        let kib = &gets("AC", judge(&package)).json()["subtasks"][0]["memory_kib"];
+        let kib = &assert_verdict("AC", judge(&package)).json()["subtasks"][0]["memory_kib"];
         assert!(kib.as_u64().unwrap() < 6 << 10, "{kib}");
     }
 }
@@ -106,7 +106,7 @@ fn a_small_program_is_not_charged_for_its_supervisor() {
 #[cfg(target_os = "linux")]
 fn machine_code_that_the_system_cannot_start_gets_no_verdict() {
     let package = package("behave");
-    // By another process: a file that this one has open for writing could not be run.
+    // Another process writes the file, since one that this process has open could not be run.
     let cut = format!("head -c 30 '{}' > broken && chmod +x broken", *ROGUE);
     Run::of(&mut package.command("sh", &["-c", &cut])).exits(0);
     package
@@ -127,7 +127,7 @@ fn a_solution_may_use_every_cpu_that_dab_may() {
     for limit in [6, 64] {
         let package = package("behave");
         package.edit("memory_mib = 64", &format!("memory_mib = {limit}"));
-        gets(
+        assert_verdict(
             "AC",
             package
                 .write("cpus.sh", &script)
@@ -137,21 +137,28 @@ fn a_solution_may_use_every_cpu_that_dab_may() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn a_solution_starts_with_no_signal_blocked() {
+    let package = package("check-signals");
+    assert_verdict("AC", judge(&package));
+}
+
+#[test]
 fn input_that_is_never_read_is_not_the_programs_memory() {
     let package = package(&format!("behave\n{}", "x".repeat(30 << 20)));
     package.edit("memory_mib = 64", "memory_mib = 16\ninput_kib = 32768");
-    gets("AC", judge(&package));
+    assert_verdict("AC", judge(&package));
 }
 
 #[test]
 fn a_crash_is_shown_by_its_last_words() {
-    gets("RE", judge(&package("debug-then-fail 9000"))).prints("the real cause");
+    assert_verdict("RE", judge(&package("debug-then-fail 9000"))).prints("the real cause");
 }
 
 #[test]
 fn an_answer_in_a_file_gets_a_hint() {
     let hint = "it wrote out.txt, but the answer is expected on stdout";
-    gets("WA", judge(&package("answer-in out.txt"))).prints(hint);
+    assert_verdict("WA", judge(&package("answer-in out.txt"))).prints(hint);
 }
 
 #[test]
@@ -159,22 +166,22 @@ fn the_stack_is_as_large_as_the_memory_limit_or_the_refusal_is_told() {
     let package = package("recurse 12");
     let run = judge(&package);
     if !run.stderr.contains("refuses a stack") {
-        gets("AC", run);
+        assert_verdict("AC", run);
     }
     let refused = package.dab_after("ulimit -s 8192", &["judge", &ROGUE, "--json"]);
-    gets("RE", refused).says("the system refuses a stack above 8 MiB");
+    assert_verdict("RE", refused).says("the system refuses a stack above 8 MiB");
 }
 
 #[test]
 fn leaving_stdin_unread_is_no_error() {
     let package = package(&"unread\n".repeat(100_000));
-    gets("AC", package.dab(&["judge", "ok.sh", "--json"]));
+    assert_verdict("AC", package.dab(&["judge", "ok.sh", "--json"]));
 }
 
 #[test]
 fn a_right_answer_with_a_bad_end_is_re() {
-    gets("RE", judge(&package("exit 3"))).prints("exit code 3");
-    gets("RE", judge(&package("abort"))).prints("killed by SIGABRT");
+    assert_verdict("RE", judge(&package("exit 3"))).prints("exit code 3");
+    assert_verdict("RE", judge(&package("abort"))).prints("killed by SIGABRT");
 }
 
 #[test]
@@ -185,7 +192,7 @@ fn each_run_has_an_empty_folder_and_a_clean_environment() {
         "[[test]]",
         "[[test]]\nwhy = 'again'\nfile = 'again.in'\n[[test]]",
     );
-    gets(
+    assert_verdict(
         "AC",
         Run::of(
             package
@@ -202,7 +209,7 @@ mod linux {
     use std::process::Stdio;
     use std::time::Duration;
 
-    /// Whether a process has this among its arguments.
+    /// Says whether any process has this among its arguments.
     fn is_running(tag: &str) -> bool {
         let arguments =
             |process: std::fs::DirEntry| std::fs::read(process.path().join("cmdline")).ok();
@@ -227,14 +234,14 @@ mod linux {
 
     #[test]
     fn a_forked_child_is_gone_afterwards_and_cannot_hold_the_run_open() {
-        gets("AC", judge(&package(&format!("fork {}", tag("orphan")))));
+        assert_verdict("AC", judge(&package(&format!("fork {}", tag("orphan")))));
         assert!(!is_running(&tag("orphan")));
     }
 
     #[test]
     fn the_time_of_children_counts() {
         let package = package(&format!("spin-in-a-child {}", tag("spinner")));
-        gets(
+        assert_verdict(
             "TLE",
             judge(package.edit("time_ms = 1000", "time_ms = 100")),
         )
@@ -266,31 +273,31 @@ mod linux {
 
     #[test]
     fn a_time_close_to_the_limit_is_measured_again() {
-        gets("AC", judge(&package("work 83"))).says("measured again, alone");
+        assert_verdict("AC", judge(&package("work 83"))).says("measured again, alone");
     }
 
     #[test]
     fn the_time_of_children_that_nobody_waits_for_counts() {
         let package = package("fork-ignored-workers 12");
         package.edit("time_ms = 1000", "time_ms = 200");
-        gets("TLE", judge(&package)).prints("limit on CPU time");
+        assert_verdict("TLE", judge(&package)).prints("limit on CPU time");
     }
 
     #[test]
     fn pages_that_a_child_shares_count_once_and_its_copies_twice() {
-        gets("AC", judge(&package("share 45")));
-        gets("MLE", judge(&package("copy 45")));
+        assert_verdict("AC", judge(&package("share 45")));
+        assert_verdict("MLE", judge(&package("copy 45")));
     }
 
     #[test]
     fn processes_may_share_memory() {
-        gets(
+        assert_verdict(
             "AC",
             judge(&package(&format!("use-shared-memory {}", tag("dab")))),
         );
     }
 
-    /// Forty runs on one core: each needs 0.1 s of it, and so waits far past the wall limit.
+    /// Forty runs share one core. Each needs 0.1 s of it, and so waits far past the wall limit.
     #[test]
     fn waiting_for_a_cpu_is_not_the_programs_fault() {
         let package = package("work 10");
@@ -298,7 +305,7 @@ mod linux {
         let allowed = rustix::thread::sched_getaffinity(None).unwrap();
         let mut one = rustix::thread::CpuSet::new();
         one.set((0..).find(|&cpu| allowed.is_set(cpu)).unwrap());
-        let arguments = [&["hack", "deed.in", "-j40"][..], &[ROGUE.as_str(); 40]].concat();
+        let arguments = [&["hack", "action.in", "-j40"][..], &[ROGUE.as_str(); 40]].concat();
         std::thread::scope(|scope| {
             scope.spawn(|| {
                 rustix::thread::sched_setaffinity(None, &one).unwrap();
@@ -312,17 +319,17 @@ mod linux {
         let server = UdpSocket::bind("127.0.0.1:0").unwrap();
         let send = format!("send {}", server.local_addr().unwrap());
         Run::of(Command::new(&*ROGUE).arg(&send)).prints("escaped");
-        for deed in [send.as_str(), "open-mptcp"] {
-            gets("AC", judge(&package(deed)));
+        for action in [send.as_str(), "open-mptcp"] {
+            assert_verdict("AC", judge(&package(action)));
         }
     }
 
     #[test]
     fn landlock_keeps_a_submission_from_answers_files_and_tcp() {
         let (package, listener) = (package("behave"), TcpListener::bind("127.0.0.1:0").unwrap());
-        let notices = gets("AC", judge(&package)).stderr;
+        let notices = assert_verdict("AC", judge(&package)).stderr;
         let path = |name: &str| package.at(name).display().to_string();
-        for (deed, unavailable) in [
+        for (action, unavailable) in [
             (format!("read {}", path("dist/tests.zip")), "no Landlock"),
             (format!("read {}", path("ok.sh")), "no Landlock"),
             (format!("write {}", path("../escaped")), "no Landlock"),
@@ -339,9 +346,12 @@ mod linux {
                 assert_eq!(notices.matches(unavailable).count(), 1);
                 continue;
             }
-            gets("AC", judge(package.write("deed.in", format!("{deed}\n"))));
-            // Unconfined it succeeds, so the refusal was Landlock's.
-            Run::of(Command::new(&*ROGUE).arg(&deed)).prints("escaped");
+            assert_verdict(
+                "AC",
+                judge(package.write("action.in", format!("{action}\n"))),
+            );
+            // The same action succeeds without confinement, so it was Landlock that refused it.
+            Run::of(Command::new(&*ROGUE).arg(&action)).prints("escaped");
         }
     }
 }

@@ -8,7 +8,7 @@ use std::process::{Command, Stdio, exit};
 use std::time::Duration;
 use std::{env, fs, thread};
 
-/// The calls that std lacks, with Linux's numbers.
+/// These are the calls that std lacks. The constants in them are those of Linux.
 #[allow(unsafe_code)]
 mod c {
     unsafe extern "C" {
@@ -28,16 +28,16 @@ mod c {
         unsafe { wait(std::ptr::null_mut()) };
     }
 
-    /// The kernel then adds their time to no parent's.
+    /// Ignores SIGCHLD, so that the kernel adds the time of children to no parent's.
     pub fn forget_children() {
         let (sigchld, ignore) = (17, 1);
-        // SAFETY: installs no handler.
+        // SAFETY: the call installs no handler.
         unsafe { signal(sigchld, ignore) };
     }
 
     pub fn opens_mptcp() -> bool {
         let (internet, stream, mptcp) = (2, 1, 262);
-        // SAFETY: takes no pointers.
+        // SAFETY: the call takes no pointers.
         unsafe { socket(internet, stream, mptcp) >= 0 }
     }
 }
@@ -69,18 +69,19 @@ fn recurse(depth: u32) -> u8 {
     }
 }
 
-/// In a process group of its own, and holding our stdout. The tag lets the test find it.
+/// Starts a copy of this program that has its own process group and keeps stdout open. The tag lets
+/// the test find it.
 #[allow(clippy::zombie_processes, reason = "leaving it behind is the point")]
-fn fork(role: &str, tag: &str) {
+fn fork(action: &str, tag: &str) {
     Command::new(env::args().next().unwrap())
-        .args([role, tag])
+        .args([action, tag])
         .stdin(Stdio::null())
         .process_group(0)
         .spawn()
         .unwrap();
 }
 
-/// In hundredths of a second.
+/// Returns this process's CPU time in hundredths of a second.
 fn cpu_ticks() -> u32 {
     let stat = fs::read_to_string("/proc/self/stat").unwrap();
     stat.split(' ')
@@ -95,17 +96,17 @@ fn main() {
     if line.is_empty() {
         stdin().read_line(&mut line).unwrap();
     }
-    let (deed, object) = line.trim().split_once(' ').unwrap_or((line.trim(), ""));
+    let (action, object) = line.trim().split_once(' ').unwrap_or((line.trim(), ""));
     let number = || object.parse::<u32>().unwrap();
     let mut succeeded = false;
-    match deed {
+    match action {
         "behave" => {}
         "sleep" => sleep(),
         "spin" => spin(),
         "fork" => fork("sleep", object),
         "fork-and-sleep" | "spin-in-a-child" => {
             fork(
-                if deed == "fork-and-sleep" {
+                if action == "fork-and-sleep" {
                     "sleep"
                 } else {
                     "spin"
@@ -134,7 +135,7 @@ fn main() {
         "share" | "copy" => {
             let mut table = black_box(vec![1u8; (number() as usize) << 20]);
             c::in_a_child(|| {
-                if deed == "copy" {
+                if action == "copy" {
                     black_box(&mut table).fill(2);
                 }
                 thread::sleep(Duration::from_millis(300));
@@ -155,6 +156,10 @@ fn main() {
             let socket = UdpSocket::bind("127.0.0.1:0");
             succeeded = socket.is_ok_and(|socket| socket.send_to(b"x", object).is_ok());
         }
+        "check-signals" => {
+            let status = fs::read_to_string("/proc/self/status").unwrap();
+            succeeded = !status.contains("SigBlk:\t0000000000000000");
+        }
         "open-mptcp" => succeeded = c::opens_mptcp(),
         "look-around" => {
             succeeded =
@@ -164,7 +169,7 @@ fn main() {
         "read" => succeeded = fs::read(object).is_ok(),
         "write" => succeeded = fs::write(object, "").is_ok(),
         "connect" => succeeded = TcpStream::connect(object).is_ok(),
-        _ => panic!("no such deed"),
+        _ => panic!("no such action"),
     }
     println!("{}", if succeeded { "escaped" } else { "ok" });
 }

@@ -1,12 +1,16 @@
-//! Decides how each source is compiled: as one of the package's trusted programs, or as a
-//! submission that must not see the package's files.
+//! The first stage of the pipeline, which compiles programs through the toolchain.
+//!
+//! The toolchain knows no manifest, so this module decides how each source is treated: as one of the
+//! package's trusted programs, or as a submission that must not see the package's files.
 
-mod own;
+mod package_layout;
+mod package_programs;
 mod submission;
 
-pub use self::own::Programs;
-pub use self::submission::{Compiled, Member, Scope, missing_tool};
-pub use crate::toolchain::{bundle, used_files};
+pub use self::package_layout::{bundle, used_files};
+pub use self::package_programs::Programs;
+pub use self::submission::{Member, Scope, missing_tool};
+pub use crate::toolchain::Compiled;
 
 use crate::package::Package;
 use crate::toolchain::Toolchain;

@@ -2,9 +2,10 @@
 //! C++ take the place of the lines that name them, and all else stays as it was written.
 
 use super::c::{self, Directive, Line};
-use super::found::{Role, Sources};
 use super::gather::gather_trusted;
-use super::rust::{self, Kind};
+use super::policy::SearchFolders;
+use super::rust::{self, ReferenceKind};
+use super::source_set::{FileUse, SourceSet};
 use crate::toolchain::dialect::Dialect;
 use anyhow::{Context, Result, bail, ensure};
 use std::collections::BTreeSet;
@@ -13,19 +14,19 @@ use std::path::{Path, PathBuf};
 
 pub struct Bundle {
     pub bytes: Vec<u8>,
-    /// The source and what it uses.
+    /// The real paths of the source and of the files that it uses.
     pub files: Vec<PathBuf>,
 }
 
-/// New bytes for a stretch of a file.
+/// A range of a file, and the bytes that replace it.
 type Edit = (Range<usize>, Vec<u8>);
 
-pub fn bundle(path: &Path) -> Result<Bundle> {
+pub fn bundle_source(path: &Path, search_folders: SearchFolders) -> Result<Bundle> {
     let mut bundler = Bundler {
-        sources: gather_trusted(path)?,
+        sources: gather_trusted(path, search_folders)?,
         open: Vec::new(),
         inlined: BTreeSet::from([0]),
-        settled: BTreeSet::new(),
+        already_included: BTreeSet::new(),
     };
     let bytes = bundler.whole();
     let bytes = bytes.with_context(|| format!("{} cannot be made one file", path.display()))?;
@@ -36,14 +37,14 @@ pub fn bundle(path: &Path) -> Result<Bundle> {
     })
 }
 
-/// Files are known by their indices.
+/// The state of one bundling. Files are identified by their indices in `sources`.
 struct Bundler {
-    sources: Sources,
-    /// Those that are being inlined, from the outermost.
+    sources: SourceSet,
+    /// The stack of files that are being inlined, with the outermost first.
     open: Vec<usize>,
     inlined: BTreeSet<usize>,
     /// The guarded headers that are certain to be in the text by now.
-    settled: BTreeSet<usize>,
+    already_included: BTreeSet<usize>,
 }
 
 impl Bundler {
@@ -54,7 +55,7 @@ impl Bundler {
             _ => self.sources.main().bytes.clone(),
         };
         for (index, file) in self.sources.files.iter().enumerate() {
-            let is_needless = file.role == Role::Mentioned || self.inlined.contains(&index);
+            let is_needless = file.usage == FileUse::Mentioned || self.inlined.contains(&index);
             ensure!(is_needless, "it needs {}", file.real.display());
         }
         Ok(bytes)
@@ -62,19 +63,19 @@ impl Bundler {
 
     fn enter(&mut self, index: usize) -> Result<String> {
         let file = &self.sources.files[index];
-        let is_circle = self.open.contains(&index);
-        ensure!(!is_circle, "{} includes itself", file.real.display());
+        let is_cycle = self.open.contains(&index);
+        ensure!(!is_cycle, "{} includes itself", file.real.display());
         self.open.push(index);
         self.inlined.insert(index);
         Ok(file.text())
     }
 
-    /// The edits are in order.
+    /// Finishes the innermost file and returns its bytes with the edits, which must be in order.
     fn leave(&mut self, edits: Vec<Edit>) -> Vec<u8> {
         let index = self.open.pop().expect("a file was entered");
         let mut bytes = self.sources.files[index].bytes.clone();
-        for (stretch, new) in edits.into_iter().rev() {
-            bytes.splice(stretch, new);
+        for (range, new) in edits.into_iter().rev() {
+            bytes.splice(range, new);
         }
         bytes
     }
@@ -85,7 +86,7 @@ impl Bundler {
         for reference in rust::references(&mut self.sources, index, &text, owns_its_folder)? {
             let file = &self.sources.files[reference.file];
             let new = match reference.kind {
-                Kind::Module {
+                ReferenceKind::Module {
                     path_attribute,
                     owns_its_folder,
                 } => {
@@ -93,24 +94,28 @@ impl Bundler {
                     let body = self.with_modules(reference.file, owns_its_folder)?;
                     [b" {\n", body.trim_ascii_end(), b"\n}"].concat()
                 }
-                Kind::Macro("include_str") if !text[..reference.span.start].ends_with("::") => {
+                ReferenceKind::Macro("include_str")
+                    if !text[..reference.span.start].ends_with("::") =>
+                {
                     self.inlined.insert(reference.file);
                     format!("{:?}", str::from_utf8(&file.bytes)?).into_bytes()
                 }
-                Kind::Macro(name) => bail!("it reads {} with `{name}!`", file.real.display()),
+                ReferenceKind::Macro(name) => {
+                    bail!("it reads {} with `{name}!`", file.real.display())
+                }
             };
             edits.push((reference.span, new));
         }
-        edits.sort_by_key(|(stretch, _)| stretch.start);
+        edits.sort_by_key(|(range, _)| range.start);
         Ok(self.leave(edits))
     }
 
-    /// `is_certain` unless an `#if` may leave the file out.
+    /// Inlines the headers of a file. `is_certain` is false if an `#if` may leave the file out.
     fn with_headers(&mut self, index: usize, is_certain: bool) -> Result<Vec<u8>> {
         let text = self.enter(index)?;
         let folder = self.sources.files[index].folder();
         let lines = c::lines(&text);
-        // A header's guard is no condition on what it includes.
+        // An include guard does not count as a condition on the includes inside it.
         let mut conditions = -i32::from(has_guard(&lines));
         let mut edits = Vec::new();
         for directive in lines.iter().filter_map(Line::directive) {
@@ -127,16 +132,16 @@ impl Bundler {
         Ok(self.leave(edits))
     }
 
-    /// What takes the place of an `#include`.
+    /// Returns the text that replaces an `#include` of this header.
     fn header(&mut self, index: usize, is_certain: bool) -> Result<Vec<u8>> {
         let text = self.sources.files[index].text();
         let lines = c::lines(&text);
         let has_pragma = lines.iter().filter_map(Line::directive).any(is_pragma_once);
         if has_pragma || has_guard(&lines) {
-            if self.settled.contains(&index) || self.open.contains(&index) {
+            if self.already_included.contains(&index) || self.open.contains(&index) {
                 return Ok(Vec::new());
             }
-            self.settled.extend(is_certain.then_some(index));
+            self.already_included.extend(is_certain.then_some(index));
         }
         let is_first = !self.inlined.contains(&index);
         let mut body = self.with_headers(index, is_certain)?;
@@ -150,6 +155,7 @@ impl Bundler {
     }
 }
 
+/// Returns how the directive changes the depth of conditionals.
 fn nesting(directive: &Directive) -> i32 {
     match directive.name {
         "if" | "ifdef" | "ifndef" => 1,
@@ -166,7 +172,7 @@ fn is_pragma_once(directive: &Directive) -> bool {
     directive.name == "pragma" && first_argument(directive) == Some("once")
 }
 
-/// Whether `#ifndef X`, `#define X` and their `#endif` enclose the whole file.
+/// Says whether `#ifndef X`, `#define X` and their `#endif` enclose the whole file.
 fn has_guard(lines: &[Line]) -> bool {
     let [
         Line::Directive(test),
@@ -191,7 +197,7 @@ fn has_guard(lines: &[Line]) -> bool {
 mod tests {
     use std::fs;
 
-    /// Of the first file.
+    /// Writes the files and bundles the first of them.
     fn bundled(files: &[(&str, &str)]) -> anyhow::Result<String> {
         let folder = tempfile::tempdir().unwrap();
         for (name, text) in files {
@@ -199,7 +205,7 @@ mod tests {
             fs::create_dir_all(path.parent().unwrap()).unwrap();
             fs::write(path, text).unwrap();
         }
-        let bundle = super::bundle(&folder.path().join(files[0].0))?;
+        let bundle = super::bundle_source(&folder.path().join(files[0].0), |_| Vec::new())?;
         assert_eq!(bundle.files.len(), files.len());
         Ok(String::from_utf8(bundle.bytes).unwrap())
     }

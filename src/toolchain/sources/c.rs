@@ -1,8 +1,7 @@
-//! The headers of a C or C++ source, and the sources that define what they declare.
+//! Finds the headers of a C or C++ source, and the sources that define what they declare.
 
-use super::found::{Role, Sources};
-use super::reach::defines_main;
-use super::tokens::{Token, tokens};
+use super::source_set::{FileUse, SourceSet};
+use super::tokens::{Token, defines_main, tokens};
 use crate::toolchain::dialect::{CPP_EXTENSIONS, Dialect, is_header};
 use anyhow::Result;
 use std::ffi::OsStr;
@@ -27,7 +26,16 @@ pub enum Include<'a> {
     Angled(&'a str),
 }
 
-/// Without those that hold only comments.
+/// Returns the `#include` lines that come before any other directive or code.
+pub fn leading_includes(text: &str) -> Vec<Include<'_>> {
+    let lines = lines(text);
+    lines
+        .iter()
+        .map_while(|line| line.directive()?.include(text))
+        .collect()
+}
+
+/// Splits a source into lines, leaving out those that hold only comments or space.
 pub fn lines<'a>(text: &'a str) -> Vec<Line<'a>> {
     let line = |tokens: &[Token<'a>]| match tokens {
         [hash, name, arguments @ ..] if hash.text == "#" => Line::Directive(Directive {
@@ -52,7 +60,7 @@ impl<'a> Line<'a> {
 }
 
 impl<'a> Directive<'a> {
-    /// `text` is that of the whole file.
+    /// Returns the file that this directive includes. `text` is the text of the whole source.
     pub fn include(&self, text: &'a str) -> Option<Include<'a>> {
         match &self.arguments[..] {
             _ if self.name != "include" => None,
@@ -64,7 +72,7 @@ impl<'a> Directive<'a> {
     }
 }
 
-pub fn gather(sources: &mut Sources) -> Result<()> {
+pub fn gather(sources: &mut SourceSet) -> Result<()> {
     sources.scan_each(scan)?;
     // Only now is it known which sources are included, and so must not be linked as well.
     sources.scan_each(|sources, index| {
@@ -73,9 +81,9 @@ pub fn gather(sources: &mut Sources) -> Result<()> {
     })
 }
 
-fn scan(sources: &mut Sources, index: usize) -> Result<()> {
+fn scan(sources: &mut SourceSet, index: usize) -> Result<()> {
     let file = &sources.files[index];
-    if file.role == Role::Data {
+    if file.usage == FileUse::Data {
         return Ok(());
     }
     let (text, folder) = (file.text(), file.folder());
@@ -90,17 +98,18 @@ fn scan(sources: &mut Sources, index: usize) -> Result<()> {
             (_, "define", Some(name)) if includes_a_macro => {
                 find(sources, &folder, Include::Quoted(name))?
             }
-            (_, "embed", Some(name)) => sources.take(&folder.join(name), Role::Data)?,
+            (_, "embed", Some(name)) => sources.take(&folder.join(name), FileUse::Data)?,
             _ => None,
         };
     }
     Ok(())
 }
 
-/// The index of the file that a file in `folder` includes, unless that is left to the compiler.
-pub fn find(sources: &mut Sources, folder: &Path, include: Include) -> Result<Option<usize>> {
+/// Adds the header that a file in `folder` includes, and returns its index. The result is `None` for
+/// a header that the compiler must find itself.
+pub fn find(sources: &mut SourceSet, folder: &Path, include: Include) -> Result<Option<usize>> {
     let name = match include {
-        Include::Quoted(name) => match sources.take(&folder.join(name), Role::Code)? {
+        Include::Quoted(name) => match sources.take(&folder.join(name), FileUse::Code)? {
             None => name,
             beside => return Ok(beside),
         },
@@ -109,7 +118,7 @@ pub fn find(sources: &mut Sources, folder: &Path, include: Include) -> Result<Op
         Include::Angled(_) => return Ok(None),
     };
     for folder in sources.search_folders() {
-        if let Some(index) = sources.take(&folder.join(name), Role::Code)? {
+        if let Some(index) = sources.take(&folder.join(name), FileUse::Code)? {
             sources.needs_search_of(&folder);
             return Ok(Some(index));
         }
@@ -119,7 +128,7 @@ pub fn find(sources: &mut Sources, folder: &Path, include: Include) -> Result<Op
 
 /// Adds the sources that include a header and are no programs of their own: `util.cpp` for
 /// `util.h`, and in a student's own folder those of any name.
-fn link_definitions(sources: &mut Sources, index: usize) -> Result<()> {
+fn link_definitions(sources: &mut SourceSet, index: usize) -> Result<()> {
     let header = sources.files[index].path.clone();
     let Some(name) = header.file_name().filter(|_| is_header(&header)) else {
         return Ok(());
@@ -130,7 +139,7 @@ fn link_definitions(sources: &mut Sources, index: usize) -> Result<()> {
     paths.retain(|path| [Dialect::C, sources.dialect].contains(&Dialect::of_file(path)));
     for path in paths {
         let is_new = sources.files.iter().all(|file| file.path != path);
-        if is_new && let Some(file) = sources.look_at(&path, Role::Linked)? {
+        if is_new && let Some(file) = sources.look_at(&path, FileUse::Linked)? {
             let text = file.text();
             if includes(&text, name) && !defines_main(&text, sources.dialect) {
                 sources.add(file)?;
@@ -141,8 +150,11 @@ fn link_definitions(sources: &mut Sources, index: usize) -> Result<()> {
 }
 
 fn includes(text: &str, header: &OsStr) -> bool {
-    let is_it = |(Include::Quoted(name) | Include::Angled(name))| Path::new(name).ends_with(header);
+    let names_header =
+        |(Include::Quoted(name) | Include::Angled(name))| Path::new(name).ends_with(header);
     let lines = lines(text);
     let directives = lines.iter().filter_map(Line::directive);
-    directives.filter_map(|line| line.include(text)).any(is_it)
+    directives
+        .filter_map(|line| line.include(text))
+        .any(names_header)
 }

@@ -1,10 +1,11 @@
-//! Sources as editors save them: with a byte-order mark, in UTF-16, or in a local code page.
+//! Re-encodes a source for its compiler. Editors save sources with a byte-order mark, in UTF-16, or
+//! in a local code page, and many compilers refuse those.
 
 use crate::support::text;
 use crate::toolchain::dialect::Dialect;
 use encoding_rs::{BIG5, GBK, SHIFT_JIS, WINDOWS_1252};
 
-/// The bytes to give to the compiler.
+/// Returns the bytes to give to the compiler.
 pub fn for_compiler(bytes: Vec<u8>, dialect: Dialect) -> Vec<u8> {
     if let Ok(text) = text::normalise(&bytes) {
         return text.into_bytes();
@@ -16,16 +17,16 @@ pub fn for_compiler(bytes: Vec<u8>, dialect: Dialect) -> Vec<u8> {
     if dialect == Dialect::Python && lines.iter().take(2).any(|line| names_a_code_page(line)) {
         return bytes;
     }
-    let is_foreign = |line: &[u8]| str::from_utf8(line).is_err();
-    let mut foreign = lines.clone();
-    foreign.retain(|line| is_foreign(line));
-    // Which page it is cannot be known. It is enough that the code around the text stays whole.
+    let is_not_utf8 = |line: &[u8]| str::from_utf8(line).is_err();
+    let mut legacy_lines = lines.clone();
+    legacy_lines.retain(|line| is_not_utf8(line));
+    // The code page cannot be known for sure. A guess is good enough if it keeps the code intact.
     let double_byte = [GBK, SHIFT_JIS, BIG5].into_iter().find(|page| {
         let fits = |line: &&[u8]| !page.decode_without_bom_handling(line).1;
-        foreign.iter().all(fits)
+        legacy_lines.iter().all(fits)
     });
     let mend = |line: &&[u8]| {
-        if !is_foreign(line) {
+        if !is_not_utf8(line) {
             line.to_vec()
         } else if dialect.is_c_family() {
             without_false_backslashes(line, double_byte.is_some())
@@ -60,7 +61,7 @@ fn without_false_backslashes(line: &[u8], is_double_byte: bool) -> Vec<u8> {
         let is_false = byte == b'\\' && (in_gbk[at] || in_shift_jis[at]);
         match line[at + 1..].trim_ascii_start() {
             [] if is_false => mended.push(b'?'),
-            // `\n` after a letter of a one-byte page is far likelier to be meant.
+            // This is far more likely to be a real `\n` or `\t` after a letter of a one-byte code page.
             [b'n' | b't', ..] => mended.push(byte),
             _ if is_false && is_double_byte => mended.extend(b"\\\\"),
             _ => mended.push(byte),
@@ -69,7 +70,7 @@ fn without_false_backslashes(line: &[u8], is_double_byte: bool) -> Vec<u8> {
     mended
 }
 
-/// For each byte, whether it ends a character of two.
+/// Says for each byte whether it is the second of a two-byte character.
 fn second_bytes(line: &[u8], is_first: impl Fn(u8) -> bool) -> Vec<bool> {
     let mut follows_first = false;
     let step = |&byte| {

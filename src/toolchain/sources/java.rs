@@ -1,6 +1,6 @@
-//! The classes of a Java source: which one starts, and which others lie in files beside it.
+//! Reads the classes of a Java source, to find the one that starts and those in other files.
 
-use super::found::{File, Role, Sources};
+use super::source_set::{FileUse, SourceFile, SourceSet};
 use super::tokens::{Token, starts_with, tokens};
 use crate::toolchain::dialect::Dialect;
 use anyhow::Result;
@@ -10,17 +10,17 @@ use std::path::{Path, PathBuf};
 
 const MODIFIERS: [&str; 5] = ["public", "static", "final", "synchronized", "strictfp"];
 
-/// What a file declares.
+/// The package and the classes that one file declares.
 #[derive(Default)]
 pub struct Classes<'a> {
     package: Vec<&'a str>,
     declared: BTreeSet<&'a str>,
     public: Option<&'a str>,
-    mains: Vec<Main>,
+    mains: Vec<MainMethod>,
 }
 
-struct Main {
-    /// As `Outer$Inner`.
+struct MainMethod {
+    /// The name of its class as the JVM knows it, such as `Outer$Inner`.
     class: String,
     is_static: bool,
     takes_arguments: bool,
@@ -31,7 +31,7 @@ impl<'a> Classes<'a> {
     pub fn of(text: &'a str) -> Classes<'a> {
         let tokens = tokens(text, Dialect::Java);
         let mut classes = Classes::default();
-        // The classes around this token, each with the depth of braces outside it.
+        // This holds the classes around the current token, each with the depth of braces outside it.
         let mut around: Vec<(isize, &str)> = Vec::new();
         let (mut depth, mut is_public) = (0, false);
         for (at, token) in tokens.iter().enumerate() {
@@ -60,7 +60,7 @@ impl<'a> Classes<'a> {
                 }
                 "void" if is_member && depth > 0 && starts_with(after, &["main", "("]) => {
                     let names: Vec<&str> = around.iter().map(|&(_, name)| name).collect();
-                    let main = Main::new(names.join("$"), before, after);
+                    let main = MainMethod::new(names.join("$"), before, after);
                     classes.mains.push(main);
                 }
                 _ => {}
@@ -69,14 +69,15 @@ impl<'a> Classes<'a> {
         classes
     }
 
-    /// Java insists that a file is named after its public class. Judges' users name it anything.
+    /// Returns the name that the file must have. Java insists that it is that of the public class,
+    /// but contestants name their files anything.
     pub fn file_stem(&self) -> &'a str {
         self.public.unwrap_or("Main")
     }
 
-    /// The class to start, with its package.
-    pub fn start(&self) -> String {
-        let rank = |main: &&Main| {
+    /// Returns the full name of the class to start.
+    pub fn main_class(&self) -> String {
+        let rank = |main: &&MainMethod| {
             let can_start = (main.is_static, main.takes_arguments, main.is_public);
             let is_outermost = !main.class.contains('$');
             Reverse((can_start, main.class == self.file_stem(), is_outermost))
@@ -87,22 +88,23 @@ impl<'a> Classes<'a> {
     }
 }
 
-/// `record` may also name a variable, and `class` may end `Main.class`.
+/// Returns the name that the keyword declares, if it declares one. `record` may also be a variable,
+/// and `class` may be the end of `Main.class`.
 fn declared_name<'a>(keyword: &Token, after: &[Token<'a>]) -> Option<&'a str> {
     let [name, next, ..] = after else { return None };
     let is_declaration = keyword.text != "record" || matches!(next.text, "(" | "<");
     name.word().filter(|_| is_declaration)
 }
 
-impl Main {
-    /// From the tokens around its `void`.
-    fn new(class: String, before: &[Token], after: &[Token]) -> Main {
+impl MainMethod {
+    /// Reads the signature from the tokens before and after the method's `void`.
+    fn new(class: String, before: &[Token], after: &[Token]) -> MainMethod {
         let modifiers = before.iter().rev().map(|token| token.text);
         let modifiers = Vec::from_iter(modifiers.take_while(|word| MODIFIERS.contains(word)));
         let parameters = after.iter().map(|token| token.text);
         let parameters: Vec<_> = parameters.take_while(|&text| text != ")").collect();
         let has = |text| parameters.contains(&text);
-        Main {
+        MainMethod {
             class,
             is_static: modifiers.contains(&"static"),
             takes_arguments: has("String") && (has("[") || has(".")) && !has(","),
@@ -112,7 +114,7 @@ impl Main {
 }
 
 /// Files are placed by their packages, and the compiler then takes those that it needs.
-pub fn gather(sources: &mut Sources) -> Result<()> {
+pub fn gather(sources: &mut SourceSet) -> Result<()> {
     let beside = sources.main().folder();
     let steps_up = Classes::of(&sources.main().text()).package.len();
     let mut roots = sources.search_folders();
@@ -136,15 +138,15 @@ pub fn gather(sources: &mut Sources) -> Result<()> {
 }
 
 /// Adds a student's files whose names do not tell that they declare a class which is in use.
-fn link_helpers(sources: &mut Sources) -> Result<()> {
+fn link_helpers(sources: &mut SourceSet) -> Result<()> {
     let mut paths = sources.own_neighbours();
     paths.retain(|path| Dialect::of_file(path) == Dialect::Java);
-    let texts = Vec::from_iter(sources.files.iter().map(File::text));
+    let texts = Vec::from_iter(sources.files.iter().map(SourceFile::text));
     let all_tokens = texts.iter().flat_map(|text| tokens(text, Dialect::Java));
     let words: BTreeSet<&str> = all_tokens.filter_map(|token| token.word()).collect();
     let declared = BTreeSet::from_iter(texts.iter().flat_map(|text| Classes::of(text).declared));
     for path in paths {
-        let Some(file) = sources.look_at(&path, Role::Linked)? else {
+        let Some(file) = sources.look_at(&path, FileUse::Linked)? else {
             continue;
         };
         let text = file.text();
@@ -157,7 +159,7 @@ fn link_helpers(sources: &mut Sources) -> Result<()> {
     Ok(())
 }
 
-/// The root, and the folders below it that dotted names lead to.
+/// Returns the root, and the folders below it to which dotted names in the source lead.
 fn packages(tokens: &[Token], root: &Path) -> BTreeSet<PathBuf> {
     let mut folders = BTreeSet::from([root.to_owned()]);
     for name in tokens.chunk_by(|left, right| left.text == "." || right.text == ".") {
@@ -173,8 +175,8 @@ fn packages(tokens: &[Token], root: &Path) -> BTreeSet<PathBuf> {
     folders
 }
 
-fn take_class(sources: &mut Sources, path: PathBuf, name: &str) -> Result<()> {
-    let Some(mut file) = sources.look_at(&path, Role::Code)? else {
+fn take_class(sources: &mut SourceSet, path: PathBuf, name: &str) -> Result<()> {
+    let Some(mut file) = sources.look_at(&path, FileUse::Code)? else {
         return Ok(());
     };
     let text = file.text();
@@ -232,7 +234,7 @@ mod tests {
         ] {
             let source = source.replace("MAIN", "static public void main(String... a) {}");
             let classes = super::Classes::of(&source);
-            let found = (classes.file_stem(), classes.start());
+            let found = (classes.file_stem(), classes.main_class());
             assert_eq!(found, (file, start.into()), "{source}");
         }
     }

@@ -1,23 +1,23 @@
-//! A guess at the files that a source uses, in a language that the user has added.
+//! Guesses the files that a source uses, in a language that the user has added.
 
-use super::found::{Role, Sources};
+use super::source_set::{FileUse, SourceSet};
 use crate::toolchain::dialect::extension;
 use anyhow::Result;
 use std::collections::BTreeSet;
 
-/// How the lines begin that name a module without its extension.
+/// A line that begins with one of these words may name a module without its extension.
 const IMPORTS: [&str; 5] = ["import", "include", "load", "require", "use"];
 
 /// Takes the files of the same language whose names stand in the source.
-pub fn gather(sources: &mut Sources) -> Result<()> {
-    let ending = format!(".{}", extension(&sources.reach.main));
+pub fn gather(sources: &mut SourceSet) -> Result<()> {
+    let ending = format!(".{}", extension(&sources.policy.main));
     sources.scan_each(|sources, index| {
         let file = &sources.files[index];
         let (text, folder) = (file.text(), file.folder());
         for name in names(&text, &ending) {
-            // The second is for `$(dirname "$0")/lib.sh`.
+            // A leading slash may follow a variable, as in `$(dirname "$0")/lib.sh`.
             for path in [name.as_str(), name.trim_start_matches('/')] {
-                sources.take(&folder.join(path), Role::Mentioned)?;
+                sources.take(&folder.join(path), FileUse::Mentioned)?;
             }
         }
         Ok(())

@@ -1,22 +1,23 @@
-//! The modules that a Python source imports.
+//! Finds the modules that a Python source imports, and the files that its strings name.
 
-use super::found::{Role, Sources, without_dots};
+use super::source_set::{FileUse, SourceSet, without_dots};
 use super::tokens::{Token, tokens};
 use crate::toolchain::dialect::Dialect;
 use anyhow::Result;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-/// A package may well have a generator `random.py`, which must not hide Python's own from the rest.
-const STANDARD: &str = "argparse array bisect collections copy decimal fractions functools heapq \
+/// A package's programs never get these modules from the package. It may well have a generator
+/// `random.py`, which must not hide Python's `random` from the other generators.
+const STANDARD_MODULES: &str = "argparse array bisect collections copy decimal fractions functools heapq \
     itertools json math numbers operator os queue random re select statistics string sys time";
 
-pub fn gather(sources: &mut Sources) -> Result<()> {
-    // The program may add these to `sys.path` itself.
+pub fn gather(sources: &mut SourceSet) -> Result<()> {
+    // Strings in the source name these folders, so the program may add them to `sys.path`.
     let mut named_folders = Vec::new();
     sources.scan_each(|sources, index| {
         let file = &sources.files[index];
-        if file.role != Role::Code {
+        if file.usage != FileUse::Code {
             return Ok(());
         }
         let (text, folder) = (file.text(), file.folder());
@@ -36,16 +37,16 @@ pub fn gather(sources: &mut Sources) -> Result<()> {
         for module in modules {
             import(sources, &module, &folder, &named_folders)?;
         }
-        // What it reads by a full path may as well be a log that it writes.
+        // A file with an absolute path is not taken unless it is code, since it may be a log.
         let is_followed = |name: &&str| !name.starts_with('/') || name.ends_with(".py");
         for name in literals.into_iter().filter(is_followed) {
-            sources.take(&folder.join(name), Role::Mentioned)?;
+            sources.take(&folder.join(name), FileUse::Mentioned)?;
         }
         Ok(())
     })
 }
 
-/// Dotted names. `from a import b` gives `a.b`, since `b` may be a module.
+/// Returns the dotted names of all imports. `from a import b` gives `a.b`, since `b` may be a module.
 fn imports(tokens: &[Token]) -> BTreeSet<String> {
     let mut modules = BTreeSet::new();
     let mut package: Option<String> = None;
@@ -84,14 +85,16 @@ fn imported_names(rest: &[Token]) -> Vec<String> {
     names.map(name).collect()
 }
 
-fn import(sources: &mut Sources, module: &str, folder: &Path, named: &[PathBuf]) -> Result<()> {
+fn import(sources: &mut SourceSet, module: &str, folder: &Path, named: &[PathBuf]) -> Result<()> {
     let name = module.trim_start_matches('.');
     if let Some(steps_up) = (module.len() - name.len()).checked_sub(1) {
         let base = folder.ancestors().nth(steps_up).unwrap_or(folder);
         return take_below(sources, base, name).map(drop);
     }
     let top = name.split('.').next().unwrap_or_default();
-    if sources.reach.is_a_packages() && STANDARD.split(' ').any(|standard| standard == top) {
+    if sources.policy.is_package_program()
+        && STANDARD_MODULES.split(' ').any(|standard| standard == top)
+    {
         return Ok(());
     }
     if take_below(sources, &sources.main().folder(), name)? {
@@ -111,7 +114,7 @@ fn import(sources: &mut Sources, module: &str, folder: &Path, named: &[PathBuf])
 }
 
 /// Takes each package on the way to a module, and says whether there was any.
-fn take_below(sources: &mut Sources, base: &Path, name: &str) -> Result<bool> {
+fn take_below(sources: &mut SourceSet, base: &Path, name: &str) -> Result<bool> {
     let (mut place, mut found) = (base.to_owned(), false);
     for part in name.split('.').filter(|part| !part.is_empty()) {
         if !place.is_dir() {
@@ -120,7 +123,7 @@ fn take_below(sources: &mut Sources, base: &Path, name: &str) -> Result<bool> {
         place.push(part);
         for path in [place.join("__init__.py"), place.with_extension("py")] {
             // A `random.py` that imports `random` does not mean itself.
-            let taken = sources.take(&path, Role::Code)?;
+            let taken = sources.take(&path, FileUse::Code)?;
             found |= taken.is_some_and(|index| index > 0);
         }
     }

@@ -1,6 +1,6 @@
-//! The modules of a Rust source, and the files that its macros include.
+//! Finds the modules of a Rust source, and the files that its macros include.
 
-use super::found::{Role, Sources};
+use super::source_set::{FileUse, SourceSet};
 use super::tokens::{Token, starts_with, tokens};
 use crate::toolchain::dialect::Dialect;
 use anyhow::Result;
@@ -12,47 +12,48 @@ use std::path::{Path, PathBuf};
 pub struct Reference<'a> {
     /// The index of the other file.
     pub file: usize,
-    pub kind: Kind<'a>,
+    pub kind: ReferenceKind<'a>,
     /// The `;` of a module's declaration, or a macro's whole call.
     pub span: Range<usize>,
 }
 
-pub enum Kind<'a> {
+pub enum ReferenceKind<'a> {
     Module {
         path_attribute: Option<Range<usize>>,
         /// Whether its own modules lie beside it, and not in a folder of its name.
         owns_its_folder: bool,
     },
-    /// By name.
+    /// The file is included by the macro of this name.
     Macro(&'a str),
 }
 
 /// Where the compiler looks for the modules that one module declares.
 #[derive(Clone)]
-struct Folders {
-    /// For those with `#[path]`.
+struct ModuleFolders {
+    /// The folder for modules with a `#[path]` attribute.
     for_paths: PathBuf,
+    /// The folder for all other modules.
     for_names: PathBuf,
 }
 
-impl Folders {
-    fn both(folder: PathBuf) -> Folders {
-        Folders {
+impl ModuleFolders {
+    fn both(folder: PathBuf) -> ModuleFolders {
+        ModuleFolders {
             for_paths: folder.clone(),
             for_names: folder,
         }
     }
 }
 
-pub fn gather(sources: &mut Sources) -> Result<()> {
+pub fn gather(sources: &mut SourceSet) -> Result<()> {
     let mut in_named_folder = BTreeSet::new();
     sources.scan_each(|sources, index| {
-        if sources.files[index].role == Role::Data {
+        if sources.files[index].usage == FileUse::Data {
             return Ok(());
         }
         let text = sources.files[index].text();
         for reference in references(sources, index, &text, !in_named_folder.contains(&index))? {
-            if matches!(reference.kind, Kind::Module { owns_its_folder, .. } if !owns_its_folder) {
+            if matches!(reference.kind, ReferenceKind::Module { owns_its_folder, .. } if !owns_its_folder) {
                 in_named_folder.insert(reference.file);
             }
         }
@@ -60,21 +61,22 @@ pub fn gather(sources: &mut Sources) -> Result<()> {
     })
 }
 
-/// In the order of the text. A file that is not there is left for the compiler to explain.
+/// Adds the files that one file names, and returns the references in the order of the text. A
+/// missing file is left for the compiler to report.
 pub fn references<'a>(
-    sources: &mut Sources,
+    sources: &mut SourceSet,
     index: usize,
     text: &'a str,
     owns_its_folder: bool,
 ) -> Result<Vec<Reference<'a>>> {
     let file = &sources.files[index];
     let beside = file.folder();
-    let mut outermost = Folders::both(beside.clone());
+    let mut outermost = ModuleFolders::both(beside.clone());
     if !owns_its_folder {
         outermost.for_names = file.path.with_extension("");
     }
-    // The inline modules around this token, each with the depth of braces outside it.
-    let mut modules: Vec<(isize, Folders)> = Vec::new();
+    // This holds the inline modules around the current token, each with the depth of braces outside it.
+    let mut modules: Vec<(isize, ModuleFolders)> = Vec::new();
     let (mut found, mut depth, mut attribute) = (Vec::new(), 0, None);
     let tokens = tokens(text, Dialect::Rust);
     for (at, token) in tokens.iter().enumerate() {
@@ -101,8 +103,8 @@ pub fn references<'a>(
                 };
                 if end.text == ";" {
                     found.extend(module(sources, place, span, end)?);
-                } else if place.as_os_str().len() < LONGEST_PATH {
-                    modules.push((depth, Folders::both(place)));
+                } else if place.as_os_str().len() < MAX_PATH_BYTES {
+                    modules.push((depth, ModuleFolders::both(place)));
                 }
             }
             _ => {}
@@ -111,10 +113,10 @@ pub fn references<'a>(
     Ok(found)
 }
 
-/// No file lies deeper, and modules that are nested without end must not fill the memory.
-const LONGEST_PATH: usize = 4096;
+/// No real path is longer than this. The limit stops deeply nested modules from filling the memory.
+const MAX_PATH_BYTES: usize = 4096;
 
-/// The name after `mod`, and the `;` or `{` after that.
+/// Returns the name after `mod`, and the `;` or `{` after that.
 fn declaration<'a, 'b>(tokens: &'b [Token<'a>]) -> Option<(&'a str, &'b Token<'a>)> {
     let is_raw = starts_with(tokens, &["mod", "r", "#"]);
     let [name, end, ..] = tokens.get(if is_raw { 3 } else { 1 }..)? else {
@@ -124,7 +126,7 @@ fn declaration<'a, 'b>(tokens: &'b [Token<'a>]) -> Option<(&'a str, &'b Token<'a
 }
 
 fn module<'a>(
-    sources: &mut Sources,
+    sources: &mut SourceSet,
     place: PathBuf,
     path_attribute: Option<Range<usize>>,
     semicolon: &Token,
@@ -137,8 +139,8 @@ fn module<'a>(
         ],
     };
     for (path, owns_its_folder) in candidates {
-        if let Some(file) = sources.take(&path, Role::Code)? {
-            let kind = Kind::Module {
+        if let Some(file) = sources.take(&path, FileUse::Code)? {
+            let kind = ReferenceKind::Module {
                 path_attribute,
                 owns_its_folder,
             };
@@ -150,7 +152,7 @@ fn module<'a>(
 }
 
 fn included<'a>(
-    sources: &mut Sources,
+    sources: &mut SourceSet,
     folder: &Path,
     call: &[Token<'a>],
 ) -> Result<Option<Reference<'a>>> {
@@ -158,15 +160,15 @@ fn included<'a>(
     let Some((path, end)) = literal_after(call, &[name, "!", "("]) else {
         return Ok(None);
     };
-    let role = if name == "include" {
-        Role::Code
+    let usage = if name == "include" {
+        FileUse::Code
     } else {
-        Role::Data
+        FileUse::Data
     };
-    let file = sources.take(&folder.join(path), role)?;
+    let file = sources.take(&folder.join(path), usage)?;
     Ok(file.map(|file| Reference {
         file,
-        kind: Kind::Macro(name),
+        kind: ReferenceKind::Macro(name),
         span: call[0].span.start..end,
     }))
 }
@@ -176,7 +178,7 @@ fn path_attribute<'a>(tokens: &[Token<'a>]) -> Option<(Range<usize>, &'a str)> {
     Some((tokens[0].span.start..end, path))
 }
 
-/// The string that follows `opening`, and the end of the bracket that closes it.
+/// Returns the string that follows `opening`, and the end of the bracket that closes it.
 fn literal_after<'a>(tokens: &[Token<'a>], opening: &[&str]) -> Option<(&'a str, usize)> {
     let rest = starts_with(tokens, opening).then(|| &tokens[opening.len()..])?;
     let mut rest = rest.iter().filter(|token| !matches!(token.text, "r" | ","));

@@ -1,4 +1,4 @@
-//! Splits a source into words, string literals and signs, and drops its comments.
+//! Splits a source into words, string literals and punctuation, and drops its comments.
 //!
 //! A real parser would refuse broken code, and recurse as deeply as a submission tells it to.
 
@@ -6,16 +6,16 @@ use crate::toolchain::dialect::Dialect;
 use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Kind {
+enum TokenKind {
     Word,
     Literal,
-    Sign,
+    Punctuation,
 }
 
 #[derive(Clone, Debug)]
 pub struct Token<'a> {
-    kind: Kind,
-    /// With its quotes, so that a literal never equals a word.
+    kind: TokenKind,
+    /// A literal keeps its quotes here, so that it never equals a word.
     pub text: &'a str,
     pub span: Range<usize>,
     pub starts_line: bool,
@@ -23,17 +23,32 @@ pub struct Token<'a> {
 
 impl<'a> Token<'a> {
     pub fn word(&self) -> Option<&'a str> {
-        (self.kind == Kind::Word).then_some(self.text)
+        (self.kind == TokenKind::Word).then_some(self.text)
     }
 
-    /// What stands between the quotes of a string, with its escapes as written.
+    /// Returns what stands between the quotes of a string, with its escapes as written.
     pub fn literal(&self) -> Option<&'a str> {
         let inside = self.text.trim_matches('#').trim_matches(['"', '\'']);
-        (self.kind == Kind::Literal).then_some(inside)
+        (self.kind == TokenKind::Literal).then_some(inside)
     }
 }
 
-/// Whether the tokens begin with these.
+/// Returns the contents of all the string literals in a source.
+pub fn string_literals(source: &str, dialect: Dialect) -> Vec<String> {
+    let tokens = tokens(source, dialect);
+    tokens
+        .iter()
+        .filter_map(Token::literal)
+        .map(String::from)
+        .collect()
+}
+
+pub fn defines_main(source: &str, dialect: Dialect) -> bool {
+    let tokens = tokens(source, dialect);
+    (0..tokens.len()).any(|at| starts_with(&tokens[at..], &["main", "("]))
+}
+
+/// Says whether the first tokens have exactly these texts.
 pub fn starts_with(tokens: &[Token], texts: &[&str]) -> bool {
     let start = tokens.iter().take(texts.len()).map(|token| token.text);
     start.eq(texts.iter().copied())
@@ -44,17 +59,17 @@ pub fn tokens(source: &str, dialect: Dialect) -> Vec<Token<'_>> {
     let (mut at, mut starts_line) = (0, true);
     while let Some(first) = source[at..].chars().next() {
         let rest = &source[at..];
-        if let Some(length) = blank(rest, dialect) {
+        if let Some(length) = blank_length(rest, dialect) {
             starts_line |= first == '\n';
             at += length;
             continue;
         }
         let touching = tokens.last().filter(|last| last.span.end == at);
         let prefix = touching.map_or("", |last| last.text);
-        let (kind, length) = match literal(rest, prefix, dialect) {
-            Some(length) => (Kind::Literal, length),
-            None if is_word(first) => (Kind::Word, word(rest, dialect)),
-            None => (Kind::Sign, first.len_utf8()),
+        let (kind, length) = match literal_length(rest, prefix, dialect) {
+            Some(length) => (TokenKind::Literal, length),
+            None if is_word(first) => (TokenKind::Word, word_length(rest, dialect)),
+            None => (TokenKind::Punctuation, first.len_utf8()),
         };
         tokens.push(Token {
             kind,
@@ -71,15 +86,15 @@ fn is_word(c: char) -> bool {
     c.is_alphanumeric() || c == '_' || c == '$'
 }
 
-fn word(rest: &str, dialect: Dialect) -> usize {
-    // As in 1'000'000.
+fn word_length(rest: &str, dialect: Dialect) -> usize {
+    // A number in C++ may have separators, as in 1'000'000.
     let has_separators = dialect.is_c_family() && rest.starts_with(|c: char| c.is_ascii_digit());
     let belongs = |c| is_word(c) || (has_separators && c == '\'');
     rest.find(|c| !belongs(c)).unwrap_or(rest.len())
 }
 
-/// The length of the space or the comment that `rest` begins with.
-fn blank(rest: &str, dialect: Dialect) -> Option<usize> {
+/// Returns the length of the space or the comment that `rest` begins with.
+fn blank_length(rest: &str, dialect: Dialect) -> Option<usize> {
     let first = rest.chars().next()?;
     let is_python = dialect == Dialect::Python;
     if first.is_whitespace() {
@@ -91,13 +106,16 @@ fn blank(rest: &str, dialect: Dialect) -> Option<usize> {
         let mut ends = rest.match_indices('\n').map(|(end, _)| end);
         Some(ends.find(|&end| !goes_on(end)).unwrap_or(rest.len()))
     } else if !is_python && rest.starts_with("/*") {
-        Some(block_comment(rest.as_bytes(), dialect == Dialect::Rust))
+        Some(block_comment_length(
+            rest.as_bytes(),
+            dialect == Dialect::Rust,
+        ))
     } else {
         None
     }
 }
 
-fn block_comment(rest: &[u8], nests: bool) -> usize {
+fn block_comment_length(rest: &[u8], nests: bool) -> usize {
     let (mut at, mut depth) = (2, 1);
     while depth > 0 && at < rest.len() {
         match rest[at..] {
@@ -109,8 +127,9 @@ fn block_comment(rest: &[u8], nests: bool) -> usize {
     at
 }
 
-/// The length of the literal that `rest` begins with. `prefix` is the token that touches it.
-fn literal(rest: &str, prefix: &str, dialect: Dialect) -> Option<usize> {
+/// Returns the length of the literal that `rest` begins with. `prefix` is the token directly before
+/// it, such as the `r` of a raw string.
+fn literal_length(rest: &str, prefix: &str, dialect: Dialect) -> Option<usize> {
     let through = |start: usize, close: String| {
         let end = rest[start..].find(&close);
         end.map_or(rest.len(), |end| start + end + close.len())

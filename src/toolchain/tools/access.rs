@@ -1,10 +1,10 @@
-//! How to start a tool, and what it must be able to read.
+//! Decides which path starts a tool, and what the tool must be able to read when it is confined.
 
-use super::ask::{Answer, ask_in};
-use super::installation::{harmless, installation, wrapper_text};
+use super::installation::{installation, safe_to_expose, wrapper_text};
 use super::libraries::Libraries;
+use super::probe::{ProbeOutput, probe_in};
 use super::tool::{Family, Tool, on_path};
-use crate::sandbox::{Place, scratch};
+use crate::sandbox::{Place, scratch_subfolder};
 use crate::support::console;
 use crate::toolchain::Toolchain;
 use crate::toolchain::dialect::Dialect;
@@ -13,67 +13,69 @@ use anyhow::{Result, ensure};
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-static CONFINED: Memo<(PathBuf, Dialect, Task), Access> = Memo::new();
+static CONFINED: Memo<(PathBuf, Dialect, ToolUse), ToolAccess> = Memo::new();
 
-/// A compiler keeps the user's environment, and a solution does not.
+/// What a tool is used for. A compiler keeps the user's environment, but a solution's interpreter
+/// does not.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Task {
+pub enum ToolUse {
     Compile,
     Run,
 }
 
 #[derive(Clone)]
-pub struct Access {
+pub struct ToolAccess {
     pub path: PathBuf,
     pub readable: Vec<PathBuf>,
-    /// The program behind it, if that is known.
+    /// The real program, if `path` is a shim and the program behind it is known.
     real: Option<PathBuf>,
 }
 
-impl Access {
-    /// The tool as it was found, for a package's own programs.
-    pub fn unconfined(tool: &Tool) -> Access {
-        Access {
+impl ToolAccess {
+    /// Uses the tool as it was found, which suits a package's own programs.
+    pub fn unconfined(tool: &Tool) -> ToolAccess {
+        ToolAccess {
             path: tool.path.clone(),
             readable: installation(&tool.path),
             real: None,
         }
     }
 
-    /// A wrapper may add flags, so it stays in use if it works when it can also read `more`.
+    /// Tests a shim under confinement, where it may also read `more`. A shim may add flags, so it is
+    /// bypassed only if it does not work there.
     pub fn confined(
         toolchain: Toolchain,
         tool: &Tool,
-        task: Task,
+        usage: ToolUse,
         more: &[PathBuf],
-    ) -> Result<Access> {
-        CONFINED.get((tool.path.clone(), tool.dialect, task), || {
-            let real = tool.behind(toolchain)?;
+    ) -> Result<ToolAccess> {
+        CONFINED.get((tool.path.clone(), tool.dialect, usage), || {
+            let real = tool.program_behind(toolchain)?;
             let is_plain = real.is_none() && wrapper_text(&tool.path).is_none();
-            let mut access = Access {
+            let mut access = ToolAccess {
                 path: tool.path.clone(),
-                readable: needs(tool, real.clone()),
+                readable: required_paths(tool, real.clone()),
                 real,
             };
             let Some(usual) = tool.version.as_ref().filter(|_| !is_plain) else {
                 return Ok(access);
             };
-            let there = access.version(toolchain, task, more)?;
-            let ends_alike = there.end == usual.end;
-            let works = ends_alike && there.stdout == usual.stdout;
+            let confined = access.version(toolchain, usage, more)?;
+            let ends_alike = confined.end == usual.end;
+            let works = ends_alike && confined.stdout == usual.stdout;
             ensure!(
-                works || access.pass_the_shim() || ends_alike,
+                works || access.bypass_shim() || ends_alike,
                 "{} does not work when it is confined: name the folders that it needs as \
                  `readable` under [languages]\n{}",
                 tool.path.display(),
-                there.stderr.trim_end()
+                confined.stderr.trim_end()
             );
             Ok(access)
         })
     }
 
-    /// Turns to the program behind the shim, and says whether there is one.
-    pub fn pass_the_shim(&mut self) -> bool {
+    /// Switches to the program behind the shim, and says whether there is one.
+    pub fn bypass_shim(&mut self) -> bool {
         let Some(real) = self.real.take() else {
             return false;
         };
@@ -83,23 +85,30 @@ impl Access {
         true
     }
 
-    fn version(&self, toolchain: Toolchain, task: Task, more: &[PathBuf]) -> Result<Answer> {
-        let folder = tempfile::tempdir_in(scratch()?)?;
+    /// Runs the tool with `--version` under confinement.
+    fn version(
+        &self,
+        toolchain: Toolchain,
+        usage: ToolUse,
+        more: &[PathBuf],
+    ) -> Result<ProbeOutput> {
+        let folder = scratch_subfolder()?;
         let readable = [&self.readable, more].concat();
-        let readable = harmless(readable, folder.path(), toolchain.runner.secrets());
+        let readable = safe_to_expose(readable, folder.path(), toolchain.runner.secrets());
         let readable = readable.into_iter().map(OsString::from).collect();
-        let place = match task {
-            Task::Run => Place::Confined(readable),
-            Task::Compile => Place::ConfinedFolder {
+        let place = match usage {
+            ToolUse::Run => Place::Confined(readable),
+            ToolUse::Compile => Place::ConfinedFolder {
                 folder: folder.path().into(),
                 readable,
             },
         };
-        ask_in(toolchain, &self.path, &["--version"], place)
+        probe_in(toolchain, &self.path, &["--version"], place)
     }
 }
 
-fn needs(tool: &Tool, real: Option<PathBuf>) -> Vec<PathBuf> {
+/// Lists the files of the tool, of the program behind it, and of the assembler and linker.
+fn required_paths(tool: &Tool, real: Option<PathBuf>) -> Vec<PathBuf> {
     let helpers: &[&str] = match tool.family {
         Family::Rustc => &["cc", "ld"],
         Family::Gcc | Family::Clang => &["as", "ld"],

@@ -1,4 +1,4 @@
-//! The files that belong to a tool, judged from where it lies and from the text of its wrappers.
+//! Guesses which files belong to a tool, from where it lies and from the text of its wrapper scripts.
 
 use crate::sandbox::scratch;
 use crate::support::files;
@@ -6,13 +6,14 @@ use std::collections::BTreeSet;
 use std::env;
 use std::path::{Path, PathBuf};
 
-/// Beside a `bin`. The whole prefix would be too much: it may be a home, or hold credentials.
+/// The entries beside a tool's `bin` folder that belong to the tool. Their parent, the prefix, would
+/// be too much, because it may be a home folder or hold credentials.
 const PARTS: &str = "bin conf include jre lib lib32 lib64 libexec pyvenv.cfg release";
-/// These too, where the prefix is not the user's own.
+/// These entries belong to the tool as well, unless the prefix is the user's home or `~/.local`.
 const PRIVATE_PARTS: &str = "etc share";
-const LARGEST_WRAPPER: usize = 64 << 10;
+const MAX_WRAPPER_BYTES: usize = 64 << 10;
 
-/// The tool's own path is among them, and so are the other tools that a wrapper starts.
+/// Lists the tool's files and folders, including the tool itself and any tools that it wraps.
 pub fn installation(tool: &Path) -> Vec<PathBuf> {
     let (mut found, mut tools) = (BTreeSet::new(), vec![tool.to_owned()]);
     let mut seen = BTreeSet::new();
@@ -23,7 +24,11 @@ pub fn installation(tool: &Path) -> Vec<PathBuf> {
         if !seen.insert(tool.clone()) {
             continue;
         }
-        found.extend([&tool, &real].into_iter().flat_map(|path| around(path)));
+        found.extend(
+            [&tool, &real]
+                .into_iter()
+                .flat_map(|path| prefix_folders(path)),
+        );
         if real.ends_with("rustup") {
             let usual = env::home_dir().map(|home| home.join(".rustup"));
             found.extend(env::var_os("RUSTUP_HOME").map(PathBuf::from).or(usual));
@@ -39,7 +44,8 @@ pub fn installation(tool: &Path) -> Vec<PathBuf> {
     found.into_iter().filter(|path| path.exists()).collect()
 }
 
-fn around(tool: &Path) -> Vec<PathBuf> {
+/// Lists the parts of the prefix or of the version manager in which the tool lies.
+fn prefix_folders(tool: &Path) -> Vec<PathBuf> {
     let mut folders = tool.ancestors().skip(1);
     let (Some(folder), Some(prefix)) = (folders.next(), folders.next()) else {
         return Vec::new();
@@ -58,9 +64,9 @@ fn around(tool: &Path) -> Vec<PathBuf> {
     parts.map(|part| prefix.join(part)).collect()
 }
 
-/// `None` unless it is a short script.
+/// Returns the text of the tool if it is a short script.
 pub fn wrapper_text(tool: &Path) -> Option<String> {
-    let bytes = files::read(tool, LARGEST_WRAPPER).ok()?;
+    let bytes = files::read(tool, MAX_WRAPPER_BYTES).ok()?;
     let is_script = bytes.starts_with(b"#!");
     is_script.then(|| String::from_utf8_lossy(&bytes).into())
 }
@@ -81,35 +87,36 @@ fn named_by_wrapper(tool: &Path) -> Vec<PathBuf> {
     paths
 }
 
-/// The full paths that exist and stand in a line of shell, or in an argument such as `-I/x`.
+/// Finds the existing absolute paths in a line of shell, or in an argument such as `-I/x`.
 pub fn paths_in(text: &str) -> Vec<PathBuf> {
-    let is_between = |c: char| c.is_whitespace() || "\"';:,=()<>|&`".contains(c);
+    let is_separator = |c: char| c.is_whitespace() || "\"';:,=()<>|&`".contains(c);
     let quoted = text.split(['"', '\'']);
     let quoted = quoted.flat_map(|piece| piece.split([':', ',', '=']));
     let path = |word: &str| {
         let (before, path) = word.split_at(word.find('/')?);
-        let is_full = before.is_empty() || before.starts_with('-') || before == "#!";
-        // Of `/versions/$VERSION/bin`, the folder that is certain.
+        let is_absolute = before.is_empty() || before.starts_with('-') || before == "#!";
+        // In a path such as `/versions/$VERSION/bin`, only the part before the variable is known.
         let path: &str = match path.split_once('$') {
             Some((certain, _)) => certain.rsplit_once('/')?.0,
             None => path,
         };
         let is_device = path.starts_with("/dev/") || path.starts_with("/proc/");
-        (is_full && !is_device && Path::new(path).exists()).then(|| path.into())
+        (is_absolute && !is_device && Path::new(path).exists()).then(|| path.into())
     };
-    let words = text.split(is_between).chain(quoted);
+    let words = text.split(is_separator).chain(quoted);
     words.filter_map(path).collect()
 }
 
-/// Without the folders that would open up far more than a toolchain, such as a home.
-pub fn harmless(paths: Vec<PathBuf>, source: &Path, secrets: &[PathBuf]) -> Vec<PathBuf> {
+/// Drops the secrets, and the folders that would expose far more than a toolchain: those that hold
+/// the source, the home folder, the current folder or the scratch folder.
+pub fn safe_to_expose(paths: Vec<PathBuf>, source: &Path, secrets: &[PathBuf]) -> Vec<PathBuf> {
     let mut private = vec![source.to_owned()];
     private.extend(env::home_dir().and_then(|home| home.canonicalize().ok()));
     private.extend(env::current_dir());
     private.extend(scratch().map(PathBuf::from));
-    let is_harmless = |path: &PathBuf| {
+    let is_safe = |path: &PathBuf| {
         !secrets.contains(path) && !private.iter().any(|private| private.starts_with(path))
     };
     let real = paths.iter().filter_map(|path| path.canonicalize().ok());
-    Vec::from_iter(real.filter(is_harmless).collect::<BTreeSet<_>>())
+    Vec::from_iter(real.filter(is_safe).collect::<BTreeSet<_>>())
 }

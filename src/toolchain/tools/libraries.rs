@@ -1,7 +1,10 @@
-//! The shared libraries that an executable needs from outside the system's folders.
+//! Finds the shared libraries that an executable needs from outside the system's folders.
 //!
 //! They are read from its ELF header. `ldd` would cost a process, and may run a submission's code.
 
+use elf::ElfStream;
+use elf::abi::{DT_NEEDED, DT_RPATH, DT_RUNPATH, DT_STRTAB, PT_INTERP, PT_LOAD};
+use elf::endian::AnyEndian;
 use std::env;
 use std::ffi::OsStr;
 use std::fs::File;
@@ -9,20 +12,14 @@ use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::FileExt;
 use std::path::{Path, PathBuf};
 
-const LITTLE_ENDIAN_64: &[u8] = b"\x7fELF\x02\x01";
-const PT_LOAD: u32 = 1;
-const PT_DYNAMIC: u32 = 2;
-const PT_INTERP: u32 = 3;
-const DT_NEEDED: u64 = 1;
-const DT_STRTAB: u64 = 5;
-const DT_RPATH: u64 = 15;
-const DT_RUNPATH: u64 = 29;
-const MOST_LIBRARIES: usize = 100;
+// These limits bound the work that a damaged executable can cause.
+const MAX_LIBRARIES: usize = 100;
+const MAX_DYNAMIC_ENTRIES: usize = 256;
 
 #[derive(Default)]
 pub struct Libraries {
     pub files: Vec<PathBuf>,
-    /// Those that the loader would not search by itself.
+    /// The folders of those libraries that the loader would not find by itself.
     folders: Vec<PathBuf>,
 }
 
@@ -30,17 +27,21 @@ impl Libraries {
     /// Looks where the executable says, then in the user's `LD_LIBRARY_PATH`, then in `more`.
     pub fn of(executable: &Path, more: &[PathBuf]) -> Libraries {
         let users = env::var_os("LD_LIBRARY_PATH").unwrap_or_default();
-        let mut told: Vec<PathBuf> = env::split_paths(&users).chain(more.to_vec()).collect();
-        told.retain(|folder| folder.is_absolute());
+        let mut extra_folders: Vec<PathBuf> =
+            env::split_paths(&users).chain(more.to_vec()).collect();
+        extra_folders.retain(|folder| folder.is_absolute());
 
-        let (mut found, mut own) = (Libraries::default(), Vec::new());
+        let (mut found, mut run_paths) = (Libraries::default(), Vec::new());
         let mut waiting = vec![executable.to_owned()];
         while let Some(file) = waiting.pop() {
-            let header = Header::read(&file).unwrap_or_default();
-            own.extend(header.folders);
-            for name in header.needed {
+            let requests = LoaderRequests::read(&file).unwrap_or_default();
+            run_paths.extend(requests.folders);
+            for name in requests.needed {
                 let has_it = |folder: &&PathBuf| is_library(&folder.join(&name));
-                let library = match (own.iter().find(has_it), told.iter().find(has_it)) {
+                let library = match (
+                    run_paths.iter().find(has_it),
+                    extra_folders.iter().find(has_it),
+                ) {
                     _ if name.is_absolute() => name,
                     (Some(folder), _) => folder.join(name),
                     (None, Some(folder)) => {
@@ -49,18 +50,19 @@ impl Libraries {
                     }
                     (None, None) => continue,
                 };
-                let is_new = found.files.len() < MOST_LIBRARIES && !found.files.contains(&library);
+                let is_new = found.files.len() < MAX_LIBRARIES && !found.files.contains(&library);
                 if is_new && is_library(&library) {
                     found.files.push(library.clone());
                     waiting.push(library);
                 }
             }
         }
-        told.retain(|folder| found.folders.contains(folder));
-        found.folders = told;
+        extra_folders.retain(|folder| found.folders.contains(folder));
+        found.folders = extra_folders;
         found
     }
 
+    /// Returns the `LD_LIBRARY_PATH` that the executable needs, if it needs one.
     pub fn variable(&self) -> Option<(String, String)> {
         let folders = env::join_paths(&self.folders).ok()?.into_string().ok()?;
         (!folders.is_empty()).then(|| ("LD_LIBRARY_PATH".into(), folders))
@@ -74,93 +76,68 @@ fn is_library(path: &Path) -> bool {
     (name.ends_with(".so") || name.contains(".so.")) && real.is_file()
 }
 
+/// What an ELF file asks of the dynamic loader.
 #[derive(Default)]
-struct Header {
-    /// The loader is one of them.
+struct LoaderRequests {
+    /// The libraries that it needs, and the loader itself.
     needed: Vec<PathBuf>,
+    /// The folders in its RPATH and RUNPATH.
     folders: Vec<PathBuf>,
 }
 
-struct Segment {
-    kind: u32,
-    offset: u64,
-    address: u64,
-    size: u64,
-}
-
-impl Header {
-    fn read(path: &Path) -> Option<Header> {
+impl LoaderRequests {
+    /// Returns `None` unless the file is a dynamically linked ELF file.
+    fn read(path: &Path) -> Option<LoaderRequests> {
         let file = File::open(path).ok()?;
-        let segments = segments(&file)?;
-        let of_kind = |kind| segments.iter().filter(move |segment| segment.kind == kind);
-        let dynamic = of_kind(PT_DYNAMIC).next()?;
-        let entries = bytes_at(&file, dynamic.offset, dynamic.size.min(4096) as usize);
-        let entries = entries.chunks_exact(16);
-        let entries = entries.map(|entry| (number(&entry[..8]), number(&entry[8..])));
-        let (_, address) = entries.clone().find(|&(tag, _)| tag == DT_STRTAB)?;
-        let strings = of_kind(PT_LOAD).find_map(|segment| {
-            let inside = address.checked_sub(segment.address)?;
-            (inside < segment.size).then_some(segment.offset.saturating_add(inside))
+        let mut elf = ElfStream::<AnyEndian, _>::open_stream(&file).ok()?;
+        let entries = elf.dynamic().ok()??.iter();
+        let entries: Vec<_> = entries.take(MAX_DYNAMIC_ENTRIES).collect();
+        let segments = |kind| {
+            elf.segments()
+                .iter()
+                .filter(move |segment| segment.p_type == kind)
+        };
+        // The string table is given by its address in memory, which a segment maps to the file.
+        let address = entries
+            .iter()
+            .find(|entry| entry.d_tag == DT_STRTAB)?
+            .d_ptr();
+        let strings = segments(PT_LOAD).find_map(|segment| {
+            let inside = address.checked_sub(segment.p_vaddr)?;
+            (inside < segment.p_filesz).then_some(segment.p_offset.saturating_add(inside))
         })?;
 
-        let mut header = Header::default();
-        let loader = of_kind(PT_INTERP).map(|segment| string_at(&file, segment.offset));
-        header.needed.extend(loader);
+        let mut requests = LoaderRequests::default();
+        let loader = segments(PT_INTERP).map(|segment| string_at(&file, segment.p_offset));
+        requests.needed.extend(loader);
         let origin = path.canonicalize().ok()?.with_file_name("");
-        for (tag, value) in entries {
-            let text = || string_at(&file, strings.saturating_add(value));
-            match tag {
-                DT_NEEDED => header.needed.push(text()),
+        for entry in entries {
+            let text = || string_at(&file, strings.saturating_add(entry.d_val()));
+            match entry.d_tag {
+                DT_NEEDED => requests.needed.push(text()),
                 DT_RPATH | DT_RUNPATH => {
-                    let folders = text();
-                    let folders = env::split_paths(&folders).map(|path| from(&origin, path));
-                    header.folders.extend(folders);
+                    for folder in env::split_paths(&text()) {
+                        requests.folders.push(expand_origin(&folder, &origin));
+                    }
                 }
                 _ => {}
             }
         }
-        Some(header)
+        Some(requests)
     }
 }
 
-fn from(origin: &Path, folder: PathBuf) -> PathBuf {
+fn expand_origin(folder: &Path, origin: &Path) -> PathBuf {
     let below = folder
         .strip_prefix("$ORIGIN")
         .or(folder.strip_prefix("${ORIGIN}"));
-    origin.join(below.unwrap_or(&folder))
+    origin.join(below.unwrap_or(folder))
 }
 
-fn segments(file: &File) -> Option<Vec<Segment>> {
-    const ENTRY_BYTES: usize = 56;
-    let start = bytes_at(file, 0, 64);
-    if start.len() < 64 || !start.starts_with(LITTLE_ENDIAN_64) {
-        return None;
-    }
-    let (offset, count) = (number(&start[32..40]), number(&start[56..58]));
-    let segment = |entry: &[u8]| Segment {
-        kind: number(&entry[..4]) as u32,
-        offset: number(&entry[8..16]),
-        address: number(&entry[16..24]),
-        size: number(&entry[32..40]),
-    };
-    let table = bytes_at(file, offset, count as usize * ENTRY_BYTES);
-    Some(table.chunks_exact(ENTRY_BYTES).map(segment).collect())
-}
-
-/// Fewer at the end of the file.
-fn bytes_at(file: &File, offset: u64, most: usize) -> Vec<u8> {
-    let mut bytes = vec![0; most];
-    let length = file.read_at(&mut bytes, offset).unwrap_or(0);
-    bytes.truncate(length);
-    bytes
-}
-
+/// Reads the NUL-terminated string at this offset in the file.
 fn string_at(file: &File, offset: u64) -> PathBuf {
-    let bytes = bytes_at(file, offset, 4096);
-    OsStr::from_bytes(bytes.split(|&byte| byte == 0).next().unwrap_or_default()).into()
-}
-
-fn number(little_endian: &[u8]) -> u64 {
-    let bytes = little_endian.iter().rev();
-    bytes.fold(0, |number, &byte| number << 8 | u64::from(byte))
+    let mut bytes = [0; 4096];
+    let length = file.read_at(&mut bytes, offset).unwrap_or(0);
+    let string = bytes[..length].split(|&byte| byte == 0).next();
+    OsStr::from_bytes(string.unwrap_or_default()).into()
 }

@@ -15,7 +15,7 @@ static LOCATED: Memo<Vec<OsString>, Located> = Memo::new();
 #[derive(Clone)]
 pub struct Located {
     pub program: PathBuf,
-    /// Those that the command named.
+    /// The folders that the command printed.
     pub folders: Vec<PathBuf>,
     pub environment: Vec<(String, String)>,
 }
@@ -27,7 +27,8 @@ impl Located {
     }
 }
 
-/// In the package's folder unless another is given, since a package may pin its version.
+/// The command runs in the package's folder unless another is given, since a package may pin the
+/// interpreter's version.
 pub fn locate(
     toolchain: Toolchain,
     command: Vec<OsString>,
@@ -38,7 +39,7 @@ pub fn locate(
         let name = command[0].display().to_string();
         let outcome = toolchain.runner.run(&Job {
             command,
-            // Programs run without the user's own, so its folders are not the interpreter's.
+            // Programs run without the user's PYTHONPATH, so its folders must not be reported.
             environment: vec![("PYTHONPATH".into(), String::new())],
             input: Blob::default(),
             limits: Limits::for_tool(60, 64 << 10),

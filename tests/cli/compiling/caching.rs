@@ -8,7 +8,8 @@ use std::fs;
 use std::os::unix::fs::MetadataExt;
 use std::path::PathBuf;
 
-/// Each compilation writes its entry anew, which gives that another inode.
+/// Lists the entries of a cache folder with their inodes. An entry that is written again gets a new
+/// inode.
 fn entries(package: &Folder, store: &str) -> BTreeSet<(PathBuf, u64)> {
     let entries = package.at("dist/.cache").join(store).read_dir();
     let paths = entries
@@ -61,8 +62,6 @@ fn a_precompiled_header_is_built_when_it_pays_and_changes_no_verdict() {
     let package = Folder::tiny();
     let preamble = "#include <iostream>\n#include <vector>\n";
     let right = |name| format!("{preamble}#define TWO 2 // {name}\n{C_MAIN}");
-    judge(package.write("alone.cpp", right("alone")), "alone.cpp").exits(0);
-    assert!(entries(&package, "headers").is_empty());
 
     let checked = "const int TWO = 2; using Checked = std::__debug::vector<int>;";
     let sources = [
@@ -96,4 +95,31 @@ fn a_precompiled_header_is_built_when_it_pays_and_changes_no_verdict() {
         .set_len(1 << 20)
         .unwrap();
     judge(package.write("later.cpp", right("later")), "later.cpp").exits(0);
+}
+
+#[test]
+fn the_third_source_that_is_judged_alone_gets_a_precompiled_header() {
+    if !has_gcc() || !cfg!(target_os = "linux") {
+        return;
+    }
+    let package = Folder::tiny();
+    let headers_after = |number| {
+        let source = format!("#include <iostream>\n#define TWO 2 // {number}\n{C_MAIN}");
+        judge(package.write("a.cpp", source), "a.cpp").exits(0);
+        entries(&package, "headers").len()
+    };
+    assert_eq!([1, 2, 3].map(headers_after), [0, 0, 1]);
+}
+
+#[test]
+fn a_cache_from_another_version_is_dropped_silently() {
+    use sha2::{Digest, Sha256};
+    let package = Folder::tiny();
+    let body = b"results in another format";
+    package.write(
+        "dist/.cache/results",
+        [&Sha256::digest(body)[..], body].concat(),
+    );
+    let build = package.dab(&["build"]).exits(0);
+    assert!(!build.stderr.contains("cache"), "{}", build.stderr);
 }

@@ -1,7 +1,8 @@
-//! Right programs, written as people write them.
+//! Right programs are accepted in the forms in which people write and save them.
 
 use super::{C_MAIN, RUST_MAIN, has_gcc, has_python, including, judge, write_script};
-use crate::support::{Folder, has};
+use crate::support::{Folder, column, has};
+use serde_json::json;
 
 #[test]
 fn online_judge_is_defined() {
@@ -140,6 +141,9 @@ fn only_real_executables_and_scripts_are_started() {
     }
     let refused = [
         ("a.kt", "fun main() {}", "extensions = [\"kt\"]"),
+        ("game.sh.txt", "read n", "rename it to game.sh"),
+        ("game.txt", "read n", "its language's extension"),
+        ("nothing", "", "the file is empty"),
         ("notes", "read n", "needs a `#!` line"),
         ("windows", &script.replace('\n', "\r\n"), "carriage return"),
         ("marked", &format!("\u{feff}{script}"), "byte-order mark"),
@@ -156,4 +160,30 @@ fn only_real_executables_and_scripts_are_started() {
     judge(package.write("unmarked", script), "unmarked")
         .exits(2)
         .says("chmod +x");
+}
+
+#[test]
+fn a_blank_source_is_called_empty() {
+    let package = Folder::tiny();
+    for (name, text) in [("a.rs", ""), ("b.rs", "\u{feff} \r\n"), ("a.sh", "\n")] {
+        let run = judge(package.write(name, text), name);
+        run.exits(1).prints("CE").prints("the file is empty");
+    }
+    package
+        .write("solutions/small.rs", "")
+        .edit("small.sh", "small.rs");
+    let build = package.dab(&["build"]);
+    build.exits(2).says("solutions/small.rs: the file is empty");
+}
+
+#[test]
+fn solutions_with_one_stem_stay_apart() {
+    if has_gcc() {
+        let package = Folder::tiny();
+        package.write("solutions/small.c", format!("#define TWO 2\n{C_MAIN}"));
+        let entry = "[[solution]]\nsource = 'solutions/small.c'\nexpect = ['AC', 'AC']\n";
+        package.write("subtasks.toml", package.text("subtasks.toml") + entry);
+        let build = package.dab(&["build", "--json"]).exits(0).json();
+        assert_eq!(column(&build["solutions"], "score"), json!([100, 30, 100]));
+    }
 }

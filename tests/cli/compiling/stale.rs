@@ -1,36 +1,11 @@
 //! A build notices all that can change what one of the package's programs does.
 
-use super::{dab_with, gcc_after, has_gcc, has_python};
-use crate::support::{Folder, Run, unzip};
+use super::{
+    assert_build_follows, dab_with, gcc_after, has_gcc, has_python, package_with_generator,
+};
+use crate::support::Folder;
 
 const PRINTS_N: &str = "#include <stdio.h>\nint main() { printf(\"%d\\n\", N); }\n";
-
-/// Its last test comes from this generator.
-fn package_with(generator: &str, source: &str) -> Folder {
-    let package = Folder::tiny();
-    package.write(generator, source);
-    package.edit(
-        "[generators]",
-        &format!("[generators]\nmine = '{generator}'"),
-    );
-    let entry = "[[test]]\nwhy = 'mine'\ngenerate = 'mine'\n";
-    package.write("subtasks.toml", package.text("subtasks.toml") + entry);
-    package
-}
-
-/// `edit` makes the generator print a number, and builds.
-#[track_caller]
-fn follows(package: &Folder, edit: impl Fn(u32) -> Run) {
-    for number in [64, 72] {
-        edit(number).exits(0);
-        let archive = unzip(&package.read("dist/tests.zip"));
-        let input = format!("{number}\n").into_bytes();
-        assert!(
-            archive.values().any(|bytes| *bytes == input),
-            "no test is {number}"
-        );
-    }
-}
 
 #[test]
 fn headers_are_found_and_watched() {
@@ -44,11 +19,12 @@ fn headers_are_found_and_watched() {
         ("\"n.c\"", "generators/n.c"),
         ("\"n.h\"", "kit/n.h"),
     ] {
-        let package = package_with("generators/a.c", &format!("#include {include}\n{PRINTS_N}"));
+        let package =
+            package_with_generator("generators/a.c", &format!("#include {include}\n{PRINTS_N}"));
         package
             .write("kit/empty.h", "")
             .edit("[limits]", "shared = ['kit']\n[limits]");
-        follows(&package, |n| {
+        assert_build_follows(&package, |n| {
             package
                 .write(header, format!("#define N {n}"))
                 .dab(&["build"])
@@ -61,14 +37,14 @@ fn a_header_that_only_the_compiler_knows_of_is_watched() {
     if has_gcc() {
         let elsewhere = Folder::empty();
         let source = format!("#include <n.h>\n{PRINTS_N}");
-        let package = package_with("generators/a.cpp", &source);
+        let package = package_with_generator("generators/a.cpp", &source);
         let flags = format!(
             "'-I', {:?}, '-o', '{{binary}}', '{{source}}'",
             elsewhere.path
         );
         let language = format!("[languages.cpp]\ncompile = ['g++', {flags}]\n[validator]");
         package.edit("[validator]", &language);
-        follows(&package, |n| {
+        assert_build_follows(&package, |n| {
             elsewhere.write("n.h", format!("#define N {n}"));
             package.dab(&["build"])
         });
@@ -80,8 +56,8 @@ fn what_rust_includes_is_watched() {
     let elsewhere = Folder::empty();
     let path = format!("concat!({:?}, \"/n.txt\")", elsewhere.path);
     let source = format!("fn main() {{ println!(\"{{}}\", include_str!({path})); }}");
-    let package = package_with("generators/a.rs", &source);
-    follows(&package, |n| {
+    let package = package_with_generator("generators/a.rs", &source);
+    assert_build_follows(&package, |n| {
         elsewhere.write("n.txt", n.to_string());
         package.dab(&["build"])
     });
@@ -92,9 +68,9 @@ fn modules_are_found_and_watched() {
     if !has_python() {
         return;
     }
-    let package = package_with("generators/a.py", "import n\nprint(n.N)");
+    let package = package_with_generator("generators/a.py", "import n\nprint(n.N)");
     package.write("generators/n.py", "from kit.deep import N");
-    follows(&package, |n| {
+    assert_build_follows(&package, |n| {
         package
             .write("kit/deep.py", format!("N = {n}"))
             .dab(&["build"])
@@ -105,8 +81,8 @@ fn modules_are_found_and_watched() {
         "import sys\nsys.path.append({:?})\nimport n\nprint(n.N)",
         elsewhere.path
     );
-    let package = package_with("generators/a.py", &source);
-    follows(&package, |n| {
+    let package = package_with_generator("generators/a.py", &source);
+    assert_build_follows(&package, |n| {
         elsewhere.write("n.py", format!("N = {n}"));
         package.dab(&["build"])
     });
@@ -115,9 +91,9 @@ fn modules_are_found_and_watched() {
 #[test]
 fn the_compiler_behind_a_shim_is_watched() {
     if has_gcc() {
-        let package = package_with("generators/a.c", PRINTS_N);
+        let package = package_with_generator("generators/a.c", PRINTS_N);
         let tools = gcc_after("set -- -DN=$(cat \"$(dirname \"$0\")/../version\") \"$@\"");
-        follows(&package, |n| {
+        assert_build_follows(&package, |n| {
             tools.write("version", n.to_string());
             dab_with(&package, &tools.at("bin"), &["build"])
         });
@@ -126,11 +102,11 @@ fn the_compiler_behind_a_shim_is_watched() {
 
 #[test]
 fn the_values_of_placeholders_are_watched() {
-    let package = package_with("generators/a.mine", "echo $1");
+    let package = package_with_generator("generators/a.mine", "echo $1");
     let language =
         "[languages.mine]\nextensions = ['mine']\nrun = ['sh', '{source}', '{memory_mib}']";
     package.edit("[validator]", &format!("{language}\n[validator]"));
-    follows(&package, |n| {
+    assert_build_follows(&package, |n| {
         let limit = format!("memory_mib = {n}");
         package.edit("memory_mib = 64", &limit).dab(&["build"])
     });
@@ -153,4 +129,19 @@ fn judge_notices_an_edit_to_a_header_of_any_accepted_solution() {
     };
     judge(2).exits(0);
     judge(3).exits(2).says("accepted solutions disagree");
+}
+
+#[test]
+fn python_prints_a_set_in_the_same_order_in_every_clean_build() {
+    if !has_python() {
+        return;
+    }
+    // Twenty strings have so many orders that two random ones are never the same.
+    let source = "print(9)\nprint(*{str(n) for n in range(20)})";
+    let archive = || {
+        let package = package_with_generator("generators/a.py", source);
+        package.dab(&["build"]).exits(0);
+        package.read("dist/tests.zip")
+    };
+    assert!(archive() == archive(), "the archives differ");
 }

@@ -1,4 +1,4 @@
-//! Compilers, interpreters and libraries that lie outside the system's folders.
+//! Compilers, interpreters and libraries work when they lie outside the system's folders.
 
 use super::{dab_with, gcc_after, has_gcc, has_python, including, judge, write_script};
 use crate::support::{DAB, Folder, Run};
@@ -40,7 +40,7 @@ fn a_wrapper_keeps_its_headers_and_its_library() {
 
 #[test]
 #[cfg(target_os = "linux")]
-fn a_wrapper_that_must_write_a_cache_is_passed_by() {
+fn a_wrapper_that_must_write_a_cache_is_bypassed() {
     if has_gcc() {
         let (package, cache) = (Folder::tiny(), Folder::empty());
         let note = format!("touch '{}' || exit 1", cache.at("entry").display());

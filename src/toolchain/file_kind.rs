@@ -16,7 +16,7 @@ pub const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
 pub enum FileKind {
     /// Its extension is that of a language.
     Source,
-    /// Machine code or a `#!` script that is marked executable.
+    /// It is machine code or a `#!` script, and is marked executable.
     Executable,
     Unknown,
 }
@@ -25,7 +25,7 @@ impl FileKind {
     pub fn of(languages: &Languages, path: &Path) -> FileKind {
         if languages.for_file(path).is_some() {
             FileKind::Source
-        } else if files::is_executable(path) && is_meant_to_start(path) {
+        } else if files::is_executable(path) && has_executable_format(path) {
             FileKind::Executable
         } else {
             FileKind::Unknown
@@ -33,15 +33,16 @@ impl FileKind {
     }
 }
 
-/// The mark alone says little: memory sticks and Windows' drives give it to every file.
-pub fn is_meant_to_start(path: &Path) -> bool {
-    let start = start_of(path).unwrap_or_default();
+/// Says whether the file holds machine code or a `#!` script. The executable bit alone says little,
+/// because memory sticks and Windows drives set it on every file.
+pub fn has_executable_format(path: &Path) -> bool {
+    let start = first_bytes(path).unwrap_or_default();
     let text = start.strip_prefix(BYTE_ORDER_MARK).unwrap_or(&start);
     text.starts_with(b"#!") || MACHINE_CODE.iter().any(|mark| start.starts_with(mark))
 }
 
-/// As much as the system reads to start a file.
-pub fn start_of(path: &Path) -> std::io::Result<Vec<u8>> {
+/// Reads the first 256 bytes, which is as much as the kernel reads to decide how to start a file.
+pub fn first_bytes(path: &Path) -> std::io::Result<Vec<u8>> {
     let mut start = Vec::new();
     File::open(path)?.take(256).read_to_end(&mut start)?;
     Ok(start)

@@ -7,7 +7,7 @@ use std::os::unix::fs::symlink;
 
 const TWO: &str = "#define TWO 2\n";
 
-/// By name.
+/// Judges the class, and returns the score of each submission by its name.
 fn scores(package: &Folder, class: &str) -> serde_json::Value {
     let result = package.dab(&["judge", class, "--json"]).json();
     let rows = result["submissions"].as_array().unwrap().iter();
@@ -37,7 +37,7 @@ fn the_package_and_its_results_are_out_of_reach() {
             .exits(1)
             .prints("belongs to the package");
     }
-    // No reading of the source finds this one; only confinement stops it.
+    // No scan of the source finds this file, so only confinement keeps it from the compiler.
     let secret = package.at("dist/two.h").display().to_string();
     let source = format!(
         "{TWO}__asm__(\".incbin \\\"{secret}\\\"\");\n{}",

@@ -1,11 +1,11 @@
 //! One of a language's compile commands, ready to be run in a folder.
 
-use super::blame::{self, Refusal};
-use super::dependencies::LIST;
+use super::dependencies::DEPENDENCY_LIST;
 use super::dialect::Dialect;
+use super::failure::{self, Rejection};
 use super::recipe::Recipe;
-use super::sources::Tree;
-use super::tools::{Access, Family, Task};
+use super::sources::BuildTree;
+use super::tools::{Family, ToolAccess, ToolUse};
 use crate::sandbox::{Job, Limits, Place};
 use crate::support::blob::Blob;
 use anyhow::Result;
@@ -16,52 +16,54 @@ use std::path::{Path, PathBuf};
 const COMPILE_SECONDS: u64 = 60;
 
 #[derive(Clone)]
-pub struct Compiler<'a> {
+pub struct CompileCommand<'a> {
     pub recipe: &'a Recipe<'a>,
+    /// The command as the language gives it, with its placeholders.
     pub words: Vec<String>,
-    /// `None` if the command starts one of the program's own files.
-    pub tool: Option<Access>,
+    /// This is `None` if the command starts one of the program's own files.
+    pub tool: Option<ToolAccess>,
     pub family: Family,
-    /// Beside what the tool itself needs.
+    /// The paths beyond the system's folders that the command may read when it is confined.
     pub readable: Vec<PathBuf>,
-    /// Before the command's own arguments.
+    /// Extra flags, which go before the command's own arguments.
     pub flags: Vec<OsString>,
 }
 
-impl<'a> Compiler<'a> {
-    pub fn new(recipe: &'a Recipe, words: &[String]) -> Result<Compiler<'a>> {
+impl<'a> CompileCommand<'a> {
+    pub fn new(recipe: &'a Recipe, words: &[String]) -> Result<CompileCommand<'a>> {
         let tool = recipe.tool(words)?;
-        let mut compiler = Compiler {
+        let mut command = CompileCommand {
             recipe,
             words: words.into(),
             family: tool.as_ref().map_or(Family::Other, |tool| tool.family),
-            tool: tool.as_ref().map(|tool| Access::unconfined(tool)),
+            tool: tool.as_ref().map(|tool| ToolAccess::unconfined(tool)),
             readable: Vec::new(),
             flags: Vec::new(),
         };
         if recipe.is_trusted() {
-            return Ok(compiler);
+            return Ok(command);
         }
         let mut readable = recipe.named_paths(words);
         readable.extend(recipe.located.iter().flat_map(|located| located.readable()));
         for inner in recipe.inner_tools(words)? {
-            let access = Access::confined(recipe.toolchain, &inner, Task::Compile, &[])?;
+            let access = ToolAccess::confined(recipe.toolchain, &inner, ToolUse::Compile, &[])?;
             readable.extend(access.readable);
         }
         if let Some(tool) = tool {
-            let confined = Access::confined(recipe.toolchain, &tool, Task::Compile, &readable)?;
+            let confined =
+                ToolAccess::confined(recipe.toolchain, &tool, ToolUse::Compile, &readable)?;
             readable.extend_from_slice(&confined.readable);
-            compiler.tool = Some(confined);
+            command.tool = Some(confined);
         }
-        compiler.readable = recipe.harmless(readable);
-        // For a source that names one of its own files by the full path.
+        command.readable = recipe.safe_to_expose(readable);
+        // A source may name one of its own files by the full path, and so miss the copy.
         let own = recipe.sources.files.iter().map(|file| file.real.clone());
-        compiler.readable.extend(own);
-        Ok(compiler)
+        command.readable.extend(own);
+        Ok(command)
     }
 
-    /// On a tree that has been written to `folder`. `None` when it succeeds.
-    pub fn run(&self, tree: &Tree, folder: &Path) -> Result<Option<Refusal>> {
+    /// Compiles a tree that has been written to `folder`. Returns `None` if the compiler succeeds.
+    pub fn run(&self, tree: &BuildTree, folder: &Path) -> Result<Option<Rejection>> {
         let place = match self.recipe.is_trusted() {
             true => Place::Folder(folder.into()),
             false => Place::ConfinedFolder {
@@ -70,17 +72,18 @@ impl<'a> Compiler<'a> {
             },
         };
         let outcome = self.recipe.toolchain.runner.run(&Job {
-            command: self.command(tree, folder),
+            command: self.arguments(tree, folder),
             environment: self.environment(tree, folder),
             input: Blob::default(),
             limits: Limits::for_tool(COMPILE_SECONDS, 64 << 10),
             place,
         })?;
-        blame::refusal(&outcome, tree, folder)
+        failure::classify(&outcome, tree, folder)
     }
 
-    fn command(&self, tree: &Tree, folder: &Path) -> Vec<OsString> {
-        // With relative paths, the same source gives the same program in any folder.
+    fn arguments(&self, tree: &BuildTree, folder: &Path) -> Vec<OsString> {
+        // Relative paths make the same source give the same program in any folder. A name that
+        // starts with `-` or `@` needs `./` before it, or the compiler would take it for an option.
         let starts_oddly = |path: &PathBuf| path.to_string_lossy().starts_with(['-', '@']);
         let folder = match self.family {
             Family::Other => folder,
@@ -99,20 +102,22 @@ impl<'a> Compiler<'a> {
         command.splice(1..1, self.flags.clone());
         let emits = self.words.iter().any(|word| word.starts_with("--emit"));
         match self.family {
-            Family::Clang => command.extend(["-MD", "-MF", LIST].map(Into::into)),
-            Family::Rustc if !emits => command.push(format!("--emit=link,dep-info={LIST}").into()),
+            Family::Clang => command.extend(["-MD", "-MF", DEPENDENCY_LIST].map(Into::into)),
+            Family::Rustc if !emits => {
+                command.push(format!("--emit=link,dep-info={DEPENDENCY_LIST}").into())
+            }
             _ => {}
         }
         command
     }
 
     /// Unlike flags, variables reach a compiler through any command that the user has written.
-    fn environment(&self, tree: &Tree, folder: &Path) -> Vec<(String, String)> {
+    fn environment(&self, tree: &BuildTree, folder: &Path) -> Vec<(String, String)> {
         let mut variables = vec![("ONLINE_JUDGE", "1".to_string())];
-        // Faults of the machine are known by their English words.
+        // Faults of the machine are recognised by their English messages.
         variables.push(("LANGUAGE", "C".into()));
         if !self.recipe.is_trusted() {
-            // Their caches hold other people's code, and cannot be written from here.
+            // A compiler's caches hold other people's code, and a confined process cannot write them.
             variables.push(("CCACHE_DISABLE", "1".into()));
             variables.push((
                 "XDG_CACHE_HOME",
@@ -123,8 +128,8 @@ impl<'a> Compiler<'a> {
         let mut searched = Vec::from_iter(tree.searched.iter().map(from_here));
         match self.recipe.sources.dialect {
             Dialect::C | Dialect::Cpp => {
-                // GCC's `-M`, which also lists the system's headers, for every source in turn.
-                variables.push(("SUNPRO_DEPENDENCIES", LIST.into()));
+                // This makes GCC list every header that each source reads, as `-M` does.
+                variables.push(("SUNPRO_DEPENDENCIES", DEPENDENCY_LIST.into()));
                 if !searched.is_empty() {
                     searched.extend(env::var("CPATH"));
                     variables.push(("CPATH", searched.join(":")));
