@@ -1,7 +1,6 @@
 //! Mistaken solutions by the hundred, each one slip away from a right one, and run in process.
 
 pub mod cost;
-pub mod extremes;
 
 mod extras;
 mod family;
@@ -9,7 +8,6 @@ mod formula;
 mod lists;
 mod memo;
 mod opener;
-mod packing;
 mod reading;
 mod recurrence;
 mod reply;

@@ -18,6 +18,9 @@ pub fn best_board(
     conditions: &Conditions,
     score: impl Fn(&Profile) -> f64,
 ) -> Option<Position> {
+    if grid.rows < 2 || grid.cols < 2 {
+        return None;
+    }
     profiles.sort_by(|a, b| score(b).total_cmp(&score(a)));
     let mut best: Option<(f64, Position)> = None;
     for profile in profiles {

@@ -4,7 +4,9 @@
 //! cost is the number of states that it visits. That number is computed from the profile by a
 //! formula, so it does not depend on the machine and takes no time to find.
 
-use super::packing::{best_board, fillings};
+mod packing;
+
+use self::packing::{best_board, fillings};
 use super::theory::{copies, open, split_short};
 use crate::game::{Conditions, Grid, Position, Profile};
 
@@ -122,6 +124,26 @@ impl SlowSearch {
     }
 }
 
+/// Counts the components that differ in size or in kind.
+pub fn different_sizes(profile: &Profile) -> usize {
+    multiplicities(profile.chains()).count() + multiplicities(profile.loops()).count()
+}
+
+/// Builds the board of this grid with the most different components that is known, if one meets the
+/// conditions.
+pub fn most_sizes_board(grid: Grid, conditions: &Conditions) -> Option<Position> {
+    let worth = |profile: &Profile, size, is_loop| {
+        let is_new = !profile.components().any(|other| other == (size, is_loop));
+        f64::from(u8::from(is_new))
+    };
+    let short_chains = [1, 2].into_iter().take(conditions.range("components").1);
+    let start = Profile::new(short_chains.collect(), Vec::new());
+    let profiles = fillings(&start, grid, conditions, worth);
+    best_board(profiles, grid, conditions, |profile| {
+        different_sizes(profile) as f64
+    })
+}
+
 impl Method {
     fn remembers(self) -> bool {
         use Method::*;
@@ -215,3 +237,6 @@ fn lines_after_pruning(chains: &[i32], loops: &[i32]) -> f64 {
     }
     row[0].1
 }
+
+#[cfg(test)]
+mod tests;
