@@ -1,10 +1,10 @@
-//! Arguments, randomness and printing. Plain rustc compiles these generators, so they use no
-//! crates.
+//! The code that both generators share: it reads the arguments, draws random numbers and prints
+//! the grid. Plain rustc compiles these generators, so they use no crates.
 
 use std::env;
 use std::process::exit;
 
-/// SplitMix64, by Steele, Lea and Flood.
+/// The random number generator SplitMix64, by Steele, Lea and Flood.
 pub struct Random(u64);
 
 impl Random {
@@ -33,15 +33,10 @@ pub fn print(cell: impl Fn(&mut Random, u64, bool) -> [u64; 2]) {
         .map(|at| cell(&mut random, most, at == rows * cols))
         .collect();
     println!("{} {}", rows, cols);
-    for (player, row) in
-        (0..2).flat_map(|player| cells.chunks(cols as usize).map(move |row| (player, row)))
-    {
-        println!(
-            "{}",
-            row.iter()
-                .map(|cell| cell[player].to_string())
-                .collect::<Vec<_>>()
-                .join(" ")
-        );
+    for player in 0..2 {
+        for row in cells.chunks(cols as usize) {
+            let earnings: Vec<String> = row.iter().map(|cell| cell[player].to_string()).collect();
+            println!("{}", earnings.join(" "));
+        }
     }
 }

@@ -1,4 +1,4 @@
-//! Every earning is uniform between 0 and MOST.
+//! Prints a grid in which every earning is uniform between 0 and MOST.
 
 mod common;
 

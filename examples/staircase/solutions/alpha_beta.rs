@@ -1,4 +1,5 @@
-//! Alpha-beta with no table. Pruning does not make up for meeting each outline again and again.
+//! This solution searches with alpha-beta pruning and no memo. It is too slow, because pruning does
+//! not make up for meeting each outline again and again.
 
 mod grid;
 use self::grid::Grid;

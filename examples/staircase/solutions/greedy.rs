@@ -1,5 +1,5 @@
-//! Always fill the cell that earns most. But a move also decides which cells the other player is
-//! offered.
+//! This solution always fills the cell that earns most. It is wrong, because a move also decides
+//! which cells the other player is offered.
 
 mod grid;
 use self::grid::Grid;

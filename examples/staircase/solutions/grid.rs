@@ -1,4 +1,4 @@
-//! What the solutions share: the input, and the staircase as a mask.
+//! The code that the solutions share: it reads the input, and holds the staircase as a bit mask.
 //!
 //! The filled cells always form a staircase. Its outline, from the bottom left corner to the top
 //! right, has n steps up and m steps right; bit k of a mask is set when step k goes up.
@@ -8,7 +8,7 @@ use std::io::{Read, stdin};
 pub struct Grid {
     pub rows: usize,
     pub cols: usize,
-    /// For each player, the earnings of each cell.
+    /// The first player's earnings row by row, and then the second player's.
     earnings: Vec<i32>,
 }
 
@@ -25,12 +25,13 @@ impl Grid {
         }
     }
 
+    /// Returns the mask of the grid before the first move.
     pub fn empty(&self) -> usize {
         (1 << self.rows) - 1
     }
 
-    /// Each move of player 0 or 1 as her earnings and the next mask. Filling a cell turns "up,
-    /// right" into "right, up".
+    /// Lists the moves of player 0 or 1, each as its earning and the next mask. Filling a cell
+    /// turns "up, right" into "right, up".
     pub fn moves<'a>(
         &'a self,
         mask: usize,

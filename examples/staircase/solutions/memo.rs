@@ -1,9 +1,10 @@
-//! The reference: minimax over the outlines, of which there are at most C(20, 10) = 184,756.
+//! The reference solution is minimax with a memo over the outlines of the filled cells. There are
+//! at most C(20, 10) = 184,756 of them.
 
 mod grid;
 use self::grid::Grid;
 
-/// The mover's margin from here on.
+/// Returns the mover's total minus the other player's, counted from this outline on.
 fn margin(grid: &Grid, mask: usize, player: usize, memo: &mut [Option<i32>]) -> i32 {
     if memo[mask].is_none() {
         let best = grid

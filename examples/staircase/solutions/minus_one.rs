@@ -1,12 +1,13 @@
-//! The reference, with -1 for "not known yet". But -1 is also a value, and an outline that has it
-//! is searched again on every visit. The answers stay right; only the time explodes.
+//! This solution is the reference with -1 as the memo's mark for "not known yet". But -1 is also a
+//! value, and an outline that has it is searched again on every visit. The answers stay right, and
+//! only the time explodes.
 
 mod grid;
 use self::grid::Grid;
 
 const UNKNOWN: i32 = -1;
 
-/// The first player's margin from here on.
+/// Returns the first player's total minus the second's, counted from this outline on.
 fn value(grid: &Grid, mask: usize, player: usize, memo: &mut [i32]) -> i32 {
     if memo[mask] == UNKNOWN {
         let sign = [1, -1][player];

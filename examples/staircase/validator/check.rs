@@ -1,15 +1,16 @@
-//! The format, and the conditions among the arguments, such as `n=1..10`.
+//! Checks an input's format byte for byte, and then its facts against conditions such as `n=1..10`.
 
 use std::io::{Read, stdin};
 
 type Facts = [(&'static str, u32); 4];
 
-fn numbers(line: Option<&str>, place: usize, count: u32) -> Result<Vec<u32>, String> {
+/// Reads a line of exactly `count` numbers, with single spaces between them.
+fn numbers(line: Option<&str>, line_number: usize, count: u32) -> Result<Vec<u32>, String> {
     let text = line
         .and_then(|line| line.strip_suffix('\n'))
         .ok_or(format!(
             "line {}: expected a line that ends in a newline",
-            place
+            line_number
         ))?;
     let number = |word: &str| {
         let value = word
@@ -18,7 +19,7 @@ fn numbers(line: Option<&str>, place: usize, count: u32) -> Result<Vec<u32>, Str
             .filter(|value| value.to_string() == word);
         value.ok_or(format!(
             "line {}: expected a plain number, found {:?}",
-            place,
+            line_number,
             word.chars().take(20).collect::<String>()
         ))
     };
@@ -28,7 +29,7 @@ fn numbers(line: Option<&str>, place: usize, count: u32) -> Result<Vec<u32>, Str
     } else {
         Err(format!(
             "line {}: expected {} numbers, found {}",
-            place,
+            line_number,
             count,
             found.len()
         ))

@@ -1,4 +1,4 @@
-//! The validator as Kattis and BAPCtools call it: exit 42 for valid, 43 for invalid.
+//! The validator for Kattis and BAPCtools. It exits with 42 for a valid input, and otherwise 43.
 
 mod check;
 

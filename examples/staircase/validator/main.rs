@@ -1,5 +1,5 @@
-//! The validator as the driver calls it: exit 0 with the facts on stdout, or exit 1 with the
-//! reason.
+//! The validator that `dab` calls. It prints the facts of a valid input, and otherwise prints the
+//! reason to stderr and exits with 1.
 
 mod check;
 
