@@ -1,11 +1,12 @@
-//! What a manifest declares of a solution in one subtask.
+//! The verdict that a manifest declares for one solution on one subtask.
 
 use super::verdict::Verdict;
 use serde::de::{Error, IntoDeserializer};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use std::fmt;
 
-/// One verdict, or several failures of which the machine decides one, written as `TLE|MLE`.
+/// A declared verdict. Where the failure depends on the machine, it lists the alternatives, which
+/// are written as `TLE|MLE`.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Expected(Vec<Verdict>);
 

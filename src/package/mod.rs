@@ -1,4 +1,8 @@
-//! A folder with a `subtasks.toml`.
+//! A problem package as it lies on disk: a folder with a `subtasks.toml`.
+//!
+//! This module reads and edits the package's own files, which are the manifest, the plan file and
+//! the pinned hashes, and it defines the types that describe tests and verdicts. A manifest is
+//! checked once, when it is parsed, so later code can rely on it. Nothing here runs a program.
 
 pub mod expected;
 pub mod manifest;
@@ -17,7 +21,8 @@ use std::path::{Path, PathBuf};
 pub struct Package {
     pub root: PathBuf,
     pub manifest: Manifest,
-    /// By source, the programs that need no compiling, because `dab` has the same code inside.
+    /// The programs that need no compiling because `dab` has the same code inside. The key is the
+    /// path of the source.
     pub built_in: BTreeMap<String, BuiltInProgram>,
 }
 
@@ -27,6 +32,7 @@ impl Package {
         Package::open_with(root, Declarations::Complete)
     }
 
+    /// Reads the manifest, and checks that every file that it names exists.
     pub fn open_with(root: &Path, declarations: Declarations) -> Result<Package> {
         let manifest = Manifest::read(root, declarations)?;
         let cannot_open = || format!("cannot open {}", root.display());

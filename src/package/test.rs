@@ -1,34 +1,36 @@
-//! One test, as the stages fill it in.
+//! A test: its input, its answer, and what is known about it.
 
 use crate::support::blob::Blob;
 use crate::support::digest::Digest;
 use std::collections::BTreeMap;
 
-/// What a validator reports about an input.
+/// The named numbers that a validator reports about an input, such as `n = 20`.
 pub type Facts = BTreeMap<String, i64>;
 
 #[derive(Default)]
 pub struct Test {
-    /// `001` and so on, samples first.
+    /// The test's number, such as `001`. Samples get the first numbers.
     pub name: String,
+    /// The manifest's reason for having this test.
     pub why: String,
-    /// The fixed file, or the generator's command with its seed.
+    /// The path of the fixed file, or the generator's command with its seed.
     pub origin: String,
     pub sample: bool,
     pub input: Blob,
     pub answer: Blob,
-    /// What the validator reports, and `answer` when that is an integer.
+    /// The validator's facts. If the answer is an integer, it is added as the fact `answer`.
     pub facts: Facts,
-    /// Every subtask whose condition it meets.
+    /// The ids of all subtasks whose condition the test meets.
     pub subtasks: Vec<u32>,
 }
 
 impl Test {
-    /// Of the input and of the answer.
+    /// Returns the digests of the input and of the answer.
     pub fn digests(&self) -> [Digest; 2] {
         [self.input.digest(), self.answer.digest()]
     }
 
+    /// Returns the start of the answer on one line, for use in a message.
     pub fn answer_text(&self) -> String {
         self.answer.excerpt(60)
     }

@@ -1,4 +1,4 @@
-//! What a manifest declares and the judge finds.
+//! The verdicts that a solution can get, under the abbreviations that contest judges use.
 
 use crate::support::console::{BAD, GOOD};
 use serde::{Deserialize, Serialize};
@@ -16,6 +16,7 @@ pub enum Verdict {
 }
 
 impl Verdict {
+    /// Returns the colour in which a terminal shows the verdict.
     pub fn style(self) -> anstyle::Style {
         if self == Verdict::Ac { GOOD } else { BAD }
     }

@@ -1,8 +1,9 @@
-//! The answer to an input: what the package's reference prints.
+//! Computes the answer to an input, by running the package's reference solution on it.
 
 use super::compile::Programs;
 use super::solution::SolutionRunner;
 use crate::package::manifest::Manifest;
+use crate::package::verdict::Verdict;
 use crate::sandbox::Runner;
 use crate::support::blob::Blob;
 use crate::support::cache::Cache;
@@ -10,7 +11,7 @@ use crate::support::finding::finding;
 use crate::toolchain::Program;
 use anyhow::Result;
 
-/// The solution that gives the answers.
+/// The solution that gives the answers, ready to run.
 pub struct Reference<'a> {
     name: String,
     program: &'a Program,
@@ -34,6 +35,7 @@ impl<'a> Reference<'a> {
         }
     }
 
+    /// Returns what the reference prints. It must stay within the limits, like any solution.
     pub fn answer(&self, input: &Blob) -> Result<Blob> {
         let Reference {
             name,
@@ -44,11 +46,15 @@ impl<'a> Reference<'a> {
         let key = ("answer", runner.digest(), program.digest, input.digest());
         cache.memo_blob(&key, || {
             let outcome = runner.run(program, input)?;
-            match runner.fault(&outcome) {
+            match runner.failure(&outcome) {
                 None if outcome.stdout.size() == 0 => {
                     Err(finding!("the reference, {name}, prints nothing"))
                 }
                 None => Ok(outcome.stdout),
+                Some(Verdict::Ole) => Err(finding!(
+                    "the reference, {name}, gets OLE: its answer is over the output limit; \
+                     `output_kib` under [limits] raises it"
+                )),
                 Some(verdict) => Err(finding!(
                     "the reference, {name}, gets {verdict}: {}",
                     outcome.failure()

@@ -1,7 +1,6 @@
-//! `tests.zip`.
+//! Writes and inspects `tests.zip`, a flat archive of inputs and answers with a JSON index.
 
-use super::build::Build;
-use super::kept::Kept;
+use super::backup::Backup;
 use super::zip_file::{self, Node};
 use crate::package::manifest::Manifest;
 use crate::package::test::Test;
@@ -18,12 +17,12 @@ const INDEX: &str = "manifest.json";
 const FORMAT: u32 = 1;
 const MOST_INDEX_BYTES: u64 = 32 << 20;
 
-/// What `manifest.json` holds.
+/// The contents of `manifest.json` in the archive.
 #[derive(Serialize)]
 struct Index<'a> {
     format: u32,
     problem: &'a str,
-    /// As text, since many readers of JSON lose the low bits of a 64-bit number.
+    /// The seed is written as text, since many readers of JSON lose the low bits of a 64-bit number.
     seed: String,
     time_ms: u64,
     memory_mib: u64,
@@ -47,16 +46,17 @@ struct IndexedTest<'a> {
 }
 
 impl<'a> Index<'a> {
-    fn of(manifest: &'a Manifest, build: &'a Build) -> Index<'a> {
+    fn of(manifest: &'a Manifest, seed: u64, tests: &'a [Test]) -> Index<'a> {
         let subtasks = manifest.subtasks.iter().map(|subtask| IndexedSubtask {
             id: subtask.id(),
             points: subtask.points(),
-            tests: build
-                .tests_of(subtask.id())
+            tests: tests
+                .iter()
+                .filter(|test| test.subtasks.contains(&subtask.id()))
                 .map(|test| &*test.name)
                 .collect(),
         });
-        let tests = build.tests.iter().map(|test| IndexedTest {
+        let indexed_tests = tests.iter().map(|test| IndexedTest {
             name: &test.name,
             why: &test.why,
             sample: test.sample,
@@ -65,17 +65,17 @@ impl<'a> Index<'a> {
         Index {
             format: FORMAT,
             problem: manifest.problem.short_name.get_ref(),
-            seed: build.seed.to_string(),
+            seed: seed.to_string(),
             time_ms: manifest.limits.time_ms(),
             memory_mib: manifest.limits.memory_mib(),
             subtasks: subtasks.collect(),
-            tests: tests.collect(),
+            tests: indexed_tests.collect(),
         }
     }
 }
 
-/// `001.in`, `001.ans` and so on.
-pub fn test_files(tests: &[Test]) -> Vec<(String, Node)> {
+/// Lists the tests' files, which are named `001.in`, `001.ans` and so on.
+fn test_files(tests: &[Test]) -> Vec<(String, Node)> {
     let mut entries = Vec::new();
     for test in tests {
         for (ending, blob) in [("in", &test.input), ("ans", &test.answer)] {
@@ -85,91 +85,101 @@ pub fn test_files(tests: &[Test]) -> Vec<(String, Node)> {
     entries
 }
 
-/// Replaces the archive in `out`. The old one is kept, and its new path returned, unless it has
-/// this problem and seed and is the one that the last build wrote, whose `listing` is `written`.
+/// Writes the archive in `out`, and returns the path of the old one's backup if it needed one.
+///
+/// The old archive needs no backup if it has this problem and this seed, and nobody has edited it.
+/// `last_written` is the `fingerprint` of the archive that the last build wrote.
 pub fn replace(
     out: &Path,
     manifest: &Manifest,
-    build: &Build,
-    written: Option<&str>,
+    seed: u64,
+    tests: &[Test],
+    last_written: Option<&str>,
 ) -> Result<Option<PathBuf>> {
     let path = out.join(FILE);
+    let write_new = || write(&path, manifest, seed, tests);
     let (stem, is_an_earlier_version) = match inspect(&path) {
-        Found::Nothing => return write(&path, manifest, build).map(|()| None),
-        Found::Archive { problem, seed } => {
+        ArchiveState::Missing => return write_new().map(|()| None),
+        ArchiveState::Ours {
+            problem,
+            seed: old_seed,
+        } => {
             let is_this_problem = problem == *manifest.problem.short_name.get_ref();
-            let stem = format!("tests-{seed}");
-            (stem, is_this_problem && seed == build.seed)
+            let stem = format!("tests-{old_seed}");
+            (stem, is_this_problem && old_seed == seed)
         }
-        Found::Foreign | Found::Unreadable => ("tests-unknown".into(), false),
+        ArchiveState::Foreign | ArchiveState::Unreadable => ("tests-unknown".into(), false),
     };
-    let old_listing = is_an_earlier_version.then(|| listing(&path)).flatten();
-    if written.is_some() && old_listing.as_deref() == written {
-        return write(&path, manifest, build).map(|()| None);
+    let old_fingerprint = is_an_earlier_version.then(|| fingerprint(&path)).flatten();
+    if last_written.is_some() && old_fingerprint.as_deref() == last_written {
+        return write_new().map(|()| None);
     }
-    let kept = Kept::new(&path, out, &stem)?;
-    let result = write(&path, manifest, build);
-    if result.is_err() || old_listing.is_some() && old_listing == listing(&path) {
-        kept.undo();
+    let backup = Backup::new(&path, out, &stem)?;
+    let result = write_new();
+    let is_unchanged = old_fingerprint.is_some() && old_fingerprint == fingerprint(&path);
+    if result.is_err() || is_unchanged {
+        backup.undo();
         return result.map(|()| None);
     }
-    Ok(Some(kept.path))
+    Ok(Some(backup.path))
 }
 
-fn write(path: &Path, manifest: &Manifest, build: &Build) -> Result<()> {
-    let mut entries = test_files(&build.tests);
-    // Through a `Value`, which sorts the keys.
-    let index = serde_json::to_value(Index::of(manifest, build))?;
+fn write(path: &Path, manifest: &Manifest, seed: u64, tests: &[Test]) -> Result<()> {
+    let mut entries = test_files(tests);
+    // Converting to a `Value` first sorts the keys.
+    let index = serde_json::to_value(Index::of(manifest, seed, tests))?;
     entries.push((INDEX.into(), Node::File(format!("{index:#}\n").into())));
     let entries = entries.iter().map(|(name, node)| (name.as_str(), node));
     zip_file::write(path, entries)
 }
 
-/// What stands where an archive belongs.
-pub enum Found {
-    Nothing,
-    Archive {
+/// Says what lies at the path where an archive belongs.
+pub enum ArchiveState {
+    Missing,
+    /// The file is an archive that `dab` wrote, for the problem with this `short_name`.
+    Ours {
         problem: String,
         seed: u64,
     },
-    /// A sound zip without our index, or no file at all, such as a folder.
+    /// The path holds a sound zip without our index, or something that is not a file.
     Foreign,
-    /// Perhaps an archive that was damaged.
+    /// The file cannot be read as a zip. It may be one of our archives that was damaged.
     Unreadable,
 }
 
-pub fn inspect(path: &Path) -> Found {
+pub fn inspect(path: &Path) -> ArchiveState {
     #[derive(Deserialize)]
     struct Origin {
         problem: String,
         seed: String,
     }
     if path.symlink_metadata().is_err() {
-        return Found::Nothing;
+        return ArchiveState::Missing;
     } else if !path.is_file() {
-        return Found::Foreign;
+        return ArchiveState::Foreign;
     }
     let Some(mut zip) = open(path) else {
-        return Found::Unreadable;
+        return ArchiveState::Unreadable;
     };
     if zip.index_for_name(INDEX).is_none() {
-        return Found::Foreign;
+        return ArchiveState::Foreign;
     }
     let mut bytes = Vec::new();
     let index = zip.by_name(INDEX).ok();
     let read = index.and_then(|index| index.take(MOST_INDEX_BYTES).read_to_end(&mut bytes).ok());
     if read.is_none() {
-        return Found::Unreadable;
+        return ArchiveState::Unreadable;
     }
     let Ok(Origin { problem, seed }) = serde_json::from_slice(&bytes) else {
-        return Found::Foreign;
+        return ArchiveState::Foreign;
     };
-    let archive = |seed| Found::Archive { problem, seed };
-    seed.parse().map_or(Found::Foreign, archive)
+    let archive = |seed| ArchiveState::Ours { problem, seed };
+    seed.parse().map_or(ArchiveState::Foreign, archive)
 }
 
-/// A digest of the entries' names, sizes and checksums: it shows an edit without reading any test.
-pub fn listing(path: &Path) -> Option<String> {
+/// Returns a digest of the entries' names, sizes and checksums. It reveals an edit of the archive
+/// without reading any test.
+pub fn fingerprint(path: &Path) -> Option<String> {
     let mut zip = open(path)?;
     let mut entries = Vec::new();
     for index in 0..zip.len() {

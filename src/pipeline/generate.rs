@@ -1,8 +1,8 @@
-//! An input from an entry of the plan.
+//! Makes the input of a test, by running a generator or by copying a fixed file.
 
 use super::compile::Programs;
 use crate::package::Package;
-use crate::package::manifest::{Conventions, Entry, Manifest};
+use crate::package::manifest::{Conventions, Manifest, TestEntry};
 use crate::sandbox::Runner;
 use crate::sandbox::{End, scratch};
 use crate::support::blob::Blob;
@@ -10,21 +10,23 @@ use crate::support::cache::Cache;
 use crate::support::digest::Digest;
 use crate::support::finding::finding;
 use crate::support::{files, text};
+use crate::toolchain::Program;
 use anyhow::{Context, Result};
 use std::borrow::Cow;
 use std::fs::File;
+use toml::Spanned;
 
-/// A generator with its arguments, the seed among them.
+/// The name of a generator and its arguments, which include the seed.
 pub struct GeneratorCall {
     generator: String,
     arguments: Vec<String>,
 }
 
 impl GeneratorCall {
-    /// `None` for an entry with a fixed file.
+    /// Returns the call that makes one copy of an entry, or `None` if the entry has a fixed file.
     pub fn of(
         manifest: &Manifest,
-        entry: &Entry,
+        entry: &TestEntry,
         build_seed: u64,
         copy: usize,
     ) -> Option<GeneratorCall> {
@@ -34,8 +36,8 @@ impl GeneratorCall {
         let arguments = match manifest.conventions {
             _ if !entry.is_seeded() => own.into(),
             Conventions::Dab => [&["--seed".into(), seed.to_string()], own].concat(),
-            // testlib seeds itself from all its arguments. A last one leaves the others in their
-            // places, and fits an `int` for a generator that reads it.
+            // testlib seeds itself from all its arguments. The seed comes last, so that the others
+            // keep their places, and it fits an `int` in case the generator reads it.
             Conventions::Testlib => [own, &[(seed >> 33).to_string()]].concat(),
         };
         Some(GeneratorCall {
@@ -53,15 +55,11 @@ pub struct Generators<'a> {
     pub(super) cache: &'a Cache,
 }
 
-impl Generators<'_> {
-    /// Runs the call twice, unless the cache knows it, since a test that differs each time cannot be
-    /// rebuilt.
+impl<'a> Generators<'a> {
+    /// Returns the input from the cache, or else runs the call twice and compares the results. A
+    /// test that differs from run to run could never be built again.
     pub fn run(&self, call: &GeneratorCall) -> Result<Blob> {
-        let manifest = self.manifest;
-        let program = self.programs.needed(&manifest.generators[&call.generator]);
-        let limits = (manifest.environment(), manifest.limits.input_bytes());
-        let key = ("generate", program.digest, &call.arguments, limits);
-        self.cache.memo_blob(&key, || {
+        self.cache.memo_blob(&("generate", self.digest(call)?), || {
             let input = self.run_once(call)?;
             if input != self.run_once(call)? {
                 return Err(finding!(
@@ -72,24 +70,53 @@ impl Generators<'_> {
         })
     }
 
-    pub fn run_once(&self, call: &GeneratorCall) -> Result<Blob> {
-        let manifest = self.manifest;
-        let program = self.programs.needed(&manifest.generators[&call.generator]);
-        let mut job = program.as_tool(
-            &call.arguments,
-            &Blob::default(),
-            manifest.limits.input_bytes(),
+    /// Returns a digest of everything that the call's output depends on.
+    pub(super) fn digest(&self, call: &GeneratorCall) -> Result<Digest> {
+        let limits = (
+            self.manifest.environment(),
+            self.manifest.limits.input_bytes(),
         );
+        Ok(Digest::of(&(
+            self.program(call).digest,
+            &call.arguments,
+            limits,
+        )))
+    }
+
+    /// Runs the call without the cache.
+    pub fn run_once(&self, call: &GeneratorCall) -> Result<Blob> {
+        self.run_with(call, &[])
+    }
+
+    /// Runs the call without the cache, and with more environment variables.
+    pub(super) fn run_with(
+        &self,
+        call: &GeneratorCall,
+        variables: &[(String, String)],
+    ) -> Result<Blob> {
+        let (manifest, program) = (self.manifest, self.program(call));
+        let most = manifest.limits.input_bytes();
+        let mut job = program.as_tool(&call.arguments, &Blob::default(), most);
         job.environment.extend_from_slice(manifest.environment());
+        job.environment.extend_from_slice(variables);
         let outcome = self.runner.run(&job)?;
         match outcome.end {
             End::Exit(0) => Ok(outcome.stdout),
+            End::OverOutput => Err(finding!("the input {}", over_input_limit(manifest))),
             _ => Err(finding!("the generator failed: {}", outcome.failure())),
         }
     }
+
+    pub(super) fn source(&self, call: &GeneratorCall) -> &'a Spanned<String> {
+        &self.manifest.generators[&call.generator]
+    }
+
+    fn program(&self, call: &GeneratorCall) -> &Program {
+        self.programs.needed(self.source(call))
+    }
 }
 
-/// So that it can be pasted into a shell.
+/// A call is shown with the quotes that a shell would need, so that it can be pasted.
 impl std::fmt::Display for GeneratorCall {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
         let words = [&self.generator].into_iter().chain(&self.arguments);
@@ -97,24 +124,28 @@ impl std::fmt::Display for GeneratorCall {
     }
 }
 
-/// A copy of a file of the package, which an editor may change while the build runs.
+/// Reads a fixed input. It is copied, because an editor may change the file while the build runs.
 pub fn fixed(package: &Package, file: &str) -> Result<Blob> {
     let path = package.root.join(file);
     let (most, folder) = (package.manifest.limits.input_bytes(), scratch()?);
     let copy = File::open(&path).and_then(|file| Blob::copy_of(file, most, folder));
     let copy = copy.with_context(|| format!("cannot read {}", path.display()))?;
-    let limit = files::size_in_words(most);
-    copy.with_context(|| format!("{} is larger than the limit of {limit}", path.display()))
+    copy.with_context(|| format!("{file} {}", over_input_limit(&package.manifest)))
 }
 
-/// The seed of one generated test. It depends on nothing else in the plan, so editing one entry
-/// leaves the other tests as they were.
+fn over_input_limit(manifest: &Manifest) -> String {
+    let limit = files::size_in_words(manifest.limits.input_bytes());
+    format!("is larger than the limit of {limit} on inputs; `input_kib` under [limits] raises it")
+}
+
+/// Derives the seed of one generated test. It depends on nothing else in the plan, so editing one
+/// entry leaves the other tests as they were.
 pub fn test_seed(build_seed: u64, words: &[String], copy: usize) -> u64 {
     let digest = Digest::of_bytes(format!("{build_seed} {copy} {}", words.join(" ")).as_bytes());
     u64::from_le_bytes(*digest.0.first_chunk().expect("a digest has 32 bytes"))
 }
 
-/// As a shell would need it. `shlex` alone would also quote a harmless list such as `3,4`.
+/// Quotes a word for a shell. `shlex` alone would also quote a harmless list such as `3,4`.
 fn quoted(word: &str) -> Cow<'_, str> {
     let is_plain = |part| shlex::try_quote(part).is_ok_and(|quoted| quoted == part);
     if word.split(',').all(is_plain) {

@@ -1,4 +1,5 @@
-//! The three programs that decide about any input and any output.
+//! The jury: the three programs that say whether an input is valid, what its answer is, and
+//! whether an output is right.
 
 use super::answer::Reference;
 use super::judge::Judge;

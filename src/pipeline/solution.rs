@@ -1,4 +1,4 @@
-//! One run of a solution under the package's limits.
+//! Runs a solution once under the package's limits, and says which limit it broke, if any.
 
 use crate::package::manifest::Manifest;
 use crate::package::verdict::Verdict;
@@ -14,6 +14,7 @@ pub struct SolutionRunner<'a> {
     runner: &'a Runner,
     time_limit: Duration,
     limits: Limits,
+    /// The phrases by which the languages' runtimes say that memory ran out.
     out_of_memory: Vec<String>,
 }
 
@@ -21,7 +22,7 @@ impl<'a> SolutionRunner<'a> {
     pub fn new(manifest: &Manifest, runner: &'a Runner) -> SolutionRunner<'a> {
         let time_limit = Duration::from_millis(manifest.limits.time_ms());
         let limits = Limits {
-            // Running on a little tells a narrow miss from a clear one.
+            // A run may go a little over the limit, which tells a narrow miss from a clear one.
             cpu: time_limit * 6 / 5,
             wall: 2 * time_limit + Duration::from_secs(1),
             memory_bytes: manifest.limits.memory_mib() << 20,
@@ -35,12 +36,13 @@ impl<'a> SolutionRunner<'a> {
         }
     }
 
-    /// Of all that a run depends on besides the program and the input.
+    /// Returns a digest of everything that a run depends on, besides the program and the input.
     pub fn digest(&self) -> Digest {
         Digest::of(&(self.time_limit, self.limits, &self.out_of_memory))
     }
 
-    /// A result that the machine may have had a part in is taken from a second run.
+    /// Runs the program. If the load on the machine may have decided the result, it runs the
+    /// program again and returns the second result.
     pub fn run(&self, program: &Program, input: &Blob) -> Result<Outcome> {
         let job = program.as_solution(input, self.limits);
         let outcome = self.runner.run(&job)?;
@@ -55,8 +57,9 @@ impl<'a> SolutionRunner<'a> {
         Ok(outcome)
     }
 
-    /// The verdict, unless it depends on the output.
-    pub fn fault(&self, outcome: &Outcome) -> Option<Verdict> {
+    /// Returns the verdict of a run that crashed or broke a limit. Returns `None` for a run that
+    /// ended well, whose verdict is for the checker to give.
+    pub fn failure(&self, outcome: &Outcome) -> Option<Verdict> {
         let said = String::from_utf8_lossy(&outcome.stderr);
         let ran_out = || self.out_of_memory.iter().any(|sign| said.contains(sign));
         match outcome.end {

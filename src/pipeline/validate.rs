@@ -1,4 +1,4 @@
-//! What the package's validator says of an input.
+//! Runs the package's validator on an input, and reads the facts that it reports.
 
 use crate::package::manifest::{Condition, Conventions, Manifest};
 use crate::package::problem::Problem;
@@ -15,14 +15,14 @@ use serde::{Deserialize, Serialize};
 #[derive(Serialize, Deserialize)]
 pub enum Validation {
     Valid(Facts),
-    /// With the reason.
+    /// The input is invalid, for this reason.
     Invalid(String),
 }
 
-/// What the validator says of a user's file, and of the same file tidied.
+/// The validator's verdict on a user's file, which takes into account whether tidying would help.
 pub enum Diagnosis {
     Valid(Facts),
-    /// Invalid, but only in ways that leave no doubt about what it means.
+    /// The file is invalid, but becomes valid when its encoding and white space are tidied.
     Fixable {
         reason: String,
         tidied: Tidied,
@@ -43,8 +43,8 @@ pub struct Validator<'a> {
 impl Validator<'_> {
     /// Checks the input byte for byte, as a judge would.
     ///
-    /// Subtasks are decided from the facts afresh in every build, so a changed condition can never meet
-    /// a stale result.
+    /// The cache holds only the facts. Subtasks are derived from them in every build, so a changed
+    /// condition never meets a stale result.
     pub fn validate(&self, input: &Blob) -> Result<Validation> {
         let manifest = self.manifest;
         let limits = &manifest.limits.input;
@@ -64,8 +64,8 @@ impl Validator<'_> {
         Ok(validation)
     }
 
-    /// A testlib validator reports no facts, but takes the subtask as `--group`. An input is valid when
-    /// some group accepts it.
+    /// A testlib validator reports no facts, but takes the subtask as `--group`. An input is valid
+    /// when some group accepts it.
     fn ask_each_group(&self, input: &Blob) -> Result<Validation> {
         let (mut facts, mut last_reason) = (Facts::new(), String::new());
         for subtask in &self.manifest.subtasks {
@@ -88,6 +88,7 @@ impl Validator<'_> {
         })
     }
 
+    /// Runs the validator with these arguments, unless the cache has the result.
     fn ask(&self, arguments: &[String], input: &Blob) -> Result<Validation> {
         let manifest = self.manifest;
         let environment = manifest.environment();
@@ -105,6 +106,7 @@ impl Validator<'_> {
         })
     }
 
+    /// Validates a user's file, and tries a tidied copy if the file itself is invalid.
     pub fn diagnose(&self, input: &Blob) -> Result<Diagnosis> {
         let reason = match self.validate(input)? {
             Validation::Valid(facts) => return Ok(Diagnosis::Valid(facts)),
@@ -135,7 +137,7 @@ impl Validator<'_> {
 
 fn read_outcome(outcome: &Outcome, conventions: Conventions) -> Result<Validation> {
     match (outcome.end, conventions) {
-        // DOMjudge's copy of testlib says 42 and 43.
+        // DOMjudge's copy of testlib exits with 42 for a valid input and 43 for an invalid one.
         (End::Exit(0), _) | (End::Exit(42), Conventions::Testlib) => {
             let printed = outcome.stdout.read()?;
             let printed = String::from_utf8_lossy(&printed);
@@ -170,7 +172,8 @@ fn read_fact(line: &str) -> Result<(String, i64)> {
     Ok((name.into(), value))
 }
 
-/// A condition on a fact that is never reported is a mistake in the manifest, and not in a test.
+/// Fails if a condition names a fact that the validator does not report. That is a mistake in the
+/// manifest, and not in a test.
 pub fn check_facts<'a>(
     manifest: &Manifest,
     conditions: impl IntoIterator<Item = &'a Condition>,

@@ -1,5 +1,5 @@
-//! What one command owns: the package, its problem, the runner and the cache. It lends each stage
-//! the parts that the stage uses.
+//! The workspace holds what one command owns: the package, its problem, the runner and the cache.
+//! It lends each stage the parts that the stage uses.
 
 use super::answer::Reference;
 use super::compile::{Compiler, Programs};
@@ -22,13 +22,15 @@ pub struct Workspace {
     pub problem: Box<dyn Problem>,
     pub runner: Runner,
     pub cache: Cache,
-    /// Where the package's compiled programs are kept.
+    /// The folder in which the package's compiled programs are stored.
     programs_folder: PathBuf,
+    /// The lock on the output folder, for as long as this command holds it.
     lock: Option<File>,
 }
 
 impl Workspace {
-    /// Leaves nothing behind. `out` is only kept from the programs that are judged.
+    /// Opens a workspace that leaves nothing on disk. `out` is named only so that judged programs
+    /// can be stopped from reading it.
     pub fn temporary(package: Package, problem: Box<dyn Problem>, out: &Path) -> Result<Workspace> {
         let mut secrets = vec![package.root.clone(), out.into(), scratch()?.into()];
         secrets.extend(installed_binaries()?);
@@ -43,7 +45,8 @@ impl Workspace {
         })
     }
 
-    /// Has the folder `out` to itself until it is dropped or `unlock`ed.
+    /// Opens a workspace whose cache lies in `out`. It locks that folder against other commands
+    /// until it is dropped or `unlock` is called.
     pub fn in_folder(
         package: Package,
         problem: Box<dyn Problem>,
@@ -116,7 +119,8 @@ impl Workspace {
     }
 }
 
-/// `dab` and the `dab-NAME` beside it, any of which could tell a submission the answer.
+/// Lists `dab` and the `dab-NAME` binaries beside it. Any of them could tell a submission the
+/// answer.
 fn installed_binaries() -> Result<Vec<PathBuf>> {
     let driver = std::env::current_exe()?;
     let folder = driver.with_file_name("");

@@ -1,7 +1,8 @@
-//! Tiny packages with one broken part each. The build must name it, and keep the old archive.
+//! Each test breaks one part of the tiny package. The build must name it, and keep the old archive.
 
 use crate::support::{Folder, Run};
 
+/// Builds the tiny package, damages it, and asserts that the next build exits with `code`.
 #[track_caller]
 fn fails(code: i32, damage: impl Fn(&Folder) -> &Folder) -> Run {
     let package = Folder::tiny();
@@ -156,5 +157,5 @@ fn a_test_that_no_longer_has_its_hash() {
         package.dab(&["build", "--pin"]).exits(0);
         package.write("sample.in", "2\n")
     })
-    .says("no longer match 1 test, first test 001 (sample.in)");
+    .says("no longer match 1 test:\n  test 001 (sample.in) has another input");
 }

@@ -1,4 +1,4 @@
-//! `dab build` on the real package and on the example.
+//! Tests of `dab build` on the real package and on the example.
 
 use crate::support::{DAB, Folder, ROOT, Run, SAMPLE, SHARED_OUT, column, unzip};
 use serde_json::{Value, json};
@@ -35,7 +35,9 @@ fn each_solution_gets_its_declared_score_and_every_pair_is_caught() {
         assert_eq!(solution["score"], score, "{name}");
     }
     assert_eq!(build["strength"]["caught"], build["strength"]["catchable"]);
-    assert!(build["strength"]["caught"].as_u64().unwrap() > 2000);
+    // The release caught this many pairs, and no mutant is ever removed.
+    assert!(build["strength"]["caught"].as_u64().unwrap() >= 3714);
+    assert_eq!(build["notes"], json!([]));
     assert_eq!(build["unreached_limits"], json!([]));
 }
 
@@ -62,7 +64,7 @@ fn the_archive_is_flat_complete_pinned_and_the_same_from_any_folder() {
         .lines()
         .filter_map(|pin| pin.split_once("  "))
         .collect();
-    assert!(pins.len() > names.len() / 2);
+    assert!(pins.len() >= names.len() - copy.text("subtasks.toml").matches("cases/hack-").count());
     for (pin, origin) in pins {
         assert!(pairs.iter().any(|pair| pair == pin), "{origin}");
     }
@@ -86,7 +88,7 @@ fn another_seed_gives_other_boards_as_strong_and_later_commands_keep_it() {
     let (public, secret) = (unzip(&public_archive()), unzip(&archive));
     let is_fresh = |name: &&String| name.ends_with(".in") && public[*name] != secret[*name];
     let fresh: Vec<&String> = secret.keys().filter(is_fresh).collect();
-    // Nearly a third are tied down: a 1-chain in its corner, or a full board of 12 boxes.
+    // Up to a third of the tests cannot vary, such as a 1-chain in its corner or a finished board.
     assert!(fresh.len() > secret.len() / 2 * 5 / 8, "{}", fresh.len());
 
     let last = fresh[fresh.len() - 1];
@@ -130,6 +132,7 @@ fn the_staircase_builds_and_times_out_the_memo_that_takes_minus_one_for_unknown(
         column(&build["solutions"], "score"),
         json!([100, 50, 15, 50])
     );
+    assert_eq!(build["notes"], json!([]));
     assert_eq!(build["solutions"][3]["name"], "minus-one");
     assert_eq!(
         column(&build["solutions"][3]["subtasks"], "verdict"),

@@ -1,9 +1,9 @@
-//! What a rebuild repeats, and what is left after a build that could not end well.
+//! A rebuild repeats only what has changed, and a build that is cut short leaves the old archive.
 
 use crate::support::{Folder, column, unzip};
 use serde_json::{Value, json};
 
-/// How many results of each solution were not in the cache.
+/// Builds, and returns how many of each solution's results were not in the cache.
 fn runs(package: &Folder, flags: &[&str]) -> Value {
     column(
         &package
@@ -47,7 +47,7 @@ fn only_what_changed_is_run_again() {
     );
     assert_eq!(runs(&package, &["--no-cache"]), json!([3, 3]));
     package
-        .write("checker.sh", "exit 0")
+        .write("checker.sh", "grep -q '[0-9]' \"$2\"")
         .dab(&["build"])
         .exits(1)
         .says("but gets AC");
@@ -102,7 +102,7 @@ fn a_damaged_cache_is_rebuilt() {
     assert!(package.read("dist/tests.zip") == archive);
 }
 
-/// The archives of seeds 1 and 2; the second is left in `dist`.
+/// Returns the archives of seeds 1 and 2, and leaves the second in `dist`.
 fn two_archives(package: &Folder) -> [Vec<u8>; 2] {
     let archives = ["1", "2"].map(|seed| {
         package.dab(&["build", "--seed", seed]).exits(0);
@@ -167,6 +167,37 @@ fn a_failure_that_nobody_declared_is_not_remembered() {
         let build = package.dab(&["build", "--json"]).exits(1).json();
         assert_eq!(build["solutions"][1]["runs"], 3);
     }
+}
+
+#[test]
+fn a_failure_that_is_declared_only_for_another_subtask_is_not_remembered() {
+    // The solution also crashes in the first subtask, for which no crash is declared.
+    for (first, on_sample) in [("AC", "echo 2"), ("WA", "exit 1")] {
+        let package = Folder::tiny();
+        package.edit(r#"["AC", "WA"]"#, &format!(r#"["{first}", "RE"]"#));
+        package.write(
+            "solutions/small.sh",
+            format!("read n; [ $n = 1 ] || exit 1; {on_sample}"),
+        );
+        package.dab(&["build"]).exits(1);
+        let again = package.dab(&["build", "--json"]).exits(1).json();
+        assert_eq!(
+            again["solutions"][1]["runs"],
+            if first == "AC" { 1 } else { 2 }
+        );
+    }
+}
+
+#[test]
+fn a_cached_failure_is_run_again_once_its_subtask_is_declared_to_pass() {
+    let package = Folder::tiny();
+    package.write("solutions/small.sh", "echo 2");
+    package.edit(r#"["AC", "WA"]"#, r#"["WA", "WA"]"#);
+    assert_eq!(runs(&package, &[]), json!([3, 3]));
+    assert_eq!(runs(&package, &[]), json!([0, 0]));
+    package.edit(r#"["WA", "WA"]"#, r#"["AC", "WA"]"#);
+    let build = package.dab(&["build", "--json"]).exits(1).json();
+    assert_eq!(build["solutions"][1]["runs"], 1);
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! Packages for other problems: testlib's programs as they are, and `stress` without boards.
+//! Packages for other problems work too: testlib's programs run unedited, and tests may be large.
 
 use crate::support::{Folder, ROOT, has, unzip};
 use serde_json::{Value, json};
@@ -59,7 +59,7 @@ const VALIDATOR: &str = r#"int main(int argc, char* argv[]) {
     inf.readEof();
 }"#;
 
-/// Any two numbers that add up to the input.
+/// This checker accepts any two numbers that add up to the input.
 const CHECKER: &str = r#"int main(int argc, char* argv[]) {
     registerTestlibCmd(argc, argv);
     int n = inf.readInt(), a = ouf.readInt(), b = ouf.readInt();
@@ -67,7 +67,7 @@ const CHECKER: &str = r#"int main(int argc, char* argv[]) {
     quitf(_ok, "fine");
 }"#;
 
-/// The real header, from the `p2d` that `.ci/setup` installs. It is DOMjudge's copy.
+/// Returns the real header, from the `p2d` that `.ci/setup` installs. It is DOMjudge's copy.
 fn testlib() -> Option<String> {
     let python = format!("{ROOT}/target/ci/p2d/bin/python");
     if !has(&[&python, "-c", "import p2d"]) || !has(&["g++", "--version"]) {
@@ -123,7 +123,7 @@ fn testlibs_generators_validators_and_checkers_run_unedited() {
         .says("violates the range");
 }
 
-/// The original exits 0 and 3, where the copy that the other test has exits 42 and 3.
+/// A validator built with the original testlib exits with 0 or 3, where DOMjudge's copy uses 42.
 #[test]
 fn the_original_testlibs_exit_codes_and_arguments_are_understood() {
     let package = Folder::tiny();
@@ -179,7 +179,7 @@ fn stress_runs_any_packages_generators_and_keeps_the_smallest_failure() {
         stress("solutions/right.sh").exits(0).json()["failure"],
         Value::Null
     );
-    // It is wrong from 8 on, so most failures have two digits.
+    // The solution is wrong from 8 on, so most failures have two digits.
     let failure = &stress("solutions/small.sh").exits(1).json()["failure"];
     assert!(
         ["8\n", "9\n"].contains(&&*package.text("worst.in")),

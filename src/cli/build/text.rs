@@ -1,10 +1,10 @@
-//! A build for the terminal: tables first, so that the result stays in sight.
+//! The text view of a build. The tables come first, so that the conclusion stays in sight.
 
-use super::record::Change;
-use super::summary::{BuildSummary, Cell, SolutionRow};
+use super::summary::{BuildSummary, SolutionRow, SubtaskCell};
 use crate::package::manifest::FILE;
 use crate::package::verdict::Verdict;
 use crate::pipeline::build::{by_condition, subtask_headings};
+use crate::pipeline::record_verdicts::VerdictChange;
 use crate::support::console::{BAD, GOOD, PLAIN};
 use crate::support::table::Table;
 use crate::support::text::{count, join, printable};
@@ -37,7 +37,11 @@ impl fmt::Display for BuildSummary {
         for line in &details.replaced {
             writeln!(out, "{line}")?;
         }
-        write!(out, "{}", self.secrecy)
+        write!(out, "{}", self.secrecy)?;
+        if !self.secrecy.public && !details.depends_on_seed {
+            write!(out, " But any other seed gives the same tests.")?;
+        }
+        Ok(())
     }
 }
 
@@ -65,6 +69,7 @@ impl BuildSummary {
         Ok(())
     }
 
+    /// Names the solutions that did not come from the cache, unless that is all of them.
     fn write_reruns(&self, out: &mut Formatter) -> fmt::Result {
         let rerun = self.solutions.iter().filter(|solution| solution.runs > 0);
         let rerun: Vec<&str> = rerun.map(|solution| &*solution.name).collect();
@@ -95,7 +100,8 @@ impl BuildSummary {
         table
     }
 
-    /// Where some must be left out, the surprises are shown.
+    /// Writes the table of solutions. If some must be left out, those that fail their declarations
+    /// are shown first.
     fn write_solutions(&self, out: &mut Formatter) -> fmt::Result {
         let mut shown: Vec<&SolutionRow> = self.solutions.iter().collect();
         if self.details.is_short && shown.len() > SOLUTIONS_ON_A_SCREEN {
@@ -131,15 +137,20 @@ fn add_solution(table: &mut Table, solution: &SolutionRow) {
     let is_as_declared = solution.score == solution.declared;
     let style = if is_as_declared { PLAIN } else { BAD };
     table.styled(solution.score, style).cell(solution.declared);
-    let time = |cell: &Cell| (cell.verdict == Verdict::Ac).then_some(cell.time_ms);
+    let time = |cell: &SubtaskCell| (cell.verdict == Verdict::Ac).then_some(cell.time_ms);
     let slowest = solution.subtasks.iter().filter_map(time).max();
     table.cell(slowest.map_or("-".into(), |ms| format!("{ms} ms")));
 }
 
-fn write_changes(out: &mut Formatter, changes: &[Change]) -> fmt::Result {
+fn write_changes(out: &mut Formatter, changes: &[VerdictChange]) -> fmt::Result {
     let mut table = Table::new(["solution", "was declared", "is now"]);
-    for Change { name, old, new } in changes {
-        table.row(name).cell(join(old, " ")).cell(join(new, " "));
+    for VerdictChange { name, old, new } in changes {
+        let old = if old.is_empty() {
+            "(new)".into()
+        } else {
+            join(old, " ")
+        };
+        table.row(name).cell(old).cell(join(new, " "));
     }
     let solutions = count(changes.len(), "solution");
     writeln!(

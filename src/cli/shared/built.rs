@@ -1,152 +1,97 @@
-//! The build, for `dab build` and on behalf of the commands that need tests.
+//! The entry points through which commands build the package. They add to the pipeline what it
+//! cannot know: the command line's options, and the strength of tests that are boards.
 
+use super::context::Context;
 use super::rating;
 use crate::boards::rules;
-use crate::package::pins;
-use crate::package::seed::{Record, Secrecy};
-use crate::pipeline::archive::{self, Found};
-use crate::pipeline::build::{self, Build};
-use crate::pipeline::report::{self, Extras};
+use crate::package::test::Test;
+use crate::pipeline::build::Build;
+use crate::pipeline::build_run::{BuildRun, Replaced};
+use crate::pipeline::current::CurrentTests;
+use crate::pipeline::pinning::PinPolicy;
 use crate::pipeline::workspace::Workspace;
 use crate::strength::Strength;
 use crate::support::console;
-use crate::support::finding::Finding;
-use anyhow::{Result, ensure};
-use std::path::{Path, PathBuf};
+use anyhow::Result;
 
+/// A note with more lines than this is shortened on the terminal.
+const LINES_OF_A_NOTE: usize = 12;
+
+/// A build whose report, and archive if it passed, have been written.
 pub struct Built {
     pub build: Build,
-    /// `None` unless the tests are boards.
+    /// The rating of the tests, if they are boards.
     pub strength: Option<Strength>,
     pub replaced: Replaced,
 }
 
-/// What a build has taken the place of, beyond an earlier version of its own archive.
-#[derive(Default)]
-pub struct Replaced {
-    seed: Option<u64>,
-    /// Where the old archive is now.
-    pub kept: Option<PathBuf>,
-}
-
-/// Builds, writes the report, and writes the archive if the build passed.
-pub fn build(workspace: &Workspace, out: &Path, seed: u64, check_pins: bool) -> Result<Built> {
-    let built = Attempt::start(workspace, out, seed)?.finish(check_pins)?;
-    let command = |seed| format!("dab build --seed {seed}");
-    let notices = built.replaced.in_words(command);
-    notices.into_iter().for_each(console::notice);
-    Ok(built)
-}
-
-/// A build that has begun: its seed is on record, and the last report is gone. So it leaves nothing
-/// that misleads, however it ends.
-pub struct Attempt<'a> {
-    workspace: &'a Workspace,
-    out: &'a Path,
-    record: Record,
-    earlier_seed: Option<u64>,
-}
-
-impl<'a> Attempt<'a> {
-    pub fn start(workspace: &'a Workspace, out: &'a Path, seed: u64) -> Result<Attempt<'a>> {
-        let found = Record::read(out);
-        let has_written_here = match &found {
-            Ok(record) => record.as_ref().is_some_and(|old| old.written.is_some()),
-            Err(_damaged) => true,
-        };
-        let mut record = found.ok().flatten().unwrap_or_default();
-        let earlier_seed = record.start_build(out, Some(&workspace.package.manifest), seed)?;
-        let attempt = Attempt {
-            workspace,
-            out,
-            record,
-            earlier_seed,
-        };
-        report::withdraw(out)?;
-        attempt.reporting(check_archive_is_ours(out, has_written_here))?;
-        Ok(attempt)
-    }
-
-    /// Puts an error into the report.
-    pub fn reporting<T>(&self, result: Result<T>) -> Result<T> {
-        result.inspect_err(|error| report::write_failure(self.out, error))
-    }
-
-    /// Judges, and writes nothing.
-    pub fn measure(&self) -> Result<Build> {
-        build::build(self.workspace, self.record.seed)
-    }
-
-    pub fn finish(mut self, check_pins: bool) -> Result<Built> {
-        let built = self.build_and_write(check_pins);
-        self.reporting(built)
-    }
-
-    fn build_and_write(&mut self, check_pins: bool) -> Result<Built> {
-        let (workspace, out) = (self.workspace, self.out);
-        let package = &workspace.package;
-        let mut build = self.measure()?;
-        if check_pins && build.faults.is_empty() {
-            build.faults.extend(pins::check(package, &build)?);
-        }
-        let strength = rate(workspace, &build)?;
-        let mut replaced = Replaced::default();
-        if build.faults.is_empty() {
-            let written = self.record.written.as_deref();
-            replaced.kept = archive::replace(out, &package.manifest, &build, written)?;
-            replaced.seed = self.earlier_seed;
-            self.record.finish_build(out)?;
-        }
-        let secrecy = Secrecy::of(package, build.seed);
-        let extras = Extras {
-            is_public: secrecy.public,
-            secrecy: secrecy.to_string(),
-            section: strength.as_ref().map(rating::section),
-        };
-        report::write(out, &package.manifest, &*workspace.problem, &build, &extras)?;
+impl Context {
+    /// Builds the package into the output folder.
+    pub fn build(&self, workspace: &Workspace, seed: u64, pin_policy: PinPolicy) -> Result<Built> {
+        let run = BuildRun::start(workspace, &self.out, seed)?;
+        let build = run.build(pin_policy)?;
+        let strength = run.reporting(rate(workspace, &build.tests))?;
+        let replaced = run.finish(&build, strength.as_ref().map(rating::section))?;
         Ok(Built {
             build,
             strength,
             replaced,
         })
     }
-}
 
-/// A file that cannot be read counts as our own, damaged, only where a build has written before.
-fn check_archive_is_ours(out: &Path, has_written_here: bool) -> Result<()> {
-    let path = out.join(archive::FILE);
-    let is_ours = match archive::inspect(&path) {
-        Found::Nothing | Found::Archive { .. } => true,
-        Found::Unreadable => has_written_here,
-        Found::Foreign => false,
-    };
-    ensure!(
-        is_ours,
-        "{} is not an archive that dab wrote, and will not be overwritten; \
-         move it away, or give another --out",
-        path.display()
-    );
-    Ok(())
-}
+    /// Builds the package for `dab export`, given its `--seed` and `--locked`, and prints the notes.
+    pub fn build_for_export(
+        &self,
+        workspace: &Workspace,
+        seed: Option<u64>,
+        is_locked: bool,
+    ) -> Result<Built> {
+        let seed = match seed {
+            Some(seed) => seed,
+            None => self.seed_choice(&workspace.package).for_export()?,
+        };
+        let pin_policy = if is_locked {
+            PinPolicy::Locked
+        } else {
+            PinPolicy::Check
+        };
+        let built = self.build(workspace, seed, pin_policy)?;
+        print_notes(&built.build, false);
+        self.describe(&built.replaced)
+            .into_iter()
+            .for_each(console::notice);
+        Ok(built)
+    }
 
-impl Replaced {
-    /// `command` gives the command that builds with a seed.
-    pub fn in_words(&self, command: impl Fn(u64) -> String) -> Vec<String> {
-        let kept = self.kept.as_ref().map(|path| path.display());
-        let kept = kept.map(|path| format!("kept the old archive as {path}"));
-        let way_back = self.seed.map(|seed| {
-            let command = command(seed);
+    /// Returns the package's tests, and builds them first if they are missing or out of date.
+    pub fn current_tests(&self, workspace: &Workspace) -> Result<CurrentTests> {
+        let seed = self.seed(&workspace.package)?;
+        CurrentTests::of(workspace, &self.out, seed, || {
+            let built = self.build(workspace, seed, PinPolicy::Check)?;
+            self.describe(&built.replaced)
+                .into_iter()
+                .for_each(console::notice);
+            Ok(built.build)
+        })
+    }
+
+    /// Says what became of the last archive, and how to get back to its seed.
+    pub fn describe(&self, replaced: &Replaced) -> Vec<String> {
+        let backup = replaced.backup.as_ref().map(|path| path.display());
+        let backup = backup.map(|path| format!("kept the old archive as {path}"));
+        let way_back = replaced.seed.map(|seed| {
+            let command = format!("dab build --seed {seed}{}", self.shared_options());
             format!("the seed has changed, so export again; to go back, run `{command}`")
         });
-        kept.into_iter().chain(way_back).collect()
+        backup.into_iter().chain(way_back).collect()
     }
 }
 
-fn rate(workspace: &Workspace, build: &Build) -> Result<Option<Strength>> {
+fn rate(workspace: &Workspace, tests: &[Test]) -> Result<Option<Strength>> {
     let Some(rules) = rules::if_any(&workspace.package.manifest)? else {
         return Ok(None);
     };
-    match rating::positions_of(&build.tests) {
+    match rating::positions_of(tests) {
         Ok(positions) => rating::rate(workspace, &rules, &positions).map(Some),
         Err(error) => {
             console::notice(format_args!("strength is not rated: {error:#}"));
@@ -155,7 +100,40 @@ fn rate(workspace: &Workspace, build: &Build) -> Result<Option<Strength>> {
     }
 }
 
+pub fn print_notes(build: &Build, in_full: bool) {
+    let most = if in_full { usize::MAX } else { LINES_OF_A_NOTE };
+    for note in &build.notes {
+        console::notice(shortened(note, most));
+    }
+}
+
+/// Cuts a message down to `most` lines. Its last line stays, since that has the advice or the cause.
+pub fn shortened(message: &str, most: usize) -> String {
+    let lines: Vec<&str> = message.lines().collect();
+    if lines.len() <= most {
+        return message.into();
+    }
+    let (head, last) = (lines[..most - 2].join("\n"), lines[lines.len() - 1]);
+    let more = lines.len() - (most - 1);
+    format!(
+        "{head}\n  and {more} more lines, which the report and `dab build --verbose` show\n{last}"
+    )
+}
+
+/// The earlier form of `Context::build_for_export`.
+pub fn build(workspace: &Workspace, out: &std::path::Path, seed: u64, _: bool) -> Result<Built> {
+    let run = BuildRun::start(workspace, out, seed)?;
+    let build = run.build(PinPolicy::Check)?;
+    let strength = run.reporting(rate(workspace, &build.tests))?;
+    let replaced = run.finish(&build, strength.as_ref().map(rating::section))?;
+    Ok(Built {
+        build,
+        strength,
+        replaced,
+    })
+}
+
+/// The earlier form of `Build::findings`.
 pub fn findings(build: &Build) -> Vec<anyhow::Error> {
-    let finding = |fault: &String| Finding(fault.clone()).into();
-    build.faults.iter().map(finding).collect()
+    build.findings()
 }

@@ -5,15 +5,14 @@ use crate::built_in::{self, StandIns};
 use crate::package::Package;
 use crate::package::manifest::{self, Declarations};
 use crate::package::problem::{Check, Problem, Unknown};
-use crate::package::seed;
 use crate::pipeline::report;
+use crate::pipeline::seed::SeedChoice;
 use crate::pipeline::workspace::Workspace;
 use crate::sandbox::scratch;
 use crate::support::files;
 use crate::support::toml_file::parse_toml;
 use crate::toolchain::Languages;
 use anyhow::Result;
-use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
 const DEFAULT_OUT: &str = "dist";
@@ -27,6 +26,7 @@ pub struct Context {
     /// Where results go [default: dist, in the package if that is this folder or one above it]
     #[arg(long = "out", global = true, value_name = "DIR")]
     given_out: Option<PathBuf>,
+    /// The output folder, which `with_output_folder` fills in.
     #[arg(skip)]
     pub out: PathBuf,
     /// Print one JSON document
@@ -44,7 +44,7 @@ pub struct Context {
     languages: Option<PathBuf>,
 }
 
-/// What `--languages` names.
+/// The contents of the file that `--languages` names.
 #[derive(serde::Deserialize)]
 #[serde(deny_unknown_fields)]
 struct LanguagesFile {
@@ -69,8 +69,8 @@ impl Context {
         self
     }
 
-    /// Where else the user may have built, when they did not say where.
-    pub fn likely_output_folders(&self) -> Vec<PathBuf> {
+    /// Lists the folders in which the user may have built before, unless `--out` names one.
+    fn likely_output_folders(&self) -> Vec<PathBuf> {
         if self.given_out.is_some() {
             return Vec::new();
         }
@@ -78,18 +78,23 @@ impl Context {
         bases.map(|base| base.join(DEFAULT_OUT)).collect()
     }
 
-    /// The command that builds this package with a seed, in this output folder.
-    pub fn build_command(&self, seed: impl Display) -> String {
-        let mut command = format!("dab build --seed {seed}");
-        for (flag, folder) in [("--package", &self.package), ("--out", &self.given_out)] {
-            if let Some(folder) = folder {
-                command += &format!(" {flag} {}", for_shell(folder));
+    /// Returns the options that make another command use the same package, output folder and
+    /// languages. Each has a space before it.
+    pub fn shared_options(&self) -> String {
+        let mut options = String::new();
+        for (flag, path) in [
+            ("--package", &self.package),
+            ("--out", &self.given_out),
+            ("--languages", &self.languages),
+        ] {
+            if let Some(path) = path {
+                options += &format!(" {flag} {}", for_shell(path));
             }
         }
-        command
+        options
     }
 
-    /// `None` when the built-in package serves.
+    /// Returns the package's folder, or `None` if the built-in package is used.
     pub fn package_folder(&self) -> Option<PathBuf> {
         let nearest = || Path::new(".").join(nearest_package()?).canonicalize().ok();
         self.package.clone().or_else(nearest)
@@ -116,7 +121,7 @@ impl Context {
         Ok(package)
     }
 
-    /// For commands that write to the output folder.
+    /// Opens the package for a command that writes to the output folder, and locks that folder.
     pub fn workspace(&self) -> Result<Workspace> {
         self.workspace_with(Declarations::Complete)
     }
@@ -130,7 +135,7 @@ impl Context {
         open().inspect_err(|error| report::mark_as_failed(&self.out, error))
     }
 
-    /// For commands that leave nothing behind.
+    /// Opens the package for a command that leaves nothing on disk.
     pub fn temporary_workspace(&self) -> Result<Workspace> {
         self.temporary_workspace_with(Declarations::Complete)
     }
@@ -141,9 +146,18 @@ impl Context {
         Workspace::temporary(package, problem, &self.out)
     }
 
-    /// The seed for a command that was given none.
+    /// Returns the seed for a command that was given none.
     pub fn seed(&self, package: &Package) -> Result<u64> {
-        seed::current(self, package)
+        self.seed_choice(package).current()
+    }
+
+    pub(super) fn seed_choice<'a>(&'a self, package: &'a Package) -> SeedChoice<'a> {
+        SeedChoice {
+            manifest: &package.manifest,
+            out: &self.out,
+            other_folders: self.likely_output_folders(),
+            options: self.shared_options(),
+        }
     }
 
     pub fn names_a_package(&self) -> bool {
@@ -151,7 +165,7 @@ impl Context {
     }
 }
 
-/// The empty path, `..`, `../..` and so on up to the root.
+/// Lists the empty path, `..`, `../..` and so on up to the root.
 fn folders_upwards() -> impl Iterator<Item = PathBuf> {
     let levels = std::env::current_dir().map_or(0, |here| here.ancestors().count());
     (0..levels).map(|level| std::iter::repeat_n("..", level).collect())
@@ -161,12 +175,13 @@ fn nearest_package() -> Option<PathBuf> {
     folders_upwards().find(|folder| folder.join(manifest::FILE).exists())
 }
 
-/// So that it can be pasted into a command.
+/// Quotes a path so that it can be pasted into a shell command.
 pub fn for_shell(path: &Path) -> String {
     let path = path.to_string_lossy();
     shlex::try_quote(&path).unwrap_or(path.clone()).into_owned()
 }
 
+/// Returns what `dab` knows about the package's problem, beyond what the package says.
 fn problem_of(package: &Package) -> Result<Box<dyn Problem>> {
     let Some(rules) = rules::if_any(&package.manifest)? else {
         return Ok(Box::new(Unknown));

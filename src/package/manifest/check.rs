@@ -1,6 +1,7 @@
-//! The rules of `subtasks.toml` that its types cannot state.
+//! Checks the rules of `subtasks.toml` that its types cannot state, such as that the points total
+//! 100. Each error quotes the line at fault.
 
-use super::{Conventions, Entry, FILE, Manifest, Solution, Subtask};
+use super::{Conventions, FILE, Manifest, Solution, Subtask, TestEntry};
 use crate::package::verdict::Verdict;
 use crate::support::text;
 use anyhow::{Result, bail};
@@ -10,14 +11,14 @@ use toml::Spanned;
 
 const MOST_TESTS: usize = 10_000;
 
-fn is_word_of(text: &str, allowed: fn(char) -> bool) -> bool {
+fn consists_of(text: &str, allowed: fn(char) -> bool) -> bool {
     !text.is_empty() && text.chars().all(allowed)
 }
 
 impl Manifest {
     pub(super) fn check(&self) -> Result<()> {
         let name = &self.problem.short_name;
-        let is_plain = is_word_of(name.get_ref(), |c| matches!(c, 'a'..='z' | '0'..='9'));
+        let is_plain = consists_of(name.get_ref(), |c| matches!(c, 'a'..='z' | '0'..='9'));
         let rule = "judges need a `short_name` of lower-case letters and digits";
         self.require(is_plain, name, rule)?;
         self.check_limits()?;
@@ -34,11 +35,12 @@ impl Manifest {
             self.check_entry(entry)?;
             total = total.saturating_add(entry.count());
             let excess = format!("the plan has more than {MOST_TESTS} tests");
-            self.require_of(entry, total <= MOST_TESTS, &entry.why, excess)?;
+            self.require_in_entry(entry, total <= MOST_TESTS, &entry.why, excess)?;
         }
         Ok(())
     }
 
+    /// Fails with the line of `value` unless the rule holds.
     fn require<T>(&self, holds: bool, value: &Spanned<T>, otherwise: impl Display) -> Result<()> {
         if holds {
             Ok(())
@@ -47,9 +49,10 @@ impl Manifest {
         }
     }
 
-    fn require_of<T>(
+    /// Works as `require` does, for a value that may stand in the plan file.
+    fn require_in_entry<T>(
         &self,
-        entry: &Entry,
+        entry: &TestEntry,
         holds: bool,
         value: &Spanned<T>,
         otherwise: impl Display,
@@ -63,9 +66,12 @@ impl Manifest {
 
     fn check_limits(&self) -> Result<()> {
         let limits = &self.limits;
-        let of_a_run = [(&limits.time_ms, 600_000), (&limits.memory_mib, 1 << 16)];
+        let time_and_memory = [(&limits.time_ms, 600_000), (&limits.memory_mib, 1 << 16)];
         let sizes = limits.input_kib.iter().chain(&limits.output_kib);
-        for (limit, most) in of_a_run.into_iter().chain(sizes.map(|kib| (kib, 1 << 16))) {
+        for (limit, most) in time_and_memory
+            .into_iter()
+            .chain(sizes.map(|kib| (kib, 1 << 16)))
+        {
             let rule = format!("this limit must be between 1 and {most}");
             self.require((1..=most).contains(limit.get_ref()), limit, rule)?;
         }
@@ -86,13 +92,14 @@ impl Manifest {
         Ok(())
     }
 
-    /// They travel as arguments through other judges' scripts.
+    /// The names of facts must be plain, because they pass as arguments through judges' scripts.
     fn check_names_of_facts(&self) -> Result<()> {
         let subtasks = self.subtasks.iter();
-        let conditions = subtasks.flat_map(|one| one.reach.iter().chain([&one.condition]));
+        let conditions =
+            subtasks.flat_map(|subtask| subtask.reach.iter().chain([&subtask.condition]));
         let conditions = conditions.chain([&self.limits.input]);
         for (fact, _) in conditions.flat_map(|condition| condition.ranges()) {
-            let is_plain = is_word_of(fact.get_ref(), |c| c.is_ascii_alphanumeric() || c == '_');
+            let is_plain = consists_of(fact.get_ref(), |c| c.is_ascii_alphanumeric() || c == '_');
             let rule = "the name of a fact has only letters, digits and `_`";
             self.require(is_plain, fact, rule)?;
         }
@@ -117,8 +124,8 @@ impl Manifest {
         for solution in &self.solutions {
             let Solution { source, expect, .. } = solution;
             let (found, wanted) = (expect.get_ref().len(), self.subtasks.len());
-            let lack = format!("missing field `expect`, a verdict for each subtask; {HINT}");
-            self.require(found > 0, source, lack)?;
+            let missing = format!("missing field `expect`, a verdict for each subtask; {HINT}");
+            self.require(found > 0, source, missing)?;
             let rule =
                 format!("expected {wanted} verdicts, one for each subtask, found {found}; {HINT}");
             self.require(found == wanted, expect, rule)?;
@@ -140,27 +147,27 @@ impl Manifest {
         Ok(())
     }
 
-    fn check_entry(&self, entry: &Entry) -> Result<()> {
+    fn check_entry(&self, entry: &TestEntry) -> Result<()> {
         let (why, is_generated) = (&entry.why, entry.generate.is_some());
         let has_a_reason = !why.get_ref().trim().is_empty();
-        self.require_of(entry, has_a_reason, why, "say `why` this test exists")?;
+        self.require_in_entry(entry, has_a_reason, why, "say `why` this test exists")?;
         let rule = "a test has either `file` or `generate`";
-        self.require_of(entry, entry.file.is_some() != is_generated, why, rule)?;
+        self.require_in_entry(entry, entry.file.is_some() != is_generated, why, rule)?;
         if let Some(count) = &entry.count {
             let rule = "`count` is at least 1, and needs `generate`";
-            self.require_of(entry, is_generated && entry.count() > 0, count, rule)?;
+            self.require_in_entry(entry, is_generated && entry.count() > 0, count, rule)?;
         }
         if let Some(seeded) = &entry.seeded {
-            self.require_of(entry, is_generated, seeded, "`seeded` needs `generate`")?;
+            self.require_in_entry(entry, is_generated, seeded, "`seeded` needs `generate`")?;
         }
         let Some(command) = &entry.generate else {
             return Ok(());
         };
         let words = entry.words();
         let rule = "expected a generator and its arguments, with every quote closed";
-        self.require_of(entry, !words.is_empty(), command, rule)?;
+        self.require_in_entry(entry, !words.is_empty(), command, rule)?;
         let unknown = format!("there is no generator `{}` in [generators]", words[0]);
-        self.require_of(
+        self.require_in_entry(
             entry,
             self.generators.contains_key(&words[0]),
             command,
@@ -169,6 +176,6 @@ impl Manifest {
         let is_seed = |word: &String| word == "--seed" || word.starts_with("--seed=");
         let has_two_seeds = entry.is_seeded() && words.iter().any(is_seed);
         let rule = "leave `--seed` out: the build passes it";
-        self.require_of(entry, !has_two_seeds, command, rule)
+        self.require_in_entry(entry, !has_two_seeds, command, rule)
     }
 }

@@ -1,13 +1,14 @@
-//! Changes to the manifest that leave the rest of the file, comments included, as it was.
+//! Edits the manifest, and leaves the rest of the file as it was, with its comments and encoding.
 
 use super::{Declarations, FILE, Manifest, Solution, plan_file, verdict_list};
 use crate::package::expected::Expected;
 use crate::support::toml_file::parse_toml;
 use crate::support::{files, text};
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use std::path::Path;
-use toml_edit::{ArrayOfTables, DocumentMut, Item, Table, value};
+use toml_edit::{ArrayOfTables, DocumentMut, Item, Table, Value, value};
 
+/// Appends a `[[test]]` whose input is this file of the package.
 pub fn add_fixed_test(root: &Path, why: &str, file: &str) -> Result<()> {
     edit_tests(root, |tests| {
         tests.push(Table::from_iter([("why", why), ("file", file)]))
@@ -42,25 +43,20 @@ fn write_plan_file(path: &Path, tests: ArrayOfTables) -> Result<()> {
     let mut document = DocumentMut::new();
     document["format"] = value(plan_file::FORMAT);
     document["test"] = tests.into();
-    files::write(
-        path,
-        format!(
-            "{HEADER} {FILE}.
-{document}"
-        )
-        .as_bytes(),
-    )
+    files::write(path, format!("{HEADER} {FILE}.\n{document}").as_bytes())
 }
 
-/// Gives some solutions of `manifest`, listed in its order, a new `expect`.
+/// Gives some solutions a new `expect`, and adds a table for each that the file does not list.
+/// They must be in the manifest's order.
 pub fn declare(root: &Path, manifest: &Manifest, new: &[(&Solution, &[Expected])]) -> Result<()> {
     edit(root, |mut text| {
         ensure!(
             text == manifest.text,
             "{FILE} was changed while the build ran, so nothing was recorded"
         );
-        // From the end, so that the places of the others stay right.
-        for (solution, verdicts) in new.iter().rev() {
+        // Going backwards keeps the spans of the earlier solutions right.
+        let listed = new.iter().filter(|(solution, _)| solution.is_listed());
+        for (solution, verdicts) in listed.rev() {
             let place = solution.expect.span();
             if place.is_empty() {
                 add_expect(&mut text, solution, &verdict_list::changed("[]", verdicts)?);
@@ -69,11 +65,30 @@ pub fn declare(root: &Path, manifest: &Manifest, new: &[(&Solution, &[Expected])
                 text.replace_range(place, &list);
             }
         }
+        for (solution, verdicts) in new.iter().filter(|(solution, _)| !solution.is_listed()) {
+            text = with_document(&text, |document| add_solution(document, solution, verdicts))?;
+        }
         Ok(text)
     })
 }
 
-/// After `source`: on a line of its own, unless the solution is an inline table.
+/// Adds a solution after the last one, in the form in which the others are written.
+fn add_solution(
+    document: &mut DocumentMut,
+    solution: &Solution,
+    verdicts: &[Expected],
+) -> Result<()> {
+    let mut table = Table::from_iter([("source", solution.source.get_ref())]);
+    table["expect"] = value(Value::from_iter(verdicts.iter().map(Expected::to_string)));
+    match document.get_mut("solution") {
+        Some(Item::ArrayOfTables(solutions)) => solutions.push(table),
+        Some(Item::Value(Value::Array(solutions))) => solutions.push(table.into_inline_table()),
+        _ => bail!("{FILE} has no list of solutions"),
+    }
+    Ok(())
+}
+
+/// Inserts an `expect` after `source`. It gets its own line unless the solution is an inline table.
 fn add_expect(text: &mut String, solution: &Solution, list: &str) {
     let source = solution.source.span();
     let line_start = text[..source.start].rfind('\n').map_or(0, |end| end + 1);
@@ -91,22 +106,29 @@ fn add_expect(text: &mut String, solution: &Solution, list: &str) {
 }
 
 fn edit_tests(root: &Path, change: impl FnOnce(&mut ArrayOfTables)) -> Result<()> {
-    edit(root, |text| {
-        let (head, rest) = text.split_at(end_of_seed(&text)?);
-        let mut document: DocumentMut = rest.parse().context(FILE)?;
-        let tests = document.get_mut("test");
-        let other_form =
-            || format!("{FILE} can only be changed when its tests are [[test]] tables");
-        change(
-            tests
-                .and_then(Item::as_array_of_tables_mut)
-                .with_context(other_form)?,
-        );
-        Ok(format!("{head}{document}"))
-    })
+    let change_tests = |document: &mut DocumentMut| {
+        let Some(Item::ArrayOfTables(tests)) = document.get_mut("test") else {
+            bail!("{FILE} can only be changed when its tests are [[test]] tables");
+        };
+        change(tests);
+        Ok(())
+    };
+    edit(root, |text| with_document(&text, change_tests))
 }
 
-/// A seed may have 64 bits, which is more than `toml_edit` reads. It stands before every table.
+/// Changes the text through `toml_edit`. The text up to the seed is kept from it, because a seed
+/// may have 64 bits, which is more than it reads. The seed stands before every table.
+fn with_document(
+    text: &str,
+    change: impl FnOnce(&mut DocumentMut) -> Result<()>,
+) -> Result<String> {
+    let (head, rest) = text.split_at(end_of_seed(text)?);
+    let mut document: DocumentMut = rest.parse().context(FILE)?;
+    change(&mut document)?;
+    Ok(format!("{head}{document}"))
+}
+
+/// Returns the offset just after the value of `seed`, or 0 if the manifest has none.
 fn end_of_seed(text: &str) -> Result<usize> {
     #[derive(serde::Deserialize)]
     struct Top {
@@ -116,7 +138,8 @@ fn end_of_seed(text: &str) -> Result<usize> {
     Ok(seed.map_or(0, |seed| seed.span().end))
 }
 
-/// `change` sees plain text; the file keeps its encoding and its line endings.
+/// Passes the decoded text through `change`, and writes it back in the same encoding and with the
+/// same line endings. A change that would break the manifest is refused.
 fn edit(root: &Path, change: impl FnOnce(String) -> Result<String>) -> Result<()> {
     let path = root.join(FILE);
     let old = files::read(&path, files::MAX_TEXT)?;

@@ -1,35 +1,39 @@
-//! A `[[test]]` of the manifest.
+//! A `[[test]]` table of the manifest or of the plan file.
 
 use serde::Deserialize;
 use std::sync::OnceLock;
 use toml::Spanned;
 
-/// An entry of the test plan: a fixed `file`, or a command to `generate` it.
+/// An entry of the test plan. It has either a fixed `file`, or a command to `generate` its tests.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Entry {
+pub struct TestEntry {
     pub why: Spanned<String>,
     pub file: Option<Spanned<String>>,
     pub generate: Option<Spanned<String>>,
+    /// The number of tests that the command makes, each with a seed of its own.
     pub count: Option<Spanned<usize>>,
-    /// False for a generator that must get no seed.
+    /// The generator gets no seed if this is false.
     pub(super) seeded: Option<Spanned<bool>>,
     #[serde(default)]
     pub sample: bool,
     /// An answer known from elsewhere, which the reference must match.
     pub answer: Option<String>,
-    /// Chosen by a search, which may replace it.
+    /// True if the test is left out when another test has the same input.
+    #[serde(default)]
+    pub optional: bool,
+    /// True if `dab plan` chose this entry, and so may replace it.
     #[serde(default)]
     pub planned: bool,
-    /// Whether it stands in the file that the key `plan` names, and not in the manifest.
+    /// True if the entry stands in the plan file, and not in the manifest.
     #[serde(skip)]
     pub(super) is_in_plan_file: bool,
     #[serde(skip)]
     words: OnceLock<Vec<String>>,
 }
 
-impl Entry {
-    /// The generator's name and its arguments; empty for a fixed file.
+impl TestEntry {
+    /// Splits the command into the generator's name and its arguments. A fixed file has no words.
     pub fn words(&self) -> &[String] {
         let split = || shlex::split(self.generate.as_ref()?.get_ref());
         self.words.get_or_init(|| split().unwrap_or_default())

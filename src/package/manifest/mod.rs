@@ -1,4 +1,8 @@
-//! `subtasks.toml`. Values keep their place in the file, so that a mistake is told with its line.
+//! The manifest, `subtasks.toml`, which holds a problem's limits, subtasks, programs and tests.
+//!
+//! Serde reads the file into the types below. Values are `Spanned`, which means that they remember
+//! their position in the file, so that an error can show the line. `check` enforces the rules that
+//! the types cannot state, and `edit` changes the file without disturbing its layout.
 
 mod check;
 mod condition;
@@ -9,16 +13,20 @@ mod solution;
 mod verdict_list;
 
 pub use self::condition::Condition;
-pub use self::entry::Entry;
+pub use self::entry::TestEntry;
+pub use self::plan_file::PLAN_AGAIN;
 pub use self::solution::{Declarations, Solution};
-use crate::toolchain::Languages;
+
+/// The earlier name of `TestEntry`.
+pub type Entry = TestEntry;
 
 use super::test::Facts;
 use super::verdict::Verdict;
 use crate::support::files;
 use crate::support::text;
 use crate::support::toml_file::{mistake, parse_toml};
-use anyhow::{Context, Result};
+use crate::toolchain::Languages;
+use anyhow::{Context, Result, bail};
 use serde::Deserialize;
 use std::collections::BTreeMap;
 use std::fmt::Display;
@@ -32,8 +40,10 @@ const FORMAT: i64 = 1;
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Manifest {
+    /// The text of the file, which error messages quote.
     #[serde(skip)]
     text: String,
+    /// The text of the plan file, or nothing if there is none.
     #[serde(skip)]
     plan_text: String,
     #[serde(skip)]
@@ -46,10 +56,11 @@ pub struct Manifest {
     pub plan: Option<Spanned<String>>,
     #[serde(default)]
     pub conventions: Conventions,
-    pub problem: ProblemInfo,
-    pub limits: Limits,
-    pub validator: Validator,
-    pub checker: Option<Checker>,
+    pub problem: ProblemTable,
+    pub limits: LimitsTable,
+    pub validator: ValidatorTable,
+    pub checker: Option<CheckerTable>,
+    /// Maps the name by which tests call a generator to its source.
     #[serde(default)]
     pub generators: BTreeMap<String, Spanned<String>>,
     #[serde(default)]
@@ -59,10 +70,10 @@ pub struct Manifest {
     #[serde(rename = "solution")]
     pub solutions: Vec<Solution>,
     #[serde(rename = "test")]
-    pub tests: Vec<Entry>,
+    pub tests: Vec<TestEntry>,
 }
 
-/// How generators and the validator are called.
+/// Selects the arguments and exit codes that the generators and the validator use.
 #[derive(Clone, Copy, Default, PartialEq, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Conventions {
@@ -73,34 +84,35 @@ pub enum Conventions {
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct ProblemInfo {
+pub struct ProblemTable {
     pub short_name: Spanned<String>,
     pub title: String,
     /// The contest that the problem comes from.
     pub credit: Option<String>,
-    /// Both as the Kattis formats define them.
+    /// The licence, in the words of the Kattis formats.
     pub license: Option<String>,
+    /// The owner of the rights, which the Kattis formats ask for.
     pub rights_owner: Option<String>,
-    /// Means nothing to the pipeline; the command line uses it to offer what it knows of a problem.
+    /// Names a problem for which `dab` has tools of its own. The command line turns them on.
     pub kind: Option<Spanned<String>>,
-    /// Folders of code that programs reach through the crate, where no `mod` line shows it.
+    /// The folders that are searched for headers and modules. Their sources count as used.
     #[serde(default)]
     pub shared: Vec<Spanned<String>>,
 }
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Limits {
+pub struct LimitsTable {
     time_ms: Spanned<u64>,
     memory_mib: Spanned<u64>,
     input_kib: Option<Spanned<u64>>,
     output_kib: Option<Spanned<u64>>,
-    /// Holds for every test.
+    /// The condition that every test must meet.
     #[serde(default)]
     pub input: Condition,
 }
 
-impl Limits {
+impl LimitsTable {
     pub fn time_ms(&self) -> u64 {
         *self.time_ms.get_ref()
     }
@@ -114,31 +126,32 @@ impl Limits {
     }
 
     pub fn input_bytes(&self) -> usize {
-        bytes(&self.input_kib)
+        size_limit_in_bytes(&self.input_kib)
     }
 
     pub fn output_bytes(&self) -> usize {
-        bytes(&self.output_kib)
+        size_limit_in_bytes(&self.output_kib)
     }
 }
 
-fn bytes(kib: &Option<Spanned<u64>>) -> usize {
+/// Converts `input_kib` or `output_kib` to bytes. Both default to 1 MiB.
+fn size_limit_in_bytes(kib: &Option<Spanned<u64>>) -> usize {
     kib.as_ref().map_or(1024, |kib| *kib.get_ref() as usize) << 10
 }
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Validator {
+pub struct ValidatorTable {
     pub source: Spanned<String>,
-    /// The same validator with Kattis's exit codes.
+    /// The source of the same validator with Kattis's exit codes.
     pub kattis: Option<Spanned<String>>,
 }
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Checker {
+pub struct CheckerTable {
     pub source: Spanned<String>,
-    /// A judge's own comparison of tokens may stand in for it.
+    /// True if a judge that cannot run this checker may compare tokens instead.
     #[serde(default)]
     pub tokens_suffice: bool,
 }
@@ -150,9 +163,9 @@ pub struct Subtask {
     points: Spanned<u32>,
     #[serde(default)]
     pub condition: Condition,
-    /// What a testlib validator calls it.
+    /// The name by which a testlib validator knows this subtask.
     group: Option<Spanned<String>>,
-    /// Each must be met by some test of the subtask.
+    /// The bounds. Some test of the subtask must meet each of these conditions.
     #[serde(default)]
     pub reach: Vec<Condition>,
 }
@@ -166,18 +179,18 @@ impl Subtask {
         *self.points.get_ref()
     }
 
-    /// For a testlib validator's `--group`.
+    /// Returns the value of a testlib validator's `--group` for this subtask.
     pub fn group(&self) -> String {
         let name = self.group.as_ref();
         name.map_or(self.id().to_string(), ToString::to_string)
     }
 
-    /// The fact that is 0 when a testlib validator refuses an input for this subtask.
+    /// Names the fact that is 0 when a testlib validator refuses an input for this subtask.
     pub fn group_fact(&self) -> String {
         format!("--group {}", self.group())
     }
 
-    /// Why an input with these facts is not in the subtask, if it is not.
+    /// Says why an input with these facts is not in the subtask. Returns `None` if it is in it.
     pub fn breach(&self, facts: &Facts) -> Option<String> {
         let group = self.group_fact();
         match facts.get(&group) {
@@ -222,16 +235,39 @@ impl Manifest {
         check_format(FILE, &text, FORMAT)?;
         let mut manifest: Manifest = parse_toml(FILE, &text)?;
         manifest.text = text;
-        let stems: Vec<String> = manifest.solutions.iter().map(Solution::stem).collect();
-        for (solution, stem) in manifest.solutions.iter_mut().zip(&stems) {
-            solution.has_namesake = stems.iter().filter(|other| *other == stem).count() > 1;
-            solution.prepare(declarations, manifest.subtasks.len());
+        for solution in &mut manifest.solutions {
+            solution.written = solution.expect.get_ref().clone();
+            if declarations != Declarations::Complete {
+                solution.fill_in_placeholders(manifest.subtasks.len());
+            }
         }
+        manifest.mark_shared_stems();
         manifest.check()?;
         Ok(manifest)
     }
 
-    /// An error about one value of the file.
+    /// Adds a solution that the file does not list, so that a build can measure its verdicts.
+    /// `edit::declare` writes it into the file.
+    pub fn add_unlisted_solution(&mut self, source: &str) -> Result<()> {
+        let mut solution = Solution::unlisted(source);
+        solution.fill_in_placeholders(self.subtasks.len());
+        self.solutions.push(solution);
+        self.mark_shared_stems();
+        let (new, others) = self.solutions.split_last().expect("one was just added");
+        match others.iter().find(|other| other.name() == new.name()) {
+            Some(other) => bail!("{source} has the same name as {}; rename one", other.source),
+            None => Ok(()),
+        }
+    }
+
+    fn mark_shared_stems(&mut self) {
+        let stems: Vec<String> = self.solutions.iter().map(Solution::stem).collect();
+        for (solution, stem) in self.solutions.iter_mut().zip(&stems) {
+            solution.shares_its_stem = stems.iter().filter(|other| *other == stem).count() > 1;
+        }
+    }
+
+    /// Makes an error about one value of the file, which quotes its line.
     pub fn mistake<T>(&self, value: &Spanned<T>, what: impl Display) -> anyhow::Error {
         mistake(FILE, &self.text, value.span().start, what)
     }
@@ -246,6 +282,7 @@ impl Manifest {
         found.with_context(|| format!("there is no subtask {id}: {FILE} has 1 to {last}"))
     }
 
+    /// Returns the ids of the subtasks to which an input with these facts belongs.
     pub fn subtasks_of(&self, facts: &Facts) -> Vec<u32> {
         self.subtasks
             .iter()
@@ -254,7 +291,8 @@ impl Manifest {
             .collect()
     }
 
-    /// The variables that tell a generator or a validator the limits and the subtasks' conditions.
+    /// Returns the environment variables that tell a generator or a validator the limits and the
+    /// subtasks' conditions.
     pub fn environment(&self) -> &[(String, String)] {
         self.environment.get_or_init(|| {
             let words = |subtask: &Subtask| subtask.condition.words().join(" ");
@@ -266,14 +304,14 @@ impl Manifest {
         })
     }
 
-    /// The first accepted solution, which gives the answers.
+    /// Returns the first accepted solution, which gives the answers.
     pub fn reference(&self) -> &Solution {
         let mut solutions = self.solutions.iter();
         let reference = solutions.find(|solution| solution.can_give_answers());
         reference.expect("the manifest was checked")
     }
 
-    /// The points for one verdict on each subtask.
+    /// Adds up the points of a solution, given its verdict on each subtask.
     pub fn score(&self, verdicts: &[Verdict]) -> u32 {
         self.subtasks
             .iter()
@@ -283,14 +321,14 @@ impl Manifest {
             .sum()
     }
 
-    /// The points that a solution's `expect` promises.
+    /// Adds up the points that a solution's `expect` promises.
     pub fn declared_score(&self, solution: &Solution) -> u32 {
         let declared = self.subtasks.iter().zip(solution.expect.get_ref());
         let passed = declared.filter(|(_, expected)| expected.is_accepted());
         passed.map(|(subtask, _)| subtask.points()).sum()
     }
 
-    /// The sources of the programs that decide about any input: validator, reference and checker.
+    /// Lists the sources of the validator, the reference and the checker.
     pub fn jury(&self) -> impl Iterator<Item = &Spanned<String>> {
         let checker = self.checker.iter().map(|checker| &checker.source);
         [&self.validator.source, &self.reference().source]
@@ -298,7 +336,7 @@ impl Manifest {
             .chain(checker)
     }
 
-    /// The sources of the programs that a build runs.
+    /// Lists the sources of all programs that a build runs.
     pub fn programs(&self) -> impl Iterator<Item = &Spanned<String>> {
         let checker = self.checker.iter().map(|checker| &checker.source);
         let solutions = self.solutions.iter().map(|solution| &solution.source);

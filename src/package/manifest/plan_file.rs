@@ -1,7 +1,7 @@
 //! The file that the manifest's key `plan` names. It holds the tests that `dab plan` chose, so that
 //! the manifest has only what people write.
 
-use super::{Entry, FILE, Manifest};
+use super::{FILE, Manifest, TestEntry};
 use crate::support::toml_file::{mistake, parse_toml};
 use crate::support::{files, text};
 use anyhow::{Error, Result};
@@ -12,13 +12,17 @@ use toml::Spanned;
 
 pub(super) const FORMAT: i64 = 1;
 
+/// The advice that ends a message about planned tests which do not fit the manifest.
+pub const PLAN_AGAIN: &str =
+    "if the limits have changed, run `dab plan --write`, and then `dab build --record`";
+
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct PlanFile {
     #[serde(rename = "format")]
     _format: i64,
     #[serde(default, rename = "test")]
-    tests: Vec<Entry>,
+    tests: Vec<TestEntry>,
 }
 
 impl Manifest {
@@ -43,25 +47,30 @@ impl Manifest {
         self.check_entries()
     }
 
-    /// The name and the text of the file in which an entry stands.
-    fn file_of(&self, entry: &Entry) -> (&str, &str) {
+    /// Returns whether some tests were chosen by `dab plan`, which can then choose them again.
+    pub fn has_planned_tests(&self) -> bool {
+        self.tests.iter().any(|entry| entry.planned)
+    }
+
+    /// Returns the name and the text of the file in which an entry stands.
+    fn file_of(&self, entry: &TestEntry) -> (&str, &str) {
         match &self.plan {
             Some(name) if entry.is_in_plan_file => (name.get_ref(), &self.plan_text),
             _ => (FILE, &self.text),
         }
     }
 
-    /// Where an entry stands, as `FILE:LINE`.
-    pub fn place_of(&self, entry: &Entry) -> String {
+    /// Says where an entry stands, as `FILE:LINE`.
+    pub fn place_of(&self, entry: &TestEntry) -> String {
         let (name, text) = self.file_of(entry);
         let line = text::line_of(text.as_bytes(), entry.why.span().start);
         format!("{name}:{line}")
     }
 
-    /// An error about one value of an entry.
+    /// Makes an error about one value of an entry, which quotes its line.
     pub fn mistake_in_entry<T>(
         &self,
-        entry: &Entry,
+        entry: &TestEntry,
         value: &Spanned<T>,
         what: impl Display,
     ) -> Error {

@@ -1,4 +1,4 @@
-//! A `[[solution]]` of the manifest.
+//! A `[[solution]]` table of the manifest.
 
 use crate::package::expected::Expected;
 use crate::package::verdict::Verdict;
@@ -6,9 +6,10 @@ use serde::Deserialize;
 use std::path::Path;
 use toml::Spanned;
 
-/// Which parts of a package must be there already, and which the command is about to write.
+/// Says which parts of a package may be missing, because the command is about to write them.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Declarations {
+    /// Nothing may be missing.
     Complete,
     /// An `expect` may lack verdicts.
     ToBeMeasured,
@@ -20,18 +21,18 @@ pub enum Declarations {
 #[serde(deny_unknown_fields)]
 pub struct Solution {
     pub source: Spanned<String>,
-    /// One verdict for each subtask. Its span is empty where the file has none.
+    /// The declared verdict for each subtask. The span is empty if the file has no `expect`.
     #[serde(default = "no_verdicts")]
     pub expect: Spanned<Vec<Expected>>,
-    /// `expect` as the file has it, before any gaps were filled.
+    /// The verdicts as the file has them. They differ from `expect` where that holds placeholders.
     #[serde(skip)]
     pub written: Vec<Expected>,
-    /// Skipped with a notice where its compiler is missing.
+    /// True if a build may skip this solution when its compiler is missing.
     #[serde(default)]
     pub optional: bool,
-    /// Whether another solution has the same stem, as `sum.py` and `sum.c` do.
+    /// True if another solution has the same stem, as `sum.py` and `sum.c` do.
     #[serde(skip)]
-    pub(super) has_namesake: bool,
+    pub(super) shares_its_stem: bool,
 }
 
 fn no_verdicts() -> Spanned<Vec<Expected>> {
@@ -39,9 +40,24 @@ fn no_verdicts() -> Spanned<Vec<Expected>> {
 }
 
 impl Solution {
-    /// The stem of its file. The extension is added where the stem alone would not tell which.
+    pub(super) fn unlisted(source: &str) -> Solution {
+        Solution {
+            source: Spanned::new(0..0, source.into()),
+            expect: no_verdicts(),
+            written: Vec::new(),
+            optional: false,
+            shares_its_stem: false,
+        }
+    }
+
+    /// Returns false for a solution that `Manifest::add_unlisted_solution` added.
+    pub(super) fn is_listed(&self) -> bool {
+        !self.source.span().is_empty()
+    }
+
+    /// Returns the stem of the source's name, with the extension if another solution has that stem.
     pub fn name(&self) -> String {
-        match self.path().extension().filter(|_| self.has_namesake) {
+        match self.path().extension().filter(|_| self.shares_its_stem) {
             Some(extension) => format!("{}.{}", self.stem(), extension.display()),
             None => self.stem(),
         }
@@ -65,11 +81,11 @@ impl Solution {
         verdicts.iter().all(Expected::is_accepted)
     }
 
-    /// Verdicts that are to be measured get stand-ins. An accepted solution stays accepted, and no
-    /// other becomes so. One with no verdicts yet is accepted if its folder is named `accepted`.
-    pub(super) fn prepare(&mut self, declarations: Declarations, subtasks: usize) {
-        self.written = self.expect.get_ref().clone();
-        if declarations == Declarations::Complete || self.written.len() == subtasks {
+    /// Replaces an `expect` of the wrong length by placeholders, until the verdicts are measured.
+    /// An accepted solution stays accepted, and no other becomes so. A solution with no verdicts
+    /// yet counts as accepted if it lies in a folder named `accepted`.
+    pub(super) fn fill_in_placeholders(&mut self, subtasks: usize) {
+        if self.written.len() == subtasks {
             return;
         }
         let is_accepted = match self.written.is_empty() {

@@ -1,3 +1,5 @@
+//! Tests of reading and editing a manifest.
+
 use super::*;
 use rand::SeedableRng;
 

@@ -4,6 +4,7 @@ use crate::package::expected::Expected;
 use anyhow::{Context, Result};
 use toml_edit::{Array, RawString, Value};
 
+/// Returns the TOML array `old` with its values replaced by these verdicts.
 pub fn changed(old: &str, verdicts: &[Expected]) -> Result<String> {
     let mut parsed: Value = old.parse()?;
     let list = parsed.as_array_mut().context("`expect` is not a list")?;
@@ -42,7 +43,8 @@ fn take_tail(list: &mut Array) -> String {
     tail
 }
 
-/// A comment after a value belongs, for the parser, to whatever comes next.
+/// Removes the last value. The parser attaches a comment to the value after it, so the comment
+/// before the removed value is about the one that stays, and must be kept.
 fn remove_last(list: &mut Array) {
     let tail = take_tail(list);
     let removed = list.remove(list.len() - 1);
@@ -54,6 +56,7 @@ fn remove_last(list: &mut Array) {
     list.set_trailing(comments);
 }
 
+/// Appends a value, on a line of its own if the last value has one.
 fn append(list: &mut Array, value: Value) {
     let tail = take_tail(list);
     let last_prefix = list.iter().last().map(|last| text(last.decor().prefix()));

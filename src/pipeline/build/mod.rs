@@ -1,135 +1,111 @@
-//! The main job: tests from the plan, every solution judged, every declaration checked.
+//! Makes the tests, judges every solution on them, and checks everything that the manifest declares.
+//!
+//! The result is a `Build`, and nothing is written. A declaration that does not hold becomes one of
+//! its `faults`, so that the user sees them all at once. A mistake that leaves the tests or the
+//! verdicts meaningless, such as an invalid input or a checker that accepts junk, is an error.
 
 mod bounds;
+mod solutions;
 mod unused;
 
 pub use self::bounds::{Bound, UnreachedLimit, by_condition};
+pub use self::solutions::SolutionResult;
+pub(super) use self::unused::unlisted_solutions;
 
+use self::solutions::JudgedSolution;
 use super::compile::Programs;
-use super::judge::{Results, Submission, SubtaskResult};
-use super::jury::Jury;
-use super::suite;
 use super::workspace::Workspace;
-use crate::package::expected::Expected;
-use crate::package::manifest::{FILE, Manifest, Solution};
+use super::{sanity, suite};
+use crate::package::manifest::{Manifest, PLAN_AGAIN};
+use crate::package::pins::Difference;
 use crate::package::test::Test;
-use crate::package::verdict::Verdict;
-use crate::support::console;
-use anyhow::Result;
-use std::time::{Duration, Instant};
+use crate::support::finding::finding;
+use anyhow::{Error, Result};
+use std::time::{Duration, Instant, SystemTime};
 
 pub struct Build {
     pub seed: u64,
     pub tests: Vec<Test>,
-    /// In the order of the manifest, without those that were skipped.
-    rows: Vec<Row>,
+    /// The solutions in the order of the manifest, without those that were skipped.
+    judged: Vec<JudgedSolution>,
     pub bounds: Vec<Bound>,
-    /// Worth knowing, but no fault.
+    /// The limits that no test reaches. They do not fail the build.
     pub unreached_limits: Vec<UnreachedLimit>,
-    /// Declarations that do not hold. The build has passed when there are none.
+    /// The declarations that do not hold. The build has passed if there are none.
     pub faults: Vec<String>,
-    /// False when accepted solutions disagree, so that the answers themselves are in doubt.
+    /// The remarks that are worth a look, but do not fail the build.
+    pub notes: Vec<String>,
+    /// The differences from the pinned tests, which `pinning` fills in.
+    pub pin_differences: Vec<Difference>,
+    /// This is false if accepted solutions disagree, so that the answers themselves are in doubt.
     pub answers_agree: bool,
+    /// This is false if every seed seems to give these same tests.
+    pub depends_on_seed: bool,
+    /// The time that judging the solutions took.
     pub judging: Duration,
     pub programs: Programs,
 }
 
-struct Row {
-    solution: usize,
-    results: Results,
-    runs: usize,
-}
-
-/// How one of the package's solutions did.
-pub struct SolutionResult<'a> {
-    pub solution: &'a Solution,
-    pub results: &'a Results,
-    pub subtasks: Vec<SubtaskResult<'a>>,
-    pub score: u32,
-    pub declared: u32,
-    /// Results that were not in the cache.
-    pub runs: usize,
-}
-
-impl SolutionResult<'_> {
-    /// Each subtask's result with the declared verdict.
-    pub fn cells(&self) -> impl Iterator<Item = (&SubtaskResult<'_>, &Expected)> {
-        let declared = self.solution.expect.get_ref();
-        self.subtasks.iter().zip(declared)
-    }
-
-    /// Over the subtasks that it passes.
-    pub fn slowest(&self) -> Option<Duration> {
-        let time = |result: &SubtaskResult| (result.verdict == Verdict::Ac).then_some(result.cpu);
-        self.subtasks.iter().filter_map(time).max()
-    }
-}
-
 pub fn build(workspace: &Workspace, seed: u64) -> Result<Build> {
-    let manifest = &workspace.package.manifest;
+    let (package, manifest) = (&workspace.package, &workspace.package.manifest);
     let programs = workspace.compiler().programs(manifest.programs())?;
+    let (jury, generators) = (workspace.jury(&programs), workspace.generators(&programs));
     let tests = suite::prepare(workspace, &programs, seed)?;
+    let generated_at = SystemTime::now();
     workspace.cache.remove_unused_blobs();
     let bounds = bounds::bounds(manifest, &tests)?;
+    let mut notes = sanity::require_sound_checker(&jury, &tests)?;
+
     let started = Instant::now();
-    let rows = judge(&workspace.jury(&programs), &programs, &tests)?;
-    let mut build = Build {
-        judging: started.elapsed(),
-        unreached_limits: bounds::unreached_limits(manifest, &tests),
-        seed,
-        tests,
-        rows,
-        bounds,
-        faults: Vec::new(),
-        answers_agree: true,
-        programs,
-    };
+    let judged = solutions::judge(&jury, &programs, &tests)?;
+    let judging = started.elapsed();
 
-    let mut faults = build.disagreements(manifest);
-    build.answers_agree = faults.is_empty();
-    if build.answers_agree {
-        faults = build.surprises(manifest);
+    // This check needs the clock to have moved on, so it comes after the judging.
+    let repeatability =
+        sanity::require_repeatable_generators(package, &generators, seed, &tests, generated_at);
+    notes.extend(repeatability?);
+    let seed_effect = sanity::seed_effect(&generators, seed, &tests)?;
+    notes.extend(seed_effect.note);
+    notes.extend(sanity::notes_on_tests(package, &tests, &workspace.cache)?);
+
+    let results = solutions::results(&judged, manifest, &tests);
+    let mut faults = solutions::disagreements(&results, manifest, &tests);
+    let answers_agree = faults.is_empty();
+    if answers_agree {
+        faults = solutions::unmet_declarations(&results, manifest);
     }
-    faults.extend(build.bounds.iter().filter_map(Bound::fault));
-    faults.extend(unused::unused_sources(&workspace.package)?);
-    Ok(Build { faults, ..build })
-}
+    notes.extend(solutions::narrow_passes(&results, manifest));
+    faults.extend(bounds.iter().filter_map(Bound::fault));
+    faults.extend(unused::unused_sources(package)?);
 
-fn judge(jury: &Jury, programs: &Programs, tests: &[Test]) -> Result<Vec<Row>> {
-    let (mut indices, mut submissions) = (Vec::new(), Vec::new());
-    for (index, solution) in jury.manifest.solutions.iter().enumerate() {
-        if let Some(program) = programs.get(&solution.source) {
-            indices.push(index);
-            submissions.push(Submission::new(program, Some(solution.expect.get_ref())));
+    let unreached_limits = bounds::unreached_limits(manifest, &tests);
+    if manifest.has_planned_tests() {
+        if bounds.iter().any(|bound| bound.test.is_none()) {
+            faults.push(PLAN_AGAIN.into());
+        } else if !unreached_limits.is_empty() {
+            notes.push(format!("the tests do not reach every limit; {PLAN_AGAIN}"));
         }
     }
-    let results = jury.judge.all(&submissions, tests)?;
-    let rows = indices.into_iter().zip(results).zip(&submissions);
-    let rows = rows.map(|((solution, results), submission)| Row {
-        solution,
-        results,
-        runs: submission.runs(),
-    });
-    Ok(rows.collect())
+    Ok(Build {
+        seed,
+        tests,
+        judged,
+        bounds,
+        unreached_limits,
+        faults,
+        notes,
+        pin_differences: Vec::new(),
+        answers_agree,
+        depends_on_seed: seed_effect.changes_a_test,
+        judging,
+        programs,
+    })
 }
 
 impl Build {
+    /// Returns the result of each solution that was judged, in the order of the manifest.
     pub fn solutions<'a>(&'a self, manifest: &'a Manifest) -> Vec<SolutionResult<'a>> {
-        let result = |row: &'a Row| {
-            let solution = &manifest.solutions[row.solution];
-            let ids = manifest.subtasks.iter().map(|subtask| subtask.id());
-            let subtasks: Vec<_> = ids.map(|id| row.results.subtask(&self.tests, id)).collect();
-            let verdicts: Vec<_> = subtasks.iter().map(|result| result.verdict).collect();
-            SolutionResult {
-                solution,
-                results: &row.results,
-                subtasks,
-                score: manifest.score(&verdicts),
-                declared: manifest.declared_score(solution),
-                runs: row.runs,
-            }
-        };
-        self.rows.iter().map(result).collect()
+        solutions::results(&self.judged, manifest, &self.tests)
     }
 
     pub fn tests_of(&self, subtask: u32) -> impl Iterator<Item = &Test> {
@@ -137,59 +113,14 @@ impl Build {
         self.tests.iter().filter(belongs)
     }
 
-    fn disagreements(&self, manifest: &Manifest) -> Vec<String> {
-        let reference = manifest.reference().name();
-        let disagreement = |row: &SolutionResult| {
-            let mut failures = row.results.failures(&self.tests);
-            let (test, judged) = failures.find(|(_, judged)| judged.verdict == Verdict::Wa)?;
-            let (number, answer) = (&test.name, test.answer_text());
-            let (name, found) = (row.solution.name(), &judged.found);
-            let line = manifest.line(&row.solution.expect);
-            Some(format!(
-                "accepted solutions disagree on test {number}: {reference} prints `{answer}`, \
-                 and {name} prints `{found}` (WA where {FILE}:{line} expects AC)"
-            ))
-        };
-        let rows = self.solutions(manifest);
-        let accepted = rows.iter().filter(|row| row.solution.is_accepted());
-        accepted.filter_map(disagreement).collect()
-    }
-
-    fn surprises(&self, manifest: &Manifest) -> Vec<String> {
-        let mut surprises = Vec::new();
-        for row in self.solutions(manifest) {
-            let (name, line) = (row.solution.name(), manifest.line(&row.solution.expect));
-            for (result, declared) in row.cells() {
-                if !declared.allows(result.verdict) {
-                    let (id, found) = (result.id, in_words(result));
-                    surprises.push(format!(
-                        "{name} is declared {declared} on subtask {id} ({FILE}:{line}), \
-                         but gets {found}"
-                    ));
-                }
-            }
-            let slowest = row.slowest().unwrap_or_default();
-            if slowest.as_secs_f64() > manifest.limits.seconds() / 2.0 {
-                let ms = slowest.as_millis();
-                console::notice(format_args!(
-                    "{name} takes {ms} ms, over half the limit: \
-                     its verdict may depend on the machine"
-                ));
-            }
-        }
-        surprises
+    /// Returns the faults as errors that make a command exit with 1.
+    pub fn findings(&self) -> Vec<Error> {
+        let finding = |fault: &String| finding!("{fault}");
+        self.faults.iter().map(finding).collect()
     }
 }
 
-/// The verdict, with the test that decides it.
-fn in_words(result: &SubtaskResult) -> String {
-    let Some((test, judged)) = result.failure else {
-        return result.verdict.to_string();
-    };
-    let detail = judged.against(&test.answer_text());
-    format!("{} on test {}: {detail}", result.verdict, test.name)
-}
-
+/// Returns the column headings `S1`, `S2` and so on.
 pub fn subtask_headings(subtasks: usize) -> impl Iterator<Item = String> {
     (1..=subtasks).map(|id| format!("S{id}"))
 }

@@ -1,11 +1,12 @@
-//! What to tell a contestant about a run that failed.
+//! Words the explanation that a contestant gets with a failed run.
 
 use crate::sandbox::Outcome;
 use crate::support::text;
 
 const SHOWN_BYTES: usize = 400;
 
-/// How it ended, and its last words: a crash is explained after any debugging output.
+/// Says how a run ended, and quotes the end of its stderr. The end is chosen because a crash is
+/// explained after any debugging output.
 pub fn of_crash(outcome: &Outcome) -> String {
     let said = String::from_utf8_lossy(&outcome.stderr);
     let mut lines: Vec<&str> = said.trim().lines().collect();
@@ -13,19 +14,16 @@ pub fn of_crash(outcome: &Outcome) -> String {
     lines.dedup_by(|line, above| line.starts_with("\tat ") && above.starts_with("\tat "));
     let said = lines.join("\n");
     let start = (said.len().saturating_sub(SHOWN_BYTES)..).find(|&at| said.is_char_boundary(at));
-    let last_words = &said[start.unwrap_or(0)..];
-    let cut = if last_words.len() < said.len() {
-        "..."
-    } else {
-        ""
-    };
-    match text::excerpt(last_words.as_bytes(), SHOWN_BYTES).as_str() {
+    let tail = &said[start.unwrap_or(0)..];
+    let cut = if tail.len() < said.len() { "..." } else { "" };
+    match text::excerpt(tail.as_bytes(), SHOWN_BYTES).as_str() {
         "" => outcome.end.to_string(),
-        last_words => format!("{}: {cut}{last_words}", outcome.end),
+        tail => format!("{}: {cut}{tail}", outcome.end),
     }
 }
 
-/// Some contests want the answer in a file, and their templates come along.
+/// Adds a hint for a program that wrote a file and printed nothing. Some contests want the answer
+/// in a file, and contestants bring their templates along.
 pub fn with_hint_about_files(detail: String, outcome: &Outcome) -> String {
     if outcome.stdout.size() > 0 || outcome.files_written.is_empty() {
         return detail;

@@ -1,4 +1,8 @@
-//! The verdict of one program on one test.
+//! Judges programs on tests, as a contest's judge does.
+//!
+//! This file gives the verdict of one program on one test: it runs the program under the limits,
+//! and passes its output to the `checker`. `schedule` spreads many programs and tests over the
+//! threads, and `results` turns the verdicts on tests into verdicts on subtasks.
 
 mod checker;
 mod detail;
@@ -8,7 +12,8 @@ mod schedule;
 pub use self::results::{Results, SubtaskResult, TestResult};
 pub use self::schedule::Submission;
 
-use self::checker::Checker;
+pub(super) use self::checker::{Checker, CheckerReply};
+
 use super::compile::Programs;
 use super::solution::SolutionRunner;
 use crate::package::manifest::Manifest;
@@ -26,13 +31,13 @@ pub struct Judge<'a> {
     manifest: &'a Manifest,
     cache: &'a Cache,
     runner: SolutionRunner<'a>,
-    checker: Checker<'a>,
-    /// Of all that a verdict depends on besides the program and the test.
+    pub(super) checker: Checker<'a>,
+    /// A digest of everything that a verdict depends on, besides the program and the test.
     digest: Digest,
 }
 
 impl<'a> Judge<'a> {
-    /// `programs` holds the package's checker, if it has one.
+    /// `programs` must hold the package's checker, if it has one.
     pub fn new(
         manifest: &'a Manifest,
         programs: &'a Programs,
@@ -52,16 +57,17 @@ impl<'a> Judge<'a> {
         }
     }
 
-    /// AC or WA, with the checker's message, for an output that no run has just printed.
+    /// Checks an output without running a program. Returns AC or WA, and the checker's message.
     pub fn check(&self, input: &Blob, output: &Blob, answer: &Blob) -> Result<(Verdict, String)> {
         self.checker.check(input, output, answer)
     }
 
+    /// Judges one program on one test, without the cache.
     pub fn one(&self, program: &Program, input: &Blob, answer: &Blob) -> Result<TestResult> {
         Ok(self.with_outcome(program, input, answer)?.0)
     }
 
-    /// As `one`, with all that the program printed.
+    /// Judges as `one` does, and also returns everything that the program printed.
     pub fn with_outcome(
         &self,
         program: &Program,
@@ -69,7 +75,7 @@ impl<'a> Judge<'a> {
         answer: &Blob,
     ) -> Result<(TestResult, Outcome)> {
         let outcome = self.runner.run(program, input)?;
-        let (verdict, detail) = match self.runner.fault(&outcome) {
+        let (verdict, detail) = match self.runner.failure(&outcome) {
             Some(Verdict::Tle) if outcome.end == End::Exit(0) => {
                 (Verdict::Tle, End::OverCpu.to_string())
             }

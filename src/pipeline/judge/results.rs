@@ -1,4 +1,4 @@
-//! The results of judging: on one test, and on each subtask.
+//! A program's results on single tests, and the verdicts on subtasks that follow from them.
 
 use crate::package::test::Test;
 use crate::package::verdict::Verdict;
@@ -14,12 +14,12 @@ pub struct TestResult {
     pub found: String,
     /// The checker's message, or how the program ended.
     pub detail: String,
-    /// False when the machine may have had a part in it.
+    /// This is false if the load on the machine may have decided the verdict.
     pub is_repeatable: bool,
 }
 
 impl TestResult {
-    /// A failure in words.
+    /// Describes a failure by what was expected, what was found, and any detail.
     pub fn against(&self, expected: &str) -> String {
         let found = if self.found.is_empty() {
             "no output"
@@ -35,12 +35,13 @@ impl TestResult {
     }
 }
 
-/// A program's result on each test; `None` where it was not run, as no verdict could change.
+/// A program's result on each test. A test is `None` if it was skipped, because its subtasks had
+/// already failed.
 pub struct Results(pub Vec<Option<TestResult>>);
 
 pub struct SubtaskResult<'a> {
     pub id: u32,
-    /// That of the first test that fails.
+    /// The verdict of the first test that fails, or AC if none does.
     pub verdict: Verdict,
     pub failure: Option<(&'a Test, &'a TestResult)>,
     pub cpu: Duration,
@@ -48,19 +49,21 @@ pub struct SubtaskResult<'a> {
 }
 
 impl Results {
+    /// Lists the tests that the program failed, in order.
     pub fn failures<'a>(
         &'a self,
         tests: &'a [Test],
     ) -> impl Iterator<Item = (&'a Test, &'a TestResult)> {
-        let run = self.run(tests);
-        run.filter(|(_, judged)| judged.verdict != Verdict::Ac)
+        let judged = self.judged(tests);
+        judged.filter(|(_, judged)| judged.verdict != Verdict::Ac)
     }
 
-    fn run<'a>(&'a self, tests: &'a [Test]) -> impl Iterator<Item = (&'a Test, &'a TestResult)> {
+    fn judged<'a>(&'a self, tests: &'a [Test]) -> impl Iterator<Item = (&'a Test, &'a TestResult)> {
         let all = tests.iter().zip(&self.0);
         all.filter_map(|(test, judged)| Some((test, judged.as_ref()?)))
     }
 
+    /// Combines the results of a subtask's tests, up to the first failure.
     pub fn subtask<'a>(&'a self, tests: &'a [Test], id: u32) -> SubtaskResult<'a> {
         let mut result = SubtaskResult {
             id,
@@ -69,8 +72,8 @@ impl Results {
             cpu: Duration::ZERO,
             memory_bytes: 0,
         };
-        let run = self.run(tests);
-        for (test, judged) in run.filter(|(test, _)| test.subtasks.contains(&id)) {
+        let judged = self.judged(tests);
+        for (test, judged) in judged.filter(|(test, _)| test.subtasks.contains(&id)) {
             result.cpu = result.cpu.max(judged.cpu);
             result.memory_bytes = result.memory_bytes.max(judged.memory_bytes);
             if judged.verdict != Verdict::Ac {

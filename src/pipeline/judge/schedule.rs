@@ -1,5 +1,6 @@
-//! Many programs on all tests: in parallel, from the cache where possible, and no further than
-//! needed.
+//! Judges many programs on all tests in parallel. Threads claim tests from a shared counter for
+//! each program. A test is skipped once all its subtasks have failed, and the results of the
+//! package's own solutions are cached.
 
 use super::{Judge, Results, TestResult};
 use crate::package::expected::Expected;
@@ -10,12 +11,15 @@ use crate::toolchain::Program;
 use anyhow::{Context, Result};
 use indicatif::ProgressBar;
 use rayon::prelude::*;
-use std::sync::OnceLock;
+use serde::Serialize;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Mutex, OnceLock};
 
+/// A program that is to be judged.
 pub struct Submission<'a> {
     program: &'a Program,
-    /// Only the package's own solutions have them, and only their results are cached.
+    /// The declared verdict for each subtask. Only the package's own solutions have these, and
+    /// only their results are cached.
     declared: Option<&'a [Expected]>,
     on_every_test: bool,
     runs: AtomicUsize,
@@ -31,7 +35,7 @@ impl<'a> Submission<'a> {
         }
     }
 
-    /// One that is also run where no subtask's verdict can change.
+    /// Makes a submission that is run on every test, even after its subtasks have failed.
     pub fn on_every_test(program: &'a Program) -> Self {
         Submission {
             on_every_test: true,
@@ -39,7 +43,7 @@ impl<'a> Submission<'a> {
         }
     }
 
-    /// How many of its results did not come from the cache.
+    /// Returns how many of its results did not come from the cache.
     pub fn runs(&self) -> usize {
         self.runs.load(Relaxed)
     }
@@ -51,8 +55,8 @@ impl<'a> Submission<'a> {
             .any(|expected| expected.allows(verdict))
     }
 
-    /// The package's solutions go on after a cheap failure, so that the report knows what each test
-    /// defeats.
+    /// Returns whether this verdict ends the judging of a subtask. The package's solutions go on
+    /// after a quick failure, so that the report can say which of them each test defeats.
     fn stops_at(&self, verdict: Verdict) -> bool {
         match verdict {
             Verdict::Ac => false,
@@ -62,26 +66,27 @@ impl<'a> Submission<'a> {
         }
     }
 
-    /// A surprise may be the machine's doing, and must not outlast it.
-    fn may_cache(&self, result: &TestResult) -> bool {
-        let is_foreseen = result.verdict == Verdict::Ac || self.declares(result.verdict);
-        self.declared.is_some() && is_foreseen && result.is_repeatable
+    /// Returns whether a cached result may stand for a run on this test. A failure may not if the
+    /// declarations rule it out, since one slow moment would then fail every later build.
+    fn may_reuse(&self, result: &TestResult, test: &Test) -> bool {
+        let Some(declared) = self.declared else {
+            return false;
+        };
+        let must_pass = |&id: &u32| declared[id as usize - 1].is_accepted();
+        let is_foreseen = self.declares(result.verdict) && !test.subtasks.iter().any(must_pass);
+        result.is_repeatable && (result.verdict == Verdict::Ac || is_foreseen)
     }
 }
 
-/// How far one submission has come. Threads share it.
+/// The state of one submission's judging, which all threads share.
 struct Progress<'a> {
     submission: &'a Submission<'a>,
     next_test: AtomicUsize,
-    /// For each subtask, the first test known to end its judging.
+    /// Holds for each subtask the index of the first test that is known to end its judging.
     ended_at: Vec<AtomicUsize>,
     results: Vec<OnceLock<TestResult>>,
-}
-
-impl Progress<'_> {
-    fn into_results(self) -> Results {
-        Results(self.results.into_iter().map(OnceLock::into_inner).collect())
-    }
+    /// The indices of the tests that were failed in this run, as opposed to a cached one.
+    new_failures: Mutex<Vec<usize>>,
 }
 
 impl Judge<'_> {
@@ -90,8 +95,8 @@ impl Judge<'_> {
         let bar = console::progress("judge", submissions.len() * tests.len());
         let start = |submission| self.start(submission, tests);
         let all: Vec<Progress> = submissions.iter().map(start).collect();
-        // One that will time out gets one thread and an early start: two threads would each wait
-        // out a timeout for the same subtask. Threads share the tests of the others.
+        // A submission that will time out starts early and gets a single thread, since two threads
+        // would each wait out a timeout in the same subtask. Threads share the tests of the others.
         let is_slow = |progress: &&Progress| progress.submission.declares(Verdict::Tle);
         let (slow, quick): (Vec<_>, Vec<_>) = all.iter().partition(is_slow);
         let next_slow = AtomicUsize::new(0);
@@ -101,16 +106,17 @@ impl Judge<'_> {
             queue.try_for_each(|progress| self.work_on(progress, tests, &bar))
         };
         on_each_thread(work)?;
-        Ok(all.into_iter().map(Progress::into_results).collect())
+        let finish = |progress| self.finish(progress, tests);
+        Ok(all.into_iter().map(finish).collect())
     }
 
-    /// With no progress bar, for a caller that judges many at once. Threads that have nothing else
-    /// to do share the tests.
+    /// Judges one program without a progress bar, for a caller that judges many in parallel.
+    /// Threads that have nothing else to do share its tests.
     pub fn among_others(&self, program: &Program, tests: &[Test]) -> Result<Results> {
         let submission = Submission::new(program, None);
         let progress = self.start(&submission, tests);
         on_each_thread(|| self.work_on(&progress, tests, &ProgressBar::hidden()))?;
-        Ok(progress.into_results())
+        Ok(self.finish(progress, tests))
     }
 
     fn start<'a>(&self, submission: &'a Submission, tests: &[Test]) -> Progress<'a> {
@@ -120,9 +126,11 @@ impl Judge<'_> {
             next_test: AtomicUsize::new(0),
             ended_at: subtasks.iter().map(|_| usize::MAX.into()).collect(),
             results: vec![OnceLock::new(); tests.len()],
+            new_failures: Mutex::default(),
         }
     }
 
+    /// Claims and judges tests of one submission until none is left.
     fn work_on(&self, progress: &Progress, tests: &[Test], bar: &ProgressBar) -> Result<()> {
         loop {
             let index = progress.next_test.fetch_add(1, Relaxed);
@@ -132,7 +140,7 @@ impl Judge<'_> {
             let end_of = |&id: &u32| &progress.ended_at[id as usize - 1];
             let ends = || test.subtasks.iter().map(end_of);
             if test.subtasks.is_empty() || ends().any(|end| end.load(Relaxed) > index) {
-                let result = self.recall_or_run(progress.submission, test);
+                let result = self.cached_or_run(progress, index, test);
                 let result = result.with_context(|| format!("test {}", test.name))?;
                 if progress.submission.stops_at(result.verdict) {
                     ends().for_each(|end| _ = end.fetch_min(index, Relaxed));
@@ -143,18 +151,50 @@ impl Judge<'_> {
         }
     }
 
-    fn recall_or_run(&self, submission: &Submission, test: &Test) -> Result<TestResult> {
-        let (cache, program) = (self.cache, submission.program);
-        let key = ("judge", self.digest, program.digest, test.digests());
-        if let Some(known) = cache.get(&key).filter(|known| submission.may_cache(known)) {
+    fn cache_key(&self, program: &Program, test: &Test) -> impl Serialize {
+        ("judge", self.digest, program.digest, test.digests())
+    }
+
+    fn cached_or_run(&self, progress: &Progress, index: usize, test: &Test) -> Result<TestResult> {
+        let submission = progress.submission;
+        let key = self.cache_key(submission.program, test);
+        let known: Option<TestResult> = self.cache.get(&key);
+        if let Some(known) = known.filter(|known| submission.may_reuse(known, test)) {
             return Ok(known);
         }
         submission.runs.fetch_add(1, Relaxed);
-        let result = self.one(program, &test.input, &test.answer)?;
-        if submission.may_cache(&result) {
-            cache.put(&key, &result);
+        let result = self.one(submission.program, &test.input, &test.answer)?;
+        if result.verdict != Verdict::Ac {
+            let mut new_failures = progress.new_failures.lock().expect("no panics under it");
+            new_failures.push(index);
+        } else if submission.may_reuse(&result, test) {
+            self.cache.put(&key, &result);
         }
         Ok(result)
+    }
+
+    /// Returns the results. A failure is cached only now, and only if every subtask of its test got
+    /// the declared verdict, so that a build which it fails is never repeated from the cache.
+    fn finish(&self, progress: Progress, tests: &[Test]) -> Results {
+        let (submission, cells) = (progress.submission, progress.results.into_iter());
+        let results = Results(cells.map(OnceLock::into_inner).collect());
+        let declared = submission.declared.unwrap_or_default().iter().zip(1..);
+        let is_met =
+            |(expected, id): (&Expected, u32)| expected.allows(results.subtask(tests, id).verdict);
+        let is_as_declared: Vec<bool> = declared.map(is_met).collect();
+        let new_failures = progress.new_failures.into_inner();
+        for index in new_failures.expect("no panics under it") {
+            let (test, result) = (&tests[index], &results.0[index]);
+            let mut subtasks = test.subtasks.iter();
+            if let Some(result) = result
+                && submission.may_reuse(result, test)
+                && subtasks.all(|&id| is_as_declared[id as usize - 1])
+            {
+                let key = self.cache_key(submission.program, test);
+                self.cache.put(&key, result);
+            }
+        }
+        results
     }
 }
 

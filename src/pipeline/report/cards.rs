@@ -1,4 +1,4 @@
-//! The report's card for each test.
+//! Draws the report's cards. A card shows one test, its answer, and the solutions that it defeats.
 
 use crate::package::problem::Problem;
 use crate::package::test::Test;
@@ -10,11 +10,11 @@ use std::collections::HashSet;
 
 /// Later tests get a card only if a table links to it, so that a browser can open any report.
 const FIRST_TESTS: usize = 300;
-/// A larger input is shown by its start, and not as a picture.
+/// An input above this size is not drawn as a picture; its start is quoted instead.
 const PORTRAYED_BYTES: usize = 16 << 10;
 const QUOTED_BYTES: usize = 2000;
 
-/// The indices of the tests that get a card.
+/// Returns the indices of the tests that get a card.
 pub fn chosen(build: &Build, rows: &[SolutionResult]) -> Vec<usize> {
     let results = rows.iter().flat_map(|row| &row.subtasks);
     let failed = results.filter_map(|result| Some(&result.failure?.0.name));

@@ -1,12 +1,16 @@
-//! `report.html`: one offline page about the last build. `maud` escapes every value put into it.
+//! Writes `report.html`, a self-contained page about the last build.
+//!
+//! The page is made from `maud` templates, which escape every value that is put into them. A build
+//! removes the old report before it starts, so a page that says "passed" is never out of date.
 
 mod cards;
 mod tables;
 
+use super::backup::Backup;
 use super::build::Build;
-use super::kept::Kept;
 use crate::package::manifest::Manifest;
 use crate::package::problem::Problem;
+use crate::package::seed::{Secrecy, is_public};
 use crate::support::{console, files, text};
 use anyhow::{Context, Error, Result};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
@@ -15,29 +19,23 @@ use std::io::{BufWriter, Read, Write};
 use std::path::Path;
 
 pub const FILE: &str = "report.html";
-/// Every report's title ends so, which is how one is told from a user's own page.
+/// Every report's title ends with these words, which tell it from a page of the user's own.
 const TITLE_END: &str = ": build report";
 
-/// What the pipeline cannot know of a build.
-pub struct Extras {
-    pub is_public: bool,
-    /// The same in words.
-    pub secrecy: String,
-    /// Shown after the solutions.
-    pub section: Option<Markup>,
-}
-
+/// Writes the report of a finished build. `section` is what the caller knows about the strength of
+/// the tests, and is shown after the solutions.
 pub fn write(
     out: &Path,
     manifest: &Manifest,
     problem: &dyn Problem,
     build: &Build,
-    extras: &Extras,
+    section: Option<Markup>,
 ) -> Result<()> {
+    let public = is_public(manifest, build.seed);
     let (rows, limits) = (build.solutions(manifest), &manifest.limits);
     let shown = cards::chosen(build, &rows);
     let body = html! {
-        p.banner.warning[extras.is_public].plain[!extras.is_public] { strong { (extras.secrecy) } }
+        p.banner.warning[public].plain[!public] { strong { (Secrecy { public }) } }
         p {
             (text::count(build.tests.len(), "test")) ", seed " (build.seed) ", limits "
             (limits.time_ms()) " ms and " (limits.memory_mib()) " MiB. "
@@ -48,10 +46,16 @@ pub fn write(
                 "Limits that no test reaches: " (text::join(&build.unreached_limits, "; ")) "."
             }
         }
+        @if !build.notes.is_empty() {
+            div.banner.warning {
+                strong { "Notes" }
+                ul { @for note in &build.notes { li { (note) } } }
+            }
+        }
         h2 { "Solutions" }
         p { "Each cell has the verdict, the longest CPU time, and the first test that fails." }
         (tables::solutions(manifest, build, &rows))
-        @if let Some(section) = &extras.section { (section) }
+        @if let Some(section) = &section { (section) }
         @if !build.bounds.is_empty() { h2 { "Bounds reached" } (tables::bounds(manifest, build)) }
         h2 { "Tests" }
         p {
@@ -70,13 +74,14 @@ pub fn write(
     page(out, &manifest.problem.title, &build.faults, body, cards)
 }
 
-/// For a build that stopped. Its own error matters more than one in writing this.
+/// Writes the report of a build that stopped with an error. A failure to write it is ignored,
+/// because the build's own error matters more.
 pub fn write_failure(out: &Path, error: &Error) {
     let faults = [format!("{error:#}")];
     let _ = page(out, "dab", &faults, html! {}, std::iter::empty());
 }
 
-/// For a package that cannot be opened any more; where there is no report, none is needed.
+/// Replaces the report, if there is one, when the package can no longer be opened.
 pub fn mark_as_failed(out: &Path, error: &Error) {
     if is_report(&out.join(FILE)) && withdraw(out).is_ok() {
         write_failure(out, error);
@@ -90,13 +95,13 @@ pub fn withdraw(out: &Path) -> Result<()> {
         return Ok(());
     }
     if !is_report(&path) {
-        let kept = Kept::new(&path, out, "report")?.path;
-        let (path, kept) = (path.display(), kept.display());
+        let backup = Backup::new(&path, out, "report")?.path;
+        let (path, backup) = (path.display(), backup.display());
         console::notice(format_args!(
-            "{path} is not a build report; kept it as {kept}"
+            "{path} is not a build report; kept it as {backup}"
         ));
     } else if path.is_symlink() {
-        // The user wants the page where the link leads.
+        // The user wants the page where the link leads, so the link must stay.
         write_failure(out, &Error::msg("the build has not finished"));
         return Ok(());
     }
@@ -110,7 +115,7 @@ fn is_report(path: &Path) -> bool {
     was_read && String::from_utf8_lossy(&start).contains(&format!("{TITLE_END}</title>"))
 }
 
-/// The cards are most of the page, so each goes straight into the file.
+/// Writes the page. The tests' cards are most of it, so they are streamed into the file.
 fn page(
     out: &Path,
     problem: &str,

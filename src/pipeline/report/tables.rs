@@ -1,4 +1,4 @@
-//! The report's tables.
+//! Draws the report's two tables: the solutions' verdicts, and the tests that reach the bounds.
 
 use crate::package::expected::Expected;
 use crate::package::manifest::Manifest;

@@ -1,35 +1,41 @@
-//! From the plan to the tests: generate, validate, answer.
+//! Turns the test plan into tests, in three stages: generate, validate and answer.
+//!
+//! Each stage is a parallel map over the tests, which `stage` runs. `failures` collects what went
+//! wrong, so that one build names every unusable entry of the plan.
 
+mod failures;
 mod stage;
 
-use self::stage::{Draft, Failures};
+use self::failures::Failures;
+use self::stage::Draft;
 use super::answer::Reference;
 use super::compile::Programs;
 use super::generate::{self, GeneratorCall, Generators};
 use super::validate::{Validation, Validator, check_facts};
 use super::workspace::Workspace;
 use crate::package::Package;
-use crate::package::manifest::{Entry, Manifest};
+use crate::package::manifest::{Manifest, PLAN_AGAIN, TestEntry};
 use crate::package::test::Test;
 use crate::support::blob::Blob;
 use crate::support::finding::finding;
 use anyhow::{Context, Result};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-/// `programs` holds the generators, the validator and the reference.
+/// Makes the tests of one seed. `programs` must hold the generators and the jury.
 pub fn prepare(workspace: &Workspace, programs: &Programs, seed: u64) -> Result<Vec<Test>> {
     let manifest = &workspace.package.manifest;
     let mut drafts = drafts(manifest, seed);
     let (generators, jury) = (workspace.generators(programs), workspace.jury(programs));
     let mut failures = Failures::default();
-    failures.stage("generate", &mut drafts, |draft| {
+    failures.run_stage("generate", &mut drafts, |draft| {
         add_input(draft, &workspace.package, &generators)
     })?;
-    failures.stage("validate", &mut drafts, |draft| {
+    drop_optional_duplicates(&mut drafts);
+    failures.run_stage("validate", &mut drafts, |draft| {
         add_facts(draft, &jury.validator)
     })?;
     find_duplicates(&drafts, &mut failures);
-    failures.tell()?;
+    failures.into_result()?;
     check_no_subtask_is_empty(&drafts, manifest)?;
     stage::until_failure("answer", &mut drafts, |draft| {
         add_answer(draft, &jury.reference)
@@ -37,12 +43,10 @@ pub fn prepare(workspace: &Workspace, programs: &Programs, seed: u64) -> Result<
     Ok(drafts.into_iter().map(|draft| draft.test).collect())
 }
 
-/// Samples first.
+/// Makes one draft for each test of the plan. Samples come first.
 fn drafts(manifest: &Manifest, seed: u64) -> Vec<Draft<'_>> {
-    let mut entries: Vec<&Entry> = manifest.tests.iter().collect();
+    let mut entries: Vec<&TestEntry> = manifest.tests.iter().collect();
     entries.sort_by_key(|entry| !entry.sample);
-    let total: usize = manifest.tests.iter().map(Entry::count).sum();
-    let width = total.to_string().len().max(3);
     let mut drafts = Vec::new();
     for (entry_index, entry) in entries.into_iter().enumerate() {
         for copy in 0..entry.count() {
@@ -50,7 +54,6 @@ fn drafts(manifest: &Manifest, seed: u64) -> Vec<Draft<'_>> {
             let file = entry.file.as_ref().map(ToString::to_string);
             let origin = file.or(call.as_ref().map(ToString::to_string));
             let test = Test {
-                name: format!("{:0width$}", drafts.len() + 1),
                 why: entry.why.get_ref().clone(),
                 origin: origin.unwrap_or_default(),
                 sample: entry.sample,
@@ -65,7 +68,26 @@ fn drafts(manifest: &Manifest, seed: u64) -> Vec<Draft<'_>> {
             });
         }
     }
+    number(&mut drafts);
     drafts
+}
+
+fn number(drafts: &mut [Draft]) {
+    let width = drafts.len().to_string().len().max(3);
+    for (draft, number) in drafts.iter_mut().zip(1..) {
+        draft.test.name = format!("{number:0width$}");
+    }
+}
+
+/// Leaves out each optional test that has the input of a required test or of an earlier one.
+fn drop_optional_duplicates(drafts: &mut Vec<Draft>) {
+    let required = drafts.iter().filter(|draft| !draft.entry.optional);
+    let mut seen: HashSet<_> = required.map(|draft| draft.test.input.digest()).collect();
+    let before = drafts.len();
+    drafts.retain(|draft| !draft.entry.optional || seen.insert(draft.test.input.digest()));
+    if drafts.len() < before {
+        number(drafts);
+    }
 }
 
 fn add_input(draft: &mut Draft, package: &Package, generators: &Generators) -> Result<()> {
@@ -100,7 +122,17 @@ fn find_duplicates(drafts: &[Draft], failures: &mut Failures) {
     for draft in drafts {
         let first: &Draft = seen.entry(draft.test.input.digest()).or_insert(draft);
         if first.test.name != draft.test.name {
-            let fault = || finding!("{} is a duplicate of {}", draft.label(), first.label());
+            let cause = match first.entry_index == draft.entry_index {
+                true => "; does the generator use its seed?",
+                false => "",
+            };
+            let fault = || {
+                finding!(
+                    "{} is a duplicate of {}{cause}",
+                    draft.label(),
+                    first.label()
+                )
+            };
             failures.add(draft, fault);
         }
     }
@@ -110,7 +142,11 @@ fn check_no_subtask_is_empty(drafts: &[Draft], manifest: &Manifest) -> Result<()
     for subtask in &manifest.subtasks {
         let (id, condition) = (subtask.id(), &subtask.condition);
         if !drafts.iter().any(|draft| draft.test.subtasks.contains(&id)) {
-            return Err(finding!("subtask {id} is empty: no test has {condition}"));
+            let mut fault = format!("subtask {id} is empty: no test has {condition}");
+            if manifest.has_planned_tests() {
+                fault += &format!("\n{PLAN_AGAIN}");
+            }
+            return Err(finding!("{fault}"));
         }
     }
     Ok(())

@@ -1,4 +1,4 @@
-//! What a build says when the problem has been changed, and how much.
+//! After a change to the problem, a build says what is wrong, and fits that on a screen.
 
 use crate::support::{Folder, column};
 use serde_json::json;
@@ -59,7 +59,10 @@ fn limits_that_no_test_reaches_are_told_and_fail_nothing() {
 fn a_build_of_the_real_package_fits_on_a_screen() {
     let folder = Folder::empty();
     let short = folder.dab_built(&["build"]).exits(0).prints("bounds: all ");
-    assert!(short.stdout.lines().count() <= 40, "{}", short.stdout);
+    let build = folder.dab_built(&["build", "--json"]).json();
+    let solutions = build["solutions"].as_array().unwrap().len();
+    let lines = short.stdout.lines().count();
+    assert!(lines <= (solutions + 10).min(40), "{}", short.stdout);
     assert!(!short.stdout.contains("bound reached, by test"));
     let long = folder.dab_built(&["build", "--verbose"]).exits(0);
     long.prints("bound reached, by test");

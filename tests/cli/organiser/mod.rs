@@ -1,8 +1,12 @@
-//! From `dab init` to an export, on a secret seed.
+//! Tests of an organiser's path from `dab init` to an export on a secret seed, and of the mistakes
+//! that can be made on the way.
 
 mod changes;
 mod init;
 mod own_files;
+mod own_programs;
+mod pins;
+mod plan_file;
 mod record;
 mod seeds;
 
@@ -11,13 +15,14 @@ use serde_json::Value;
 
 const SECRET: &str = "731904265";
 
-/// The tiny package with a statement, after a build on the secret seed.
+/// Returns the tiny package with a statement, after a build on the secret seed.
 fn built_in_secret() -> Folder {
     let package = Folder::with_statement("Double it.");
     package.dab(&["build", "--seed", SECRET]).exits(0);
     package
 }
 
+/// Runs `dab` in a subfolder.
 fn dab_in(folder: &Folder, place: &str, arguments: &[&str]) -> Run {
     Run::of(folder.command(DAB, arguments).current_dir(folder.at(place)))
 }

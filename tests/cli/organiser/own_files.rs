@@ -1,4 +1,4 @@
-//! What a build did not write it does not destroy, and what it leaves does not mislead.
+//! A build destroys no file that it did not write, and leaves no file that misleads.
 
 use super::{SECRET, built_in_secret, seed_of};
 use crate::support::{Folder, unzip};

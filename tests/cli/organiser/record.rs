@@ -1,6 +1,6 @@
-//! `dab build --record`.
+//! `dab build --record` writes the measured verdicts and any new solutions into the manifest.
 
-use crate::support::Folder;
+use crate::support::{Folder, column};
 use serde_json::json;
 
 const THIRD_SUBTASK: &str =
@@ -89,6 +89,102 @@ fn a_wrong_solution_that_now_passes_is_pointed_out() {
         .edit("echo 50", "echo 7")
         .dab(&["build", "--record"]);
     recorded.exits(0).says("small passes every test");
+}
+
+#[test]
+fn new_solutions_are_added_after_the_others_but_their_modules_are_not() {
+    let package = Folder::tiny();
+    let before = package.text("subtasks.toml");
+    let uses_module = r#". "$(dirname "$0")/double.sh"; read n; double $n"#;
+    package.write("solutions/accepted/new.sh", uses_module);
+    package.write(
+        "solutions/accepted/double.sh",
+        "double() { echo $(($1 * 2)); }",
+    );
+    package.write("solutions/wrong/two.sh", "echo 2");
+    package
+        .write("solutions/common.h", "")
+        .write("solutions/README.md", "");
+    package
+        .dab(&["build"])
+        .exits(1)
+        .says("let `dab build --record` add it");
+
+    let build = package
+        .dab(&["build", "--record", "--json"])
+        .exits(0)
+        .json();
+    assert_eq!(column(&build["recorded"], "name"), json!(["new", "two"]));
+    let tables = r#"
+[[solution]]
+source = "solutions/accepted/new.sh"
+expect = ["AC", "AC"]
+
+[[solution]]
+source = "solutions/wrong/two.sh"
+expect = ["WA", "WA"]
+[[test]]"#;
+    assert_eq!(
+        package.text("subtasks.toml"),
+        before.replacen("[[test]]", tables, 1)
+    );
+}
+
+#[test]
+fn a_new_solution_that_cannot_be_recorded_leaves_the_manifest_as_it_was() {
+    for (file, code, words) in [
+        ("solutions/accepted/new.sh", 1, "new gets WA on test 002"),
+        (
+            "solutions/wrong/small.sh",
+            2,
+            "has the same name as solutions/small.sh",
+        ),
+    ] {
+        let package = Folder::tiny();
+        let before = package.write(file, "echo 2").text("subtasks.toml");
+        package.dab(&["build", "--record"]).exits(code).says(words);
+        assert_eq!(package.text("subtasks.toml"), before);
+    }
+}
+
+#[test]
+fn alternative_verdicts_hold_for_any_of_them_and_are_kept_while_they_hold() {
+    let package = Folder::tiny();
+    let fail_by = |failure: &str| {
+        let code = format!("read n; [ $n -le 5 ] && echo $((2 * n)) && exit; {failure}");
+        package.write("solutions/small.sh", code)
+    };
+    package
+        .edit("\"WA\"]", "\"TLE|MLE\"]")
+        .edit("time_ms = 1000", "time_ms = 200");
+    for (failure, verdict) in [
+        ("while :; do :; done", "TLE"),
+        ("echo MemoryError >&2; exit 1", "MLE"),
+    ] {
+        let build = fail_by(failure).dab(&["build", "--json"]).exits(0).json();
+        let cell = &build["solutions"][1]["subtasks"][1];
+        assert_eq!([&cell["verdict"], &cell["declared"]], [verdict, "TLE|MLE"]);
+    }
+    package
+        .edit("points = 70", THIRD_SUBTASK)
+        .dab(&["build", "--record"])
+        .exits(0);
+    assert!(
+        package
+            .text("subtasks.toml")
+            .contains(r#"["AC", "TLE|MLE", "AC"]"#)
+    );
+
+    let build = fail_by("echo 0").dab(&["build"]).exits(1);
+    build
+        .says("small is declared TLE|MLE on subtask 2")
+        .says("but gets WA");
+    package.dab(&["build", "--record"]).exits(0);
+    assert!(
+        package
+            .text("subtasks.toml")
+            .contains(r#"["AC", "WA", "AC"]"#)
+    );
 }
 
 #[test]

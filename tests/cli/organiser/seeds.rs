@@ -2,8 +2,8 @@
 
 use super::{SECRET, built_in_secret, dab_in, exported_seed, last_line, seed_of};
 use crate::support::{Folder, Run};
-use std::fs::{self, File};
-use std::time::{Duration, SystemTime};
+use serde_json::{Value, json};
+use std::fs;
 
 const PUBLIC: &str = "These are the public tests.";
 const NOT_PUBLIC: &str = "These are not the public tests.";
@@ -13,7 +13,7 @@ fn with_manifest_seed<'a>(package: &'a Folder, seed: &str) -> &'a Folder {
     package.edit("format = 1\n", &format!("format = 1\nseed = {seed}\n"))
 }
 
-/// Every command that needs tests stops, and the archive stays.
+/// Asserts that every command that needs tests stops, and that the archive stays as it is.
 #[track_caller]
 fn stops(package: &Folder) -> Run {
     let archive = || fs::read(package.at("dist/tests.zip")).ok();
@@ -172,14 +172,15 @@ fn an_output_folder_with_only_an_archive_serves() {
     stops(&package_with(&archive[..100])).says("--seed N");
     stops(package_with(&archive).edit("\"twice\"", "\"double\"")).says(WAY_BACK);
 
-    // Only the files' ages tell whether the manifest had its seed when the archive was built.
+    // Nothing tells whether the manifest had its seed when the archive was built.
     let package = package_with(&archive);
-    let manifest = File::open(with_manifest_seed(&package, "555").at("subtasks.toml")).unwrap();
-    let (now, hour) = (SystemTime::now(), Duration::from_secs(3600));
-    manifest.set_modified(now + hour).unwrap();
-    stops(&package).says(WAY_BACK).says("--seed 555");
-    manifest.set_modified(now - hour).unwrap();
-    assert_eq!(exported_seed(&package), SECRET);
+    stops(with_manifest_seed(&package, "555"))
+        .says(WAY_BACK)
+        .says("--seed 555");
+
+    let package = package_with(&archive);
+    package.edit("echo 50", "echo 500").dab(&["build"]).exits(1);
+    assert_eq!(exported_seed(package.edit("echo 500", "echo 50")), SECRET);
 }
 
 #[test]
@@ -189,9 +190,84 @@ fn a_damaged_record_falls_back_on_the_archive_and_on_nothing_else() {
         .write("dist/.seed", "{")
         .dab(&["judge", "solutions/right.sh"]);
     judged.exits(0).says("using the seed of dist/tests.zip");
+    assert_eq!(package.text("dist/kept/damaged-seed"), "{");
     fs::remove_file(package.write("dist/.seed", "{").at("dist/tests.zip")).unwrap();
     stops(&package).says("dist/.seed is damaged");
     package.dab(&["build", "--seed", SECRET]).exits(0);
+}
+
+#[test]
+fn a_damaged_record_is_kept_even_by_a_build_that_cannot_read_the_manifest() {
+    for manifest in ["[limits]", "[limits"] {
+        let package = built_in_secret();
+        let damaged = package.text("dist/.seed").replace('}', "");
+        package
+            .write("dist/.seed", &damaged)
+            .edit("[limits]", manifest);
+        let build = package.dab(&["build", "--seed", "5"]);
+        build.says("dist/.seed is damaged; kept it as dist/kept/damaged-seed");
+        assert_eq!(package.text("dist/kept/damaged-seed"), damaged);
+    }
+}
+
+#[test]
+fn a_record_has_a_version_and_a_newer_one_is_left_alone() {
+    let package = built_in_secret();
+    let record: Value = serde_json::from_slice(&package.read("dist/.seed")).unwrap();
+    assert_eq!(record["format"], 1);
+    let newer = r#"{"format": 2, "seeds": []}"#;
+    package.write("dist/.seed", newer);
+    for command in [&["build", "--seed", "5"][..], &["export", "dmoj"]] {
+        package
+            .dab(command)
+            .exits(2)
+            .says("dist/.seed has format 2");
+    }
+    assert_eq!(package.text("dist/.seed"), newer);
+}
+
+#[test]
+fn a_record_of_the_release_opens_and_keeps_its_earlier_seeds() {
+    let secret: u64 = SECRET.parse().unwrap();
+    // The second record was left by a plain build that failed.
+    for last_seed in [secret, 0] {
+        let record = json!({
+            "seed": last_seed, "problem": "twice", "manifest_seed": 0, "archive_seed": secret,
+            "archive_stamp": [1, 2, 3, 4], "written": "00", "other_problems": {"other": 42},
+            "earlier_seeds": [77],
+        });
+        let package = Folder::with_statement("Double it.");
+        assert_eq!(
+            exported_seed(package.write("dist/.seed", record.to_string())),
+            SECRET
+        );
+        let record: Value = serde_json::from_slice(&package.read("dist/.seed")).unwrap();
+        assert_eq!(record["other_problems"], json!({"other": 42}));
+        assert!(
+            record["earlier_seeds"]
+                .as_array()
+                .unwrap()
+                .contains(&json!(77))
+        );
+    }
+}
+
+#[test]
+fn a_look_at_the_public_tests_does_not_make_later_exports_public() {
+    let package = Folder::with_statement("Double it.");
+    with_manifest_seed(&package, SECRET);
+    for look in [&["build"][..], &["export", "luogu"]] {
+        package.dab(&[look, &["--seed", "2020"]].concat()).exits(0);
+        let judged = package.dab(&["judge", "solutions/right.sh"]).exits(0);
+        judged.says("using the seed of dist/tests.zip, which is public");
+        let export = package.dab(&["export", "dmoj"]).exits(2);
+        export
+            .says("dab build  # the secret tests")
+            .says("add --seed 2020 to this export");
+        assert!(!package.at("dist/dmoj.zip").exists());
+    }
+    package.dab(&["build"]).exits(0);
+    assert_eq!(exported_seed(&package), SECRET);
 }
 
 #[test]

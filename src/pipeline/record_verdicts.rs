@@ -1,38 +1,45 @@
-//! `dab build --record`: the measured verdicts become the declared ones.
+//! Implements `dab build --record`, which works as a snapshot update does in testing: it measures
+//! the verdicts of every solution, and writes them into the manifest as the declared ones.
 
-use crate::cli::shared::built::Attempt;
+use super::build::{Build, SolutionResult, unlisted_solutions};
+use super::build_run::BuildRun;
+use super::workspace::Workspace;
+use crate::package::Package;
 use crate::package::expected::Expected;
 use crate::package::manifest::{FILE, Manifest, Solution, edit};
-use crate::pipeline::build::{Build, SolutionResult};
-use crate::pipeline::workspace::Workspace;
 use crate::support::finding::finding;
 use crate::support::{console, files};
 use anyhow::Result;
 use serde::Serialize;
 use std::path::Path;
 
-/// To one solution's `expect`.
+/// A change to one solution's `expect`. `old` is empty if the solution had none.
 #[derive(Serialize)]
-pub struct Change {
+pub struct VerdictChange {
     pub name: String,
     pub old: Vec<Expected>,
     pub new: Vec<Expected>,
 }
 
-pub fn measure_and_write(workspace: &Workspace, out: &Path, seed: u64) -> Result<Vec<Change>> {
-    let attempt = Attempt::start(workspace, out, seed)?;
-    let changes = attempt.measure().and_then(|build| write(workspace, &build));
-    attempt.reporting(changes)
+/// Measures every solution, also those in `solutions/` that the manifest lacks, and edits the
+/// manifest. The workspace is used up, because its copy of the manifest is then out of date.
+pub fn record(mut workspace: Workspace, out: &Path, seed: u64) -> Result<Vec<VerdictChange>> {
+    for source in unlisted_solutions(&workspace.package)? {
+        workspace.package.manifest.add_unlisted_solution(&source)?;
+    }
+    let run = BuildRun::start(&workspace, out, seed)?;
+    let build = run.measure()?;
+    run.reporting(write(&workspace.package, &build))
 }
 
-fn write(workspace: &Workspace, build: &Build) -> Result<Vec<Change>> {
-    let (root, manifest) = (&workspace.package.root, &workspace.package.manifest);
+fn write(package: &Package, build: &Build) -> Result<Vec<VerdictChange>> {
+    let (root, manifest) = (&package.root, &package.manifest);
     let results = build.solutions(manifest);
     check_accepted_solutions(build, &results)?;
     let mut changes = Vec::new();
     let mut changed = Vec::new();
     for solution in &manifest.solutions {
-        let new = verdicts(manifest, solution, &results)?;
+        let new = new_expect(manifest, solution, &results)?;
         if new != solution.written {
             let (name, old) = (solution.name(), solution.written.clone());
             if !solution.is_accepted() && new.iter().all(Expected::is_accepted) {
@@ -41,7 +48,7 @@ fn write(workspace: &Workspace, build: &Build) -> Result<Vec<Change>> {
                      if it is wrong, the tests are too weak"
                 ));
             }
-            changes.push(Change { name, old, new });
+            changes.push(VerdictChange { name, old, new });
             changed.push(solution);
         }
     }
@@ -54,7 +61,8 @@ fn write(workspace: &Workspace, build: &Build) -> Result<Vec<Change>> {
     Ok(changes)
 }
 
-/// Their failure is a fault in them, in the reference or in the limits, and never a new fact.
+/// Refuses to record the failure of an accepted solution. That shows a mistake in the solution, in
+/// the reference or in the limits, which a new declaration would only hide.
 fn check_accepted_solutions(build: &Build, results: &[SolutionResult]) -> Result<()> {
     let failure = |result: &SolutionResult| {
         let (test, judged) = result.results.failures(&build.tests).next()?;
@@ -75,20 +83,19 @@ fn check_accepted_solutions(build: &Build, results: &[SolutionResult]) -> Result
     ))
 }
 
-/// A solution that was skipped for want of a compiler keeps its declaration.
-fn verdicts(
+/// Returns a solution's new `expect`. A declared verdict that holds stays, with its alternatives,
+/// and a solution that was skipped for want of a compiler keeps its whole declaration.
+fn new_expect(
     manifest: &Manifest,
     solution: &Solution,
     results: &[SolutionResult],
 ) -> Result<Vec<Expected>> {
-    let is_its = |result: &&SolutionResult| result.solution.source == solution.source;
-    if let Some(result) = results.iter().find(is_its) {
-        // A declaration that holds stays, with its alternatives.
-        let measured = result.cells().map(|(subtask, declared)| {
-            if declared.allows(subtask.verdict) {
-                declared.clone()
-            } else {
-                subtask.verdict.into()
+    let is_own = |result: &&SolutionResult| result.solution.source == solution.source;
+    if let Some(result) = results.iter().find(is_own) {
+        let measured = result.subtasks.iter().enumerate().map(|(index, subtask)| {
+            match solution.written.get(index) {
+                Some(declared) if declared.allows(subtask.verdict) => declared.clone(),
+                _ => subtask.verdict.into(),
             }
         });
         return Ok(measured.collect());

@@ -1,4 +1,5 @@
-//! `kept/` in the output folder: files that a build has replaced, and that it could not make again.
+//! Backs up files that a build is about to replace and could not make again. The backups lie in
+//! `kept/` in the output folder, and are never deleted.
 
 use crate::support::digest::Digest;
 use crate::support::files;
@@ -8,41 +9,43 @@ use std::path::{Path, PathBuf};
 
 const FOLDER: &str = "kept";
 
-/// A second name for a file, which outlives the file's replacement.
-pub struct Kept {
+/// A hard link to a file, or a copy of it, which outlives the file's replacement.
+pub struct Backup {
     pub path: PathBuf,
-    /// False when the same bytes were there already.
+    /// This is false if an earlier backup had the same bytes, and so serves again.
     is_new: bool,
 }
 
-impl Kept {
-    /// It is named `stem`, with a number if that is taken, and with the file's own extension.
-    pub fn new(file: &Path, out: &Path, stem: &str) -> Result<Kept> {
+impl Backup {
+    /// Backs a file up under the name `stem`, with the file's own extension. A number is added if
+    /// that name is taken.
+    pub fn new(file: &Path, out: &Path, stem: &str) -> Result<Backup> {
         let folder = out.join(FOLDER);
         let extension = file.extension().unwrap_or_default();
-        let keep = || {
+        let back_up = || {
             files::create_folder(&folder)?;
             let mut path = folder.join(stem).with_extension(extension);
             let mut number = 1;
             while path.symlink_metadata().is_ok() {
                 if have_the_same_bytes(file, &path) {
                     let is_new = false;
-                    return Ok(Kept { path, is_new });
+                    return Ok(Backup { path, is_new });
                 }
                 number += 1;
                 let name = format!("{stem}-{number}");
                 path = folder.join(name).with_extension(extension);
             }
             link_or_copy(&file.canonicalize()?, &path)?;
-            anyhow::Ok(Kept { path, is_new: true })
+            anyhow::Ok(Backup { path, is_new: true })
         };
-        keep().with_context(|| format!("cannot keep {} in {}", file.display(), folder.display()))
+        back_up().with_context(|| format!("cannot keep {} in {}", file.display(), folder.display()))
     }
 
-    /// For a file that was not replaced after all. A copy that stays only takes up space.
+    /// Removes the backup of a file that was not replaced after all. A failure is ignored, since a
+    /// backup that stays only takes up space.
     pub fn undo(self) {
         if self.is_new && fs::remove_file(&self.path).is_ok() {
-            // Fails unless the folder is empty.
+            // This removes the folder only if it is empty.
             let _ = fs::remove_dir(self.path.with_file_name(""));
         }
     }

@@ -1,25 +1,30 @@
-//! Whether a seed's tests are ones that anyone can build.
+//! Tells public seeds, whose tests anyone can build from this project's repository, from secret
+//! ones. `pipeline::seed` decides which seed a command uses.
 
 use crate::package::Package;
 use crate::package::manifest::Manifest;
 use serde::Serialize;
 use std::fmt;
 
-/// What a manifest without a `seed` means.
+/// The seed of a manifest that has no `seed` key.
 const DEFAULT_SEED: u64 = 0;
-/// The seeds in the project's repository.
+/// The seed of the package that `dab` carries.
 pub const BUILT_IN_SEED: u64 = 2020;
+/// The seed of the example package.
 const EXAMPLE_SEED: u64 = 1;
 
-pub fn is_public(manifest: &Manifest, seed: u64) -> bool {
-    match seed {
-        DEFAULT_SEED | BUILT_IN_SEED => true,
-        EXAMPLE_SEED => manifest.problem.kind.is_none() && manifest.seed == EXAMPLE_SEED,
-        _ => false,
-    }
+/// Returns whether a seed is public whatever the manifest says.
+pub fn is_always_public(seed: u64) -> bool {
+    seed == DEFAULT_SEED || seed == BUILT_IN_SEED
 }
 
-/// Its text is the last line of a build or an export, and its keys go into their JSON.
+pub fn is_public(manifest: &Manifest, seed: u64) -> bool {
+    let may_be_the_example = manifest.problem.kind.is_none() && manifest.seed == EXAMPLE_SEED;
+    is_always_public(seed) || (may_be_the_example && seed == EXAMPLE_SEED)
+}
+
+/// Says whether the tests are public. Its text is the last line of a build or an export, and its
+/// field goes into their JSON.
 #[derive(Serialize)]
 pub struct Secrecy {
     pub public: bool,
