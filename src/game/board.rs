@@ -1,4 +1,5 @@
-//! A board that keeps the invariant, and its components.
+//! A legal board, in which every box has 0 or 2 missing edges, and the walk that finds its chains
+//! and loops.
 
 use std::fmt;
 
@@ -22,7 +23,7 @@ impl Side {
     }
 }
 
-/// The numbering of a board: boxes row by row, edges in the order of the file.
+/// The size of a board. It numbers the boxes row by row, and the edges in the order of the file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Grid {
     pub rows: usize,
@@ -54,7 +55,7 @@ impl Grid {
         }
     }
 
-    /// The box behind one side of a box, unless that side is on the border.
+    /// Returns the neighbour on one side of a box, unless that side is on the border.
     #[inline]
     pub fn behind(self, at: usize, side: Side) -> Option<usize> {
         let col = || at % self.cols;
@@ -67,12 +68,18 @@ impl Grid {
     }
 }
 
-/// Every box has 0 or 2 missing edges.
+impl fmt::Display for Grid {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "{} x {}", self.rows, self.cols)
+    }
+}
+
+/// A board in which every box has 0 or 2 missing edges.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Board {
     grid: Grid,
     missing: Vec<bool>,
-    /// For each box, a bit for each side whose edge is missing. Walks ask this at every step.
+    /// Each box has a bit here for each side whose edge is missing. Walks read it at every step.
     gaps: Vec<u8>,
 }
 
@@ -82,7 +89,7 @@ pub struct Board {
 pub struct Component {
     pub boxes: Vec<usize>,
     pub edges: Vec<usize>,
-    /// The sides of the board where a chain starts and ends; a loop has none.
+    /// A chain starts and ends on these sides of the board. A loop has no ends.
     pub ends: Option<[Side; 2]>,
 }
 
@@ -94,7 +101,7 @@ impl Component {
 }
 
 impl Board {
-    /// `missing` has one flag for each edge of `grid`.
+    /// Takes one flag for each edge of `grid`, and names the first box that breaks the invariant.
     pub fn new(grid: Grid, missing: Vec<bool>) -> Result<Board, String> {
         assert_eq!(missing.len(), grid.edges());
         let mut gaps = Vec::with_capacity(grid.boxes());
@@ -140,7 +147,7 @@ impl Board {
         &self.missing
     }
 
-    /// The sides of a box whose edges are missing.
+    /// Lists the sides of a box whose edges are missing.
     #[inline]
     pub fn gaps(&self, at: usize) -> impl Iterator<Item = Side> + use<> {
         let mut bits = self.gaps[at];
@@ -151,13 +158,13 @@ impl Board {
         })
     }
 
-    /// In the order of their first boxes in the file.
+    /// Lists the chains and loops in the order of their first boxes in the file.
     pub fn components(&self) -> Vec<Component> {
         let mut seen = vec![false; self.grid.boxes()];
         let mut found = Vec::new();
         for first in 0..seen.len() {
             if let (false, Some(side)) = (seen[first], self.gaps(first).next()) {
-                // It may lie inside a chain: then walk back from the end that it leads to.
+                // The box may lie in the middle of a chain, so the walk starts from an end.
                 let (size, (last, _, onward)) = self
                     .steps(first, side)
                     .enumerate()
@@ -207,7 +214,7 @@ impl Board {
     }
 }
 
-/// The one form in which the validator accepts this board.
+/// Writes the one form in which the validator accepts this board.
 impl fmt::Display for Board {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         writeln!(out, "{} {}", self.grid.rows, self.grid.cols)?;

@@ -1,7 +1,8 @@
 //! A board as a colouring of its dots: an edge is missing where its two dots differ.
 //!
-//! Every board has one, since each box lacks an even number of edges. It takes half the digits of
-//! the edges, and any change to it gives a board unless a box has differing dots on all four sides.
+//! Every board has such a colouring, since each box lacks an even number of edges. A colouring is
+//! half as long to write as the edges, and any change to it gives a legal board unless it leaves a
+//! box with four missing edges.
 
 use super::{Board, Grid, Side};
 use std::fmt;
@@ -12,7 +13,7 @@ const RADIX: u32 = 1 << DOTS_IN_A_DIGIT;
 #[derive(Clone)]
 pub struct Colouring {
     grid: Grid,
-    /// Row by row.
+    /// The dots are listed row by row.
     dark: Vec<bool>,
 }
 
@@ -56,7 +57,8 @@ impl Colouring {
     }
 }
 
-/// `3x4:0ee0`: N, M, and the dots in base 32, the first in the lowest bit of its digit.
+/// Writes N, M and the dots in base 32, as in `3x4:0ee0`. The first dot is the lowest bit of the
+/// first digit.
 impl fmt::Display for Colouring {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let digit = |dots: &[bool]| {

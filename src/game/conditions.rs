@@ -1,7 +1,7 @@
 //! Facts about a board, and conditions on them such as `n=3..20`. The conditions themselves live in
 //! `subtasks.toml`.
 
-use super::{Board, Component, Grid, Profile};
+use super::{Board, Component, Grid, Position, Profile};
 
 pub const FACTS: [&str; 9] = [
     "n",
@@ -15,7 +15,18 @@ pub const FACTS: [&str; 9] = [
     "unfinished",
 ];
 
-/// The value of each of `FACTS`.
+/// No board has a longer side than this, even where the conditions leave a side open.
+pub const LONGEST_SIDE: usize = 250;
+
+/// Lists every size of board that the conditions allow, in ascending order.
+pub fn grids(conditions: &Conditions) -> Vec<Grid> {
+    let sides = |fact| conditions.range(fact).0.max(2)..=conditions.range(fact).1.min(LONGEST_SIDE);
+    let all = sides("n").flat_map(|rows| sides("m").map(move |cols| Grid { rows, cols }));
+    all.filter(|grid| conditions.allows("area", grid.boxes()))
+        .collect()
+}
+
+/// Returns the value of each of `FACTS`.
 pub fn facts(grid: Grid, all: &[Component]) -> [usize; 9] {
     Profile::of_components(all).facts(grid)
 }
@@ -24,14 +35,22 @@ pub fn facts(grid: Grid, all: &[Component]) -> [usize; 9] {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Conditions([(usize, usize); 9]);
 
+/// The default conditions admit every board.
+impl Default for Conditions {
+    fn default() -> Conditions {
+        let mut ranges = [(0, usize::MAX); 9];
+        // A board has a row and a column, whatever the limits say.
+        ranges[0].0 = 1;
+        ranges[1].0 = 1;
+        Conditions(ranges)
+    }
+}
+
 impl Conditions {
     /// Reads words of the form `fact=least..most`, where either bound may be left out. All must
     /// hold.
     pub fn parse<S: AsRef<str>>(words: &[S]) -> Result<Conditions, String> {
-        let mut ranges = [(0, usize::MAX); 9];
-        // A board has boxes, whatever the limits say.
-        ranges[0].0 = 1;
-        ranges[1].0 = 1;
+        let Conditions(mut ranges) = Conditions::default();
         for word in words.iter().map(AsRef::as_ref) {
             let bad = || {
                 format!(
@@ -59,7 +78,7 @@ impl Conditions {
         Ok(Conditions(ranges))
     }
 
-    /// `fact` is one of `FACTS`.
+    /// Returns the least and the most that `fact`, which is one of `FACTS`, may be.
     pub fn range(&self, fact: &str) -> (usize, usize) {
         self.0[FACTS
             .iter()
@@ -72,7 +91,7 @@ impl Conditions {
         least <= value && value <= most
     }
 
-    /// What `fact` may be, in words.
+    /// Says in words what `fact` may be.
     pub fn describe(&self, fact: &str) -> String {
         match self.range(fact) {
             (least, most) if least == most => format!("exactly {}", least),
@@ -82,7 +101,7 @@ impl Conditions {
         }
     }
 
-    /// Also with this bound on one fact.
+    /// Returns these conditions with a further upper bound on one fact.
     pub fn at_most(&self, fact: &str, most: usize) -> Conditions {
         let mut narrower = self.clone();
         for (_, range) in FACTS
@@ -95,6 +114,7 @@ impl Conditions {
         narrower
     }
 
+    /// Tells whether these values of `FACTS` meet the conditions.
     pub fn admit(&self, facts: &[usize; 9]) -> bool {
         self.0
             .iter()
@@ -102,6 +122,11 @@ impl Conditions {
             .all(|(range, &value)| range.0 <= value && value <= range.1)
     }
 
+    pub fn contains(&self, position: &Position) -> bool {
+        self.admit(&position.profile.facts(position.board.grid()))
+    }
+
+    /// Names the first condition that the board fails.
     pub fn check(&self, board: &Board) -> Result<(), String> {
         for (&fact, &value) in FACTS
             .iter()
@@ -119,4 +144,9 @@ impl Conditions {
         }
         Ok(())
     }
+}
+
+#[test]
+fn open_limits_still_give_a_finite_choice_of_sizes() {
+    assert_eq!(grids(&Conditions::parse(&["n=3"]).unwrap()).len(), 249);
 }

@@ -10,15 +10,15 @@ pub struct Dot {
     pub boxes: Vec<usize>,
 }
 
-/// Row by row.
+/// Lists the dots of a grid row by row.
 pub fn dots(grid: Grid) -> Vec<Dot> {
     let dot = |row: usize, col: usize| {
         let at = |row: usize, col: usize| {
             (row < grid.rows && col < grid.cols).then(|| row * grid.cols + col)
         };
         let (above, before) = (row.wrapping_sub(1), col.wrapping_sub(1));
-        // Clockwise, each box with the side by which the circle enters it and the side by which it
-        // leaves.
+        // A clockwise circle round the dot passes these boxes. It enters each by the first side and
+        // leaves by the second.
         let mut around = [
             (at(above, before), Side::Bottom, Side::Right),
             (at(above, col), Side::Left, Side::Bottom),
@@ -59,7 +59,7 @@ impl Dot {
         }
     }
 
-    /// The board with this dot toggled, if that is legal.
+    /// Returns the board with the edges at this dot toggled, if that board is legal.
     pub fn toggled(&self, board: &Board) -> Option<Board> {
         let mut missing = board.missing().to_vec();
         self.toggle(&mut missing);

@@ -11,7 +11,13 @@ pub struct Symmetry {
 }
 
 impl Symmetry {
-    /// The three low bits choose.
+    pub const TRANSPOSE: Symmetry = Symmetry {
+        transpose: true,
+        flip_rows: false,
+        flip_cols: false,
+    };
+
+    /// Numbers the symmetries from 0 to 7. The first four keep the numbers of rows and columns.
     pub fn numbered(bits: u8) -> Symmetry {
         Symmetry {
             flip_rows: bits & 1 != 0,
@@ -67,7 +73,7 @@ impl Symmetry {
     }
 }
 
-/// The board with all edges of these components drawn.
+/// Returns the board with all edges of these components drawn.
 pub fn without<'a>(board: &Board, components: impl IntoIterator<Item = &'a Component>) -> Board {
     let mut missing = board.missing().to_vec();
     for &edge in components
@@ -79,7 +85,7 @@ pub fn without<'a>(board: &Board, components: impl IntoIterator<Item = &'a Compo
     Board::new(board.grid(), missing).expect("finishing whole components keeps the invariant")
 }
 
-/// The board without one row, if the rows on either side of it fit together.
+/// Returns the board without one row, if the rows on either side of it fit together.
 pub fn without_row(board: &Board, row: usize) -> Option<Board> {
     let old = board.grid();
     let grid = Grid {

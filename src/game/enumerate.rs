@@ -1,4 +1,4 @@
-//! Every legal board of a small grid.
+//! Enumerates every legal board of a small grid, by backtracking over its boxes.
 
 use super::{Board, Grid, Side};
 

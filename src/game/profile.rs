@@ -3,7 +3,7 @@
 use super::{Board, Component, Grid};
 use std::fmt;
 
-/// Both lists are sorted.
+/// The sizes of the chains and the sizes of the loops, each in ascending order.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Profile {
     chains: Vec<i32>,
@@ -73,14 +73,14 @@ impl Profile {
         }
     }
 
-    /// Each component's size, and whether it is a loop.
+    /// Lists each component's size, and whether it is a loop.
     pub fn components(&self) -> impl Iterator<Item = (i32, bool)> {
         let chains = self.chains.iter().map(|&size| (size, false));
         chains.chain(self.loops.iter().map(|&size| (size, true)))
     }
 
-    /// With `cut` boxes fewer in the longest component, a chain if there is a tie. `None` if that
-    /// leaves no such component.
+    /// Takes `cut` boxes off the longest component, which is the chain if there is a tie. Returns
+    /// `None` if no component of that kind can have the shorter size.
     pub fn shortened(&self, cut: i32) -> Option<Profile> {
         let longest = self
             .components()
@@ -99,7 +99,7 @@ impl Profile {
         exists.then_some(shorter)
     }
 
-    /// The value of each of `FACTS`, for a board of this grid.
+    /// Returns the value of each of `FACTS` for a board of this grid.
     pub fn facts(&self, grid: Grid) -> [usize; 9] {
         let longest = |sizes: &[i32]| sizes.last().map_or(0, |&size| size as usize);
         [
@@ -115,8 +115,8 @@ impl Profile {
         ]
     }
 
-    /// Why no board of this grid has this profile. `None` promises nothing: these are only the
-    /// obstacles that counting shows.
+    /// Says why no board of this grid has this profile, if counting alone shows it. A profile with
+    /// no such obstacle may still have no layout.
     pub fn obstacle(&self, grid: Grid) -> Option<&'static str> {
         let at_most = |size| self.chains.partition_point(|&chain| chain <= size);
         let border_boxes = grid.boxes() - grid.rows.saturating_sub(2) * grid.cols.saturating_sub(2);
@@ -135,7 +135,7 @@ impl Profile {
         }
     }
 
-    /// The flags that make a generator lay this profile out.
+    /// Returns the flags that make a generator lay this profile out.
     pub fn flags(&self) -> String {
         let lists = [("--chains", &self.chains), ("--loops", &self.loops)];
         let given = lists.iter().filter(|(_, sizes)| !sizes.is_empty());
@@ -150,7 +150,7 @@ impl Profile {
     }
 }
 
-/// Four or more equal sizes are written as `SIZExCOUNT`.
+/// Writes each size as a word, and a run of four or more equal sizes as `SIZExCOUNT`.
 fn runs(sizes: &[i32]) -> Vec<String> {
     let words = |run: &[i32]| match run.len() {
         ..4 => run.iter().map(i32::to_string).collect(),

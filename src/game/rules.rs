@@ -5,12 +5,12 @@ use super::{Conditions, Position};
 #[derive(Clone, Debug)]
 pub struct Rules {
     pub limits: Conditions,
-    /// The first is subtask 1. Each includes the limits.
+    /// Subtask 1 comes first. Each subtask's conditions include the limits.
     pub subtasks: Vec<Conditions>,
 }
 
 impl Rules {
-    /// For each subtask, whether the board is in it.
+    /// Tells for each subtask whether the board is in it.
     pub fn membership(&self, position: &Position) -> impl Iterator<Item = bool> + use<'_> {
         let facts = position.profile.facts(position.board.grid());
         self.subtasks
@@ -18,7 +18,7 @@ impl Rules {
             .map(move |subtask| subtask.admit(&facts))
     }
 
-    /// The ids of the board's subtasks.
+    /// Lists the ids of the subtasks that the board is in.
     pub fn subtasks_of(&self, position: &Position) -> Vec<u32> {
         self.membership(position)
             .zip(1..)

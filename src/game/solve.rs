@@ -1,8 +1,9 @@
-//! The driver's own DP. Its three decisions are parameters, so that a mutant can spoil just one.
+//! The dynamic programme that gives a profile's answer. Its three decisions are parameters, so that
+//! a mutant can get just one of them wrong.
 
 use super::{Board, Component, Profile};
 
-/// The components that are still whole.
+/// The components that nobody has opened yet.
 #[derive(Clone, Copy)]
 pub struct Left<'a> {
     pub chains: &'a [i32],
@@ -16,7 +17,7 @@ impl Left<'_> {
         (self.chains.len() + self.loops.len()) as i32
     }
 
-    /// The size of the first chain, and all else.
+    /// Splits off the first chain, and returns its size and the other components.
     #[inline]
     pub fn without_chain(self) -> Option<(i32, Self)> {
         let (&size, chains) = self.chains.split_first()?;
@@ -51,13 +52,13 @@ impl Left<'_> {
 pub struct Offer<'a> {
     pub size: i32,
     pub is_loop: bool,
-    /// The value of what is `left` for whoever must open next.
+    /// Whoever must open next gains this margin from the components that are `left`.
     pub rest: i32,
     pub left: Left<'a>,
 }
 
 impl Offer<'_> {
-    /// What keeping control takes off the margin: twice the boxes handed back.
+    /// Keeping control lowers the margin by this much, which is twice the boxes handed back.
     #[inline]
     pub fn price(&self) -> i32 {
         if self.is_loop { 8 } else { 4 }
@@ -88,7 +89,7 @@ impl Offer<'_> {
     }
 }
 
-/// Both kinds are `left`, and the opener must choose.
+/// Both chains and loops are `left`, and the opener must choose which kind to open.
 pub struct Choice<'a> {
     pub by_chain: i32,
     pub by_loop: i32,
@@ -102,8 +103,8 @@ impl Choice<'_> {
     }
 }
 
-/// The opener's margin when each list is opened from its front. `store` sees each value on its way
-/// into the table.
+/// Returns the opener's margin when each list is opened from its front. `store` may change each
+/// value on its way into the table.
 pub fn play(
     chains: &[i32],
     loops: &[i32],
@@ -136,8 +137,10 @@ pub fn play(
                     left,
                 })
             };
-            let by_chain = left.without_chain().map(|it| open(it, false, row[j]));
-            let by_loop = left.without_loop().map(|it| open(it, true, row[j + 1]));
+            let by_chain = left.without_chain().map(|split| open(split, false, row[j]));
+            let by_loop = left
+                .without_loop()
+                .map(|split| open(split, true, row[j + 1]));
             row[j] = match (by_chain, by_loop) {
                 (Some(by_chain), Some(by_loop)) => store(choose(&Choice {
                     by_chain,
@@ -151,7 +154,7 @@ pub fn play(
     row[0]
 }
 
-/// The answer, for sorted lists.
+/// Returns the answer for these sorted lists of sizes.
 pub fn value(chains: &[i32], loops: &[i32]) -> i32 {
     play(
         chains,
@@ -162,7 +165,7 @@ pub fn value(chains: &[i32], loops: &[i32]) -> i32 {
     )
 }
 
-/// A board with what follows from it.
+/// A board together with its components, its profile and its answer.
 #[derive(Clone)]
 pub struct Position {
     pub board: Board,
