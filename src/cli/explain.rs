@@ -5,6 +5,7 @@ use super::shared::output::Output;
 use super::shared::submitted;
 use crate::boards::play::{self, Move, Opening, Player};
 use crate::boards::{draw, figures, playable, positions, rules};
+use crate::scoring::valid_input;
 use crate::support::files;
 use crate::support::table::Table;
 use crate::support::text::join;
@@ -73,7 +74,7 @@ pub fn run(args: Args, context: &Context) -> Result<Explanation> {
     let file = submitted::input(context, manifest, &args.file)?;
     let programs = workspace.compiler().programs(manifest.jury())?;
     let jury = workspace.jury(&programs);
-    let (input, facts) = submitted::valid_input(&jury.validator, &file)?;
+    let (input, facts) = valid_input(&jury.validator, &file)?;
     let position = positions::of(&file.name, &input, &jury.reference.answer(&input)?)?;
 
     if let Some(path) = &args.svg {

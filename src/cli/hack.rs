@@ -5,6 +5,7 @@ use super::shared::output::Output;
 use super::shared::submitted;
 use crate::package::manifest::FILE;
 use crate::package::verdict::Verdict;
+use crate::scoring::{compile_program, valid_input};
 use crate::stress::hack::{self, Addition, Target, TargetResult};
 use crate::support::table::Table;
 use crate::support::text::{count, join, printable};
@@ -69,11 +70,11 @@ pub fn run(args: Args, context: &Context) -> Result<HackReport> {
         workspace.compiler().programs(manifest.jury())?
     };
     let jury = workspace.jury(&programs);
-    let (input, facts) = submitted::valid_input(&jury.validator, &file)?;
+    let (input, facts) = valid_input(&jury.validator, &file)?;
     let subtasks = manifest.subtasks_of(&facts);
     let answer = jury.reference.answer(&input)?;
 
-    let compile = |path: &PathBuf| submitted::program(workspace.compiler(), path);
+    let compile = |path: &PathBuf| compile_program(workspace.compiler(), path);
     let named: Vec<Program> = args.programs.iter().map(compile).collect::<Result<_>>()?;
     let targets = if named.is_empty() {
         hack::own_solutions(manifest, &programs, &subtasks)

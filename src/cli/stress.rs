@@ -2,9 +2,9 @@
 
 use super::shared::context::Context;
 use super::shared::output::Output;
-use super::shared::submitted;
 use crate::boards::{draw, rules};
 use crate::package::verdict::Verdict;
+use crate::scoring::compile_program;
 use crate::stress::{
     BoardSearch, FailingBoard, FailingInput, Failure, SearchOptions, search_inputs,
 };
@@ -81,7 +81,7 @@ pub fn run(args: Args, context: &Context) -> Result<StressReport> {
     let manifest = &workspace.package.manifest;
     args.subtask.map(|id| manifest.subtask(id)).transpose()?;
     let rules = rules::if_any(manifest)?;
-    let program = submitted::program(workspace.compiler(), &args.program)?;
+    let program = compile_program(workspace.compiler(), &args.program)?;
     let generators = manifest.generators.values().filter(|_| rules.is_none());
     let programs = workspace
         .compiler()

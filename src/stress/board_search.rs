@@ -1,6 +1,6 @@
 //! Searches for a board on which a program fails, and shrinks that board.
 
-use super::candidates::{self, Candidate};
+use super::candidates::{Candidate, Round};
 use super::tester::{Failure, Tester};
 use super::{SearchOptions, Searched};
 use crate::boards::shrink::{FEW_COMPONENTS, shrink, weight};
@@ -75,11 +75,11 @@ impl<'a> BoardSearch<'a> {
     pub fn run(&self, options: SearchOptions) -> Result<Searched<FailingBoard>> {
         let bar = console::progress("search", options.most_inputs);
         let first = self.first_failure(options, bar)?;
-        let tried = self.tester.runs()?;
+        self.tester.require_a_run()?;
         let shrink = |(board, failure)| self.shrink(board, failure, Instant::now() + options.time);
         Ok(Searched {
-            tried,
-            found: first.map(shrink).transpose()?,
+            tried: first.tried,
+            found: first.found.map(shrink).transpose()?,
         })
     }
 
@@ -107,7 +107,7 @@ impl<'a> BoardSearch<'a> {
         };
         let first = self.first_failure(options, ProgressBar::hidden())?;
         let shrink = |(board, failure)| self.shrink(board, failure, started + time);
-        first.map(shrink).transpose()
+        first.found.map(shrink).transpose()
     }
 
     /// Shrinks a test. There is no result if the shrunk board would still give the test away.
@@ -128,37 +128,59 @@ impl<'a> BoardSearch<'a> {
         Ok((test.sample || is_different).then_some(small))
     }
 
+    /// Tries round after round of candidates, until one fails or the options' limits are reached.
     fn first_failure(
         &self,
         options: SearchOptions,
         bar: ProgressBar,
-    ) -> Result<Option<(Board, Failure)>> {
+    ) -> Result<Searched<(Board, Failure)>> {
         let deadline = Instant::now() + options.time;
-        let in_time = || Instant::now() <= deadline;
-        let mut boards_left = options.most_inputs;
-        for round in (0..).take_while(|_| in_time()) {
-            let seed = test_seed(options.seed, &[], round);
-            let mut boards = candidates::round(self.package, self.rules, options.subtask, seed);
-            boards.truncate(boards_left);
-            if boards.is_empty() {
-                break;
-            }
-            boards_left -= boards.len();
-            // Fixed batches make the first failure the same, however the threads are scheduled.
-            let threads = rayon::current_num_threads();
-            for batch in boards.chunks(threads).take_while(|_| in_time()) {
-                let try_one = |Candidate { board, subtask }: &Candidate| {
-                    let failure = self.try_board(board, *subtask)?;
-                    Ok(failure.map(|failure| (board.clone(), failure)))
-                };
-                let results: Vec<_> = batch.par_iter().map(try_one).collect::<Result<_>>()?;
-                bar.inc(batch.len() as u64);
-                if let Some(first) = results.into_iter().flatten().next() {
-                    return Ok(Some(first));
+        let mut offered = 0;
+        'search: for number in 0.. {
+            let seed = test_seed(options.seed, &[], number);
+            for mut batch in Round::new(self.package, self.rules, options.subtask, seed) {
+                batch.truncate(options.most_inputs - offered);
+                if let Some((index, failure)) = self.try_batch(&batch, deadline, &bar)? {
+                    return Ok(Searched {
+                        tried: offered + index + 1,
+                        found: Some((batch.swap_remove(index).board, failure)),
+                    });
+                }
+                offered += batch.len();
+                if offered == options.most_inputs || Instant::now() > deadline {
+                    break 'search;
                 }
             }
+            // The generators can make no board of the wanted subtask.
+            if offered == 0 {
+                break;
+            }
         }
-        Ok(None)
+        Ok(Searched {
+            tried: self.tester.runs(),
+            found: None,
+        })
+    }
+
+    /// Tries boards in parallel, and returns the failure with the lowest index. So the result does
+    /// not depend on the timing of the threads.
+    fn try_batch(
+        &self,
+        batch: &[Candidate],
+        deadline: Instant,
+        bar: &ProgressBar,
+    ) -> Result<Option<(usize, Failure)>> {
+        let try_one = |(index, Candidate { board, subtask }): (usize, &Candidate)| {
+            if Instant::now() > deadline {
+                return None;
+            }
+            bar.inc(1);
+            let failure = self.try_board(board, *subtask).transpose()?;
+            Some(failure.map(|failure| (index, failure)))
+        };
+        // The blocks keep all threads near the front of the batch, where the small boards are.
+        let candidates = batch.par_iter().enumerate().by_exponential_blocks();
+        candidates.find_map_first(try_one).transpose()
     }
 
     /// Runs the program on a board that meets the subtask's conditions.

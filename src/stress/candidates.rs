@@ -1,43 +1,174 @@
 //! Chooses the boards that a search tries, and their order.
+//!
+//! Laying out a new board costs more than running a fast program on it. So a round makes a few
+//! hundred boards with the generators, and then varies them cheaply, as a mutation fuzzer does.
 
 use crate::package::Package;
 use crate::pipeline::generate::test_seed;
 use crate::planner::entries;
-use dots_and_boxes::game::{Board, Rules};
-use dots_and_boxes::generators::{Options, generate, grids};
+use dots_and_boxes::game::{Board, Conditions, Rules, Symmetry, dots, without};
+use dots_and_boxes::generators::{Options, Rng, generate, grids, rng};
+use rand::RngExt;
+use rand::seq::IndexedRandom;
 use rayon::prelude::*;
+use std::collections::HashSet;
 
 /// How many random boards each subtask gets in a round.
 const RANDOM_BOARDS: usize = 30;
+/// How many variations a round makes of its other boards.
+const VARIATIONS: usize = 2500;
+/// A variation tries to toggle at most this many dots.
+const MOST_TOGGLES: usize = 8;
 
 /// A board to try, with the id of a subtask that it belongs to.
+#[derive(Clone)]
 pub struct Candidate {
     pub subtask: u32,
     pub board: Board,
 }
 
-/// Makes random boards and the plan's boards for each wanted subtask. Subtasks with small boards
-/// come first, because those are quick and leave little to shrink.
-pub fn round(package: &Package, rules: &Rules, wanted: Option<u32>, seed: u64) -> Vec<Candidate> {
-    let mut subtasks: Vec<_> = (1..).zip(&rules.subtasks).collect();
-    subtasks.retain(|&(id, _)| wanted.is_none_or(|wanted| id == wanted));
-    subtasks.sort_by_key(|(_, conditions)| grids(conditions).len());
-    let planned = entries::planned(package, rules, seed);
-    let mut candidates: Vec<Candidate> = Vec::new();
-    for (subtask, conditions) in subtasks {
-        let random = |copy| {
-            let seed = test_seed(seed, &[(subtask - 1).to_string()], copy);
-            generate(&Options::seeded(seed), conditions).ok()
-        };
-        let copies = (0..RANDOM_BOARDS).into_par_iter();
-        let mut boards: Vec<Board> = copies.filter_map(random).collect();
-        boards.extend(planned.iter().map(|position| position.board.clone()));
-        for board in boards {
-            let is_new = candidates.iter().all(|other| other.board != board);
-            if is_new && conditions.check(&board).is_ok() {
-                candidates.push(Candidate { subtask, board });
-            }
+/// Where the boards of one batch come from.
+#[derive(Clone, Copy)]
+enum Source {
+    /// Random boards of the subtask with this id.
+    Random(u32),
+    /// The boards that a build would make with the round's seed.
+    Plan,
+    /// Small changes to the boards of the earlier batches.
+    Variations,
+}
+
+/// One round of a search, as an iterator over batches of distinct boards. A batch is only made when
+/// it is needed, since most wrong programs fail in the first.
+pub struct Round<'a> {
+    package: &'a Package,
+    rules: &'a Rules,
+    seed: u64,
+    /// The ids of the wanted subtasks, with those of the smallest boards first.
+    subtasks: Vec<u32>,
+    sources: std::vec::IntoIter<Source>,
+    /// The boards of the earlier batches, in order and as a set.
+    earlier: Vec<Candidate>,
+    seen: HashSet<Board>,
+}
+
+impl<'a> Round<'a> {
+    pub fn new(package: &'a Package, rules: &'a Rules, wanted: Option<u32>, seed: u64) -> Self {
+        let ids = 1..=rules.subtasks.len() as u32;
+        let is_wanted = |&id: &u32| wanted.is_none_or(|wanted| id == wanted);
+        let mut subtasks: Vec<u32> = ids.filter(is_wanted).collect();
+        // Small boards come first, because they are quick and leave little to shrink.
+        subtasks.sort_by_key(|&id| grids(&rules.subtasks[id as usize - 1]).len());
+        let mut sources: Vec<Source> = subtasks.iter().copied().map(Source::Random).collect();
+        sources.extend([Source::Plan, Source::Variations]);
+        Round {
+            package,
+            rules,
+            seed,
+            subtasks,
+            sources: sources.into_iter(),
+            earlier: Vec::new(),
+            seen: HashSet::new(),
         }
     }
-    candidates
+
+    fn conditions(&self, subtask: u32) -> &Conditions {
+        &self.rules.subtasks[subtask as usize - 1]
+    }
+
+    fn random_boards(&self, subtask: u32) -> Vec<Candidate> {
+        let random = |copy| {
+            let seed = test_seed(self.seed, &[(subtask - 1).to_string()], copy);
+            let board = generate(&Options::seeded(seed), self.conditions(subtask)).ok()?;
+            Some(Candidate { subtask, board })
+        };
+        let copies = (0..RANDOM_BOARDS).into_par_iter();
+        copies.filter_map(random).collect()
+    }
+
+    /// Lists these boards under each wanted subtask that they belong to, in the subtasks' order.
+    fn by_subtask(&self, boards: &[Board]) -> Vec<Candidate> {
+        let mut candidates = Vec::new();
+        for &subtask in &self.subtasks {
+            let belongs = |board: &&Board| self.conditions(subtask).check(board).is_ok();
+            let members = boards.iter().filter(belongs).cloned();
+            candidates.extend(members.map(|board| Candidate { subtask, board }));
+        }
+        candidates
+    }
+
+    fn planned_boards(&self) -> Vec<Candidate> {
+        let positions = entries::planned(self.package, self.rules, self.seed).into_iter();
+        self.by_subtask(&positions.map(|position| position.board).collect::<Vec<_>>())
+    }
+
+    fn variations(&self) -> Vec<Candidate> {
+        let variation = |copy| {
+            let rng = &mut rng(test_seed(self.seed, &[], copy));
+            let Candidate { subtask, board } = self.earlier.choose(rng)?;
+            Some(Candidate {
+                subtask: *subtask,
+                board: varied(board, self.conditions(*subtask), rng),
+            })
+        };
+        let copies = (0..VARIATIONS).into_par_iter();
+        copies.filter_map(variation).collect()
+    }
+}
+
+impl Iterator for Round<'_> {
+    type Item = Vec<Candidate>;
+
+    fn next(&mut self) -> Option<Vec<Candidate>> {
+        let mut batch = match self.sources.next()? {
+            Source::Random(subtask) => self.random_boards(subtask),
+            Source::Plan => self.planned_boards(),
+            Source::Variations => self.variations(),
+        };
+        batch.retain(|candidate| self.seen.insert(candidate.board.clone()));
+        self.earlier.extend_from_slice(&batch);
+        Some(batch)
+    }
+}
+
+/// Turns or reflects the board, finishes some of its components, and toggles a few dots. A change
+/// that would leave `conditions` is left out.
+fn varied(board: &Board, conditions: &Conditions, rng: &mut Rng) -> Board {
+    let allowed = |changed: Board| conditions.check(&changed).is_ok().then_some(changed);
+    let turned = Symmetry::numbered(rng.random_range(0..8)).apply(board);
+    let mut board = allowed(turned).unwrap_or_else(|| board.clone());
+
+    let share_in_eighths = rng.random_range(0..4);
+    let mut finished = board.components();
+    finished.retain(|_| rng.random_ratio(share_in_eighths, 8));
+    board = allowed(without(&board, &finished)).unwrap_or(board);
+
+    let dots = dots(board.grid());
+    let toggles = rng.random_range(0..=MOST_TOGGLES);
+    for dot in dots.sample(rng, toggles) {
+        board = dot.toggled(&board).and_then(allowed).unwrap_or(board);
+    }
+    board
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::boards::testing::{conditions, random_boards};
+
+    #[test]
+    fn variations_stay_in_the_subtask_and_most_of_them_differ() {
+        for words in ["n=3..7 m=8..20 components=1", "n=5..20 m=5..20"] {
+            let (conditions, rng) = (conditions(words), &mut rng(0));
+            let mut distinct = HashSet::new();
+            for position in random_boards(words, 10) {
+                for _ in 0..10 {
+                    let board = varied(&position.board, &conditions, rng);
+                    assert_eq!(conditions.check(&board), Ok(()), "\n{board}");
+                    distinct.insert(board);
+                }
+            }
+            assert!(distinct.len() > 60, "{words}: {}", distinct.len());
+        }
+    }
 }

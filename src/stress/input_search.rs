@@ -3,7 +3,7 @@
 
 use super::tester::{Failure, Tester};
 use super::{SearchOptions, Searched};
-use crate::package::manifest::{Entry, Manifest};
+use crate::package::manifest::{Manifest, TestEntry};
 use crate::pipeline::generate::{GeneratorCall, Generators, test_seed};
 use crate::pipeline::jury::Jury;
 use crate::support::blob::Blob;
@@ -28,7 +28,7 @@ impl FailingInput {
 
 /// One generator command of the plan.
 struct PlannedCommand<'a> {
-    entry: &'a Entry,
+    entry: &'a TestEntry,
     /// The size of the smallest input that the command has made so far.
     smallest: u64,
 }
@@ -50,9 +50,10 @@ impl PlannedCommand<'_> {
     }
 }
 
-fn distinct_commands(plan: &[Entry]) -> Vec<PlannedCommand<'_>> {
+fn distinct_commands(plan: &[TestEntry]) -> Vec<PlannedCommand<'_>> {
     let mut seen = HashSet::new();
-    let is_new = |entry: &&Entry| entry.generate.is_some() && seen.insert(entry.words().to_vec());
+    let is_new =
+        |entry: &&TestEntry| entry.generate.is_some() && seen.insert(entry.words().to_vec());
     let command = |entry| PlannedCommand {
         entry,
         smallest: u64::MAX,
@@ -106,8 +107,9 @@ pub fn search_inputs(
             commands.retain(|command| command.smallest <= 2 * best.size());
         }
     }
+    tester.require_a_run()?;
     Ok(Searched {
-        tried: tester.runs()?,
+        tried: tester.runs(),
         found: best,
     })
 }

@@ -6,7 +6,7 @@ use crate::pipeline::jury::Jury;
 use crate::pipeline::validate::Validation;
 use crate::support::blob::Blob;
 use crate::toolchain::Program;
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Result, anyhow, ensure};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
@@ -76,13 +76,14 @@ impl<'a> Tester<'a> {
         *self.last_skip.lock().expect("no panics under this lock") = reason;
     }
 
-    /// Counts the runs so far. None at all is an error, because the search has then shown nothing.
-    pub fn runs(&self) -> Result<usize> {
-        let runs = self.runs.load(Relaxed);
-        if runs == 0 {
-            let reason = self.last_skip.lock().expect("no panics under this lock");
-            bail!("nothing was tried: {reason}");
-        }
-        Ok(runs)
+    pub fn runs(&self) -> usize {
+        self.runs.load(Relaxed)
+    }
+
+    /// Fails if every input was skipped, because the search has then shown nothing.
+    pub fn require_a_run(&self) -> Result<()> {
+        let reason = self.last_skip.lock().expect("no panics under this lock");
+        ensure!(self.runs() > 0, "nothing was tried: {reason}");
+        Ok(())
     }
 }

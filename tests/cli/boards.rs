@@ -1,10 +1,10 @@
-//! The commands that work on boards: `hack`, `stress` and `explain`.
+//! Tests of the commands that work on boards: `hack`, `stress` and `explain`.
 
 use crate::support::{Folder, column};
 use serde_json::json;
 
 const MERGED: &str = env!("CARGO_BIN_EXE_dab-merged");
-/// A 3-chain and a 4-loop on 3 x 5.
+/// This 3 x 5 board has a 3-chain and a 4-loop.
 const HACK: &str = "3 5\n01111\n01111\n00011\n01111\n111111\n110111\n110111\n";
 
 #[test]
@@ -94,4 +94,37 @@ fn explain_draws_the_board_and_tells_the_game() {
     assert!(folder.text("a.svg").starts_with("<svg xmlns="));
     let moves = &folder.dab(&["explain", "a.in", "--json"]).json()["moves"];
     assert_eq!(column(moves, "completes"), json!([0, 1, 1, 2, 0, 1, 1, 1]));
+}
+
+#[test]
+fn explain_lists_what_each_first_opening_scores() {
+    let folder = Folder::empty();
+    folder.write("a.in", HACK);
+    let run = folder.dab(&["explain", "a.in"]).exits(0);
+    run.prints("a chain of 3         Tamta takes 1, hands back 2, keeps control  -3\n")
+        .prints("a loop of 4          Tamta takes 4                               -1 (best)\n");
+    assert_eq!(
+        folder.dab(&["explain", "a.in", "--json"]).json()["openings"],
+        json!([
+            {"component": 1, "kind": "chain", "size": 3, "handed_back": 2, "value": -3},
+            {"component": 2, "kind": "loop", "size": 4, "handed_back": 0, "value": -1},
+        ])
+    );
+}
+
+/// `.ci/play` plays such pages in a browser.
+#[test]
+fn explain_writes_a_page_with_the_tidied_board_and_its_script() {
+    let folder = Folder::empty();
+    folder.write("a.in", HACK.replace('\n', "\r\n"));
+    folder
+        .dab(&["explain", "a.in", "--html", "a.html"])
+        .exits(0);
+    let page = folder.text("a.html");
+    assert!(page.contains(&format!("<dab-board data-board=\"{HACK}\">")));
+    assert!(
+        page.contains("<li>Anna opens a loop of 4. Tamta takes 4. Anna has 0 and Tamta 4.</li>")
+    );
+    assert_eq!(page.matches("<script").count(), 1);
+    assert_eq!(page.matches("</script").count(), 1);
 }
