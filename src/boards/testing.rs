@@ -10,7 +10,7 @@ pub fn conditions(words: &str) -> Conditions {
     Conditions::parse(&words.split_whitespace().collect::<Vec<_>>()).unwrap()
 }
 
-/// The subtasks as the problem states them, whatever the manifest says.
+/// Returns the subtasks as the problem states them, whatever the manifest says.
 pub fn rules() -> Rules {
     let subtasks = [
         "components=1",
@@ -28,22 +28,11 @@ pub fn rules() -> Rules {
 
 pub fn random_boards(words: &str, count: u64) -> Vec<Position> {
     let conditions = conditions(words);
-    let board = |seed| {
-        Position::new(
-            generate(
-                &Options {
-                    seed,
-                    ..Options::default()
-                },
-                &conditions,
-            )
-            .unwrap(),
-        )
-    };
+    let board = |seed| Position::new(generate(&Options::seeded(seed), &conditions).unwrap());
     (0..count).into_par_iter().map(board).collect()
 }
 
-/// One board for each profile of subtask 2, fewest unfinished boxes first.
+/// Returns one board for each profile of subtask 2, with the fewest unfinished boxes first.
 pub fn small_profiles() -> &'static [Position] {
     static ALL: LazyLock<Vec<Position>> = LazyLock::new(|| {
         let mut boards = BTreeMap::new();

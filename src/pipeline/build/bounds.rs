@@ -1,5 +1,5 @@
-//! Whether the tests go as far as the manifest says: to each bound under `reach`, which they must,
-//! and to each limit, which they should.
+//! Checks that the tests go as far as the manifest says. A bound under `reach` that no test meets
+//! fails the build, and a limit that no test reaches is only reported.
 
 use crate::package::manifest::{Condition, Manifest};
 use crate::package::test::Test;
@@ -8,11 +8,12 @@ use anyhow::Result;
 use serde::Serialize;
 use std::fmt;
 
+/// One condition under the `reach` of one subtask.
 #[derive(Clone, Serialize)]
 pub struct Bound {
     pub subtask: u32,
     pub condition: String,
-    /// The first test that reaches it.
+    /// This is the name of the first test that meets the condition.
     pub test: Option<String>,
 }
 
@@ -49,11 +50,11 @@ fn is_in(test: &Test, subtask: Option<u32>) -> bool {
 /// An end of a range in `[limits]`, or in a subtask's condition, that no test has.
 #[derive(Serialize)]
 pub struct UnreachedLimit {
-    /// `None` for `[limits]`.
+    /// There is no subtask for a range in `[limits]`.
     subtask: Option<u32>,
     fact: String,
     limit: i64,
-    /// The value that comes closest.
+    /// No test comes closer to the limit than this value.
     nearest: i64,
 }
 
@@ -101,7 +102,7 @@ impl fmt::Display for UnreachedLimit {
     }
 }
 
-/// Each distinct bound, with what stands for it in each subtask.
+/// Arranges the bounds as a table, with a row for each condition and a column for each subtask.
 pub fn by_condition(bounds: &[Bound], subtasks: usize) -> Vec<(&str, Vec<Option<&Bound>>)> {
     let mut rows: Vec<(&str, Vec<Option<&Bound>>)> = Vec::new();
     for bound in bounds {
