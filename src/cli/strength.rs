@@ -1,35 +1,28 @@
-//! `dab strength`: which mutants a set of tests catches.
+//! `dab strength` shows which mutants a set of tests catches.
 
 use super::shared::context::Context;
-use super::shared::current_tests::current_tests;
 use super::shared::output::Output;
-use super::shared::rating::{self, Survivor};
-use super::shared::submitted;
-use crate::boards::{positions, rules};
-use crate::pipeline::workspace::Workspace;
-use crate::scoring::inputs;
+use super::shared::rating::{self, FigureTable};
+use crate::boards::rules;
 use crate::strength::coverage::Coverage;
-use crate::strength::{Behaviours, Depth, Status, Strength, Tally};
-use crate::support::finding::Finding;
-use crate::support::table::Table;
+use crate::strength::targets::Figures;
+use crate::strength::{self, Behaviours, Depth, Status, Strength, Survivor, Tally};
 use crate::support::text::count;
-use anyhow::{Error, Result, ensure};
-use dots_and_boxes::game::Position;
+use anyhow::{Error, Result};
 use serde::Serialize;
-use std::collections::HashSet;
 use std::fmt;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-const MOST_BOARDS: usize = 2000;
-/// So many are named without `--verbose`, which keeps the result on one screen.
+/// These limits keep the result on one screen, unless `--verbose` is given.
 const SURVIVORS_SHOWN: usize = 3;
+const EXTREMES_SHOWN: usize = 2;
 
 #[derive(clap::Args)]
 pub struct Args {
     /// A zip or a folder of inputs [default: the package's own tests]
     #[arg(value_name = "ZIP or DIR")]
     tests: Option<PathBuf>,
-    /// List every survivor with a witness, and every part that is not covered
+    /// List every survivor with a witness, every cost, and every part that is not covered
     #[arg(short, long)]
     verbose: bool,
     /// As --verbose, and also list the pairs that cannot be caught and those with no witness
@@ -47,6 +40,8 @@ pub struct Rating {
     behaviours: Behaviours,
     subtasks: Vec<SubtaskRating>,
     coverage: Vec<Coverage>,
+    #[serde(flatten)]
+    figures: Figures,
     survivors: Vec<Survivor>,
     #[serde(skip_serializing_if = "Option::is_none")]
     uncatchable_pairs: Option<Vec<Pair>>,
@@ -56,6 +51,8 @@ pub struct Rating {
     strength: Strength,
     #[serde(skip)]
     verbose: bool,
+    #[serde(skip)]
+    are_own_tests: bool,
     #[serde(skip)]
     invalid: Vec<Error>,
 }
@@ -79,11 +76,17 @@ pub fn run(args: Args, context: &Context) -> Result<Rating> {
         Some(_) => context.temporary_workspace()?,
         None => context.workspace()?,
     };
-    let rules = rules::required(&workspace.package.manifest)?;
-    let mut invalid = Vec::new();
-    let tests = match &args.tests {
-        Some(path) => read_boards(&workspace, path, &mut invalid)?,
-        None => rating::positions_of(&current_tests(&workspace, context)?.tests)?,
+    let manifest = &workspace.package.manifest;
+    let rules = rules::required(manifest)?;
+    let (tests, invalid) = match &args.tests {
+        Some(path) => {
+            let programs = workspace.compiler().programs(manifest.jury())?;
+            strength::read_positions(&workspace.jury(&programs), path)?
+        }
+        None => {
+            let current = context.current_tests(&workspace)?;
+            (strength::positions_of(&current.tests)?, Vec::new())
+        }
     };
     let strength = rating::rate_to(Depth::Full, &workspace, &rules, &tests)?;
     let subtask = |(index, method): (usize, &String)| SubtaskRating {
@@ -91,54 +94,24 @@ pub fn run(args: Args, context: &Context) -> Result<Rating> {
         tally: strength.tally(Some(index)),
         searched: method.clone(),
     };
+    let listed = |status| args.all.then(|| pairs_with(&strength, &status));
     Ok(Rating {
         tally: strength.tally(None),
         percent: strength.tally(None).percent(),
         tests: tests.len(),
-        mutants: strength.mutants.len(),
+        mutants: strength.mutant_count(),
         subtasks: strength.methods.iter().enumerate().map(subtask).collect(),
         behaviours: strength.behaviours.clone(),
         coverage: strength.coverage.clone(),
+        figures: strength.figures.clone(),
+        survivors: strength.survivors(),
+        uncatchable_pairs: listed(Status::Uncatchable),
+        no_witness_pairs: listed(Status::NoWitness),
         verbose: args.verbose || args.all,
-        survivors: Survivor::all(&strength),
-        uncatchable_pairs: args
-            .all
-            .then(|| pairs_with(&strength, &Status::Uncatchable)),
-        no_witness_pairs: args.all.then(|| pairs_with(&strength, &Status::NoWitness)),
+        are_own_tests: args.tests.is_none(),
         strength,
         invalid,
     })
-}
-
-/// The distinct boards that the package's validator accepts.
-fn read_boards(
-    workspace: &Workspace,
-    path: &Path,
-    invalid: &mut Vec<Error>,
-) -> Result<Vec<Position>> {
-    let manifest = &workspace.package.manifest;
-    let programs = workspace.compiler().programs(manifest.jury())?;
-    let (mut boards, mut seen) = (Vec::new(), HashSet::new());
-    inputs::for_each(path, manifest.limits.input_bytes(), &mut |file| {
-        match submitted::valid_input(&workspace.validator(&programs), &file) {
-            Ok((input, _)) if seen.insert(input.digest()) => {
-                let answer = workspace.jury(&programs).reference.answer(&input)?;
-                boards.push(positions::of(&file.name, &input, &answer)?);
-            }
-            Ok(_) => {}
-            Err(error) if error.is::<Finding>() => {
-                invalid.push(error.context("one input does not count"))
-            }
-            Err(error) => return Err(error),
-        }
-        ensure!(
-            boards.len() <= MOST_BOARDS,
-            "{} holds more than the limit of {MOST_BOARDS} boards",
-            path.display()
-        );
-        Ok(())
-    })?;
-    Ok(boards)
 }
 
 fn pairs_with(strength: &Strength, wanted: &Status) -> Vec<Pair> {
@@ -162,9 +135,11 @@ impl Output for Rating {
 }
 
 impl Rating {
-    fn details(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        for (pair, witness) in rating::survivors(&self.strength) {
-            writeln!(out, "survives in {pair}\n    witness: {witness}")?;
+    fn write_in_full(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let strength = &self.strength;
+        for survivor in &self.survivors {
+            writeln!(out, "survives in {}", rating::pair_in_words(survivor))?;
+            writeln!(out, "    witness: {}", rating::witness_in_words(survivor))?;
         }
         let uncounted = [
             ("cannot be caught", &self.uncatchable_pairs),
@@ -175,53 +150,63 @@ impl Rating {
                 writeln!(out, "{words} in subtask {subtask}: {mutant}")?;
             }
         }
-        for gap in rating::uncovered(&self.strength) {
+        for gap in rating::coverage_gaps(strength) {
             writeln!(out, "not covered in {gap}")?;
         }
-        writeln!(out)
+        writeln!(out, "\n{}\n", FigureTable::of_pairs(strength).text())?;
+        writeln!(out, "{}\n", FigureTable::of_coverage(strength).text())?;
+        if let Some(cost) = FigureTable::of_cost(strength) {
+            writeln!(out, "{}\n", cost.text())?;
+        }
+        writeln!(
+            out,
+            "extremes: {}",
+            rating::extremes_summary(strength, usize::MAX)
+        )
     }
 
-    fn first_survivors(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        for (pair, _) in rating::survivors(&self.strength).take(SURVIVORS_SHOWN) {
-            writeln!(out, "survives in {pair}")?;
+    fn write_in_short(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let strength = &self.strength;
+        for survivor in self.survivors.iter().take(SURVIVORS_SHOWN) {
+            writeln!(out, "survives in {}", rating::pair_in_words(survivor))?;
         }
-        let (covered, parts) = rating::covered_parts(&self.strength);
-        if !self.survivors.is_empty() || covered < parts {
+        if !self.survivors.is_empty() || rating::coverage_gaps(strength).next().is_some() {
             let survivors = count(self.survivors.len(), "survivor");
             writeln!(
                 out,
                 "{survivors}; --verbose gives each with a witness, and the parts not covered\n"
             )?;
         }
-        Ok(())
+        // The last column says how witnesses were sought, and is too wide for a screen.
+        let pairs = FigureTable::of_pairs(strength).without_last_column();
+        writeln!(out, "{}\n", pairs.text())?;
+        writeln!(out, "{}\n", FigureTable::of_coverage(strength).text())?;
+        for line in rating::cost_lines(strength) {
+            writeln!(out, "{line}")?;
+        }
+        writeln!(
+            out,
+            "extremes: {}",
+            rating::extremes_summary(strength, EXTREMES_SHOWN)
+        )
     }
-}
-
-/// With only as many columns as there are headings.
-fn table(headings: &[&str], rows: impl Iterator<Item = Vec<String>>) -> Table {
-    let mut table = Table::new(headings);
-    for row in rows {
-        row[1..headings.len()]
-            .iter()
-            .fold(table.row(&row[0]), Table::cell);
-    }
-    table
 }
 
 impl fmt::Display for Rating {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let strength = &self.strength;
-        // The last column, on how witnesses were sought, is too wide for a screen.
-        let columns = rating::HEADINGS.len() - usize::from(!self.verbose);
         match self.verbose {
-            true => self.details(out)?,
-            false => self.first_survivors(out)?,
+            true => self.write_in_full(out)?,
+            false => self.write_in_short(out)?,
         }
-        let pairs = table(&rating::HEADINGS[..columns], rating::rows(strength));
-        let sizes = table(&rating::COVERAGE_HEADINGS, rating::coverage_rows(strength));
-        writeln!(out, "{pairs}\n\n{sizes}\n")?;
-        writeln!(out, "coverage: {}", rating::coverage(strength))?;
-        writeln!(out, "mutants: {}", rating::behaviours(strength))?;
+        let strength = &self.strength;
+        writeln!(out, "coverage: {}", rating::coverage_summary(strength))?;
+        writeln!(out, "mutants: {}", rating::behaviours_summary(strength))?;
+        if self.are_own_tests && !self.is_good() {
+            writeln!(
+                out,
+                "`dab plan --write` searches for tests that close these gaps"
+            )?;
+        }
         let tests = count(self.tests, "test");
         write!(out, "{tests}: {}", rating::headline(strength))
     }

@@ -1,4 +1,4 @@
-//! Sizes and profiles in which to look for a mutant's failures.
+//! The grids and the profiles among which to look for a mutant's failures.
 
 use dots_and_boxes::game::{Conditions, Grid, Profile};
 use dots_and_boxes::generators::{Rng, Shape, grids, random_profile, rng};
@@ -11,10 +11,11 @@ pub fn largest_grid(conditions: &Conditions) -> Option<Grid> {
     grids.max_by_key(|grid| grid.boxes())
 }
 
-/// The largest, the largest with N above M and with N below M, and the thinnest each way.
+/// Lists the largest grid, the largest tall one, the largest wide one, and the thinnest each way.
 pub fn extreme_grids(conditions: &Conditions) -> Vec<Grid> {
     let all = grids(conditions);
-    let largest = |keep: fn(&&Grid) -> bool| all.iter().filter(keep).max_by_key(|it| it.boxes());
+    let largest =
+        |keep: fn(&&Grid) -> bool| all.iter().filter(keep).max_by_key(|grid| grid.boxes());
     let found = [
         largest(|_| true),
         largest(|grid| grid.rows > grid.cols),
@@ -33,8 +34,8 @@ pub fn extreme_grids(conditions: &Conditions) -> Vec<Grid> {
     extremes
 }
 
-/// Every profile with no counting obstacle, up to these numbers of components and of boxes,
-/// smallest first.
+/// Lists every profile of up to these numbers of components and boxes, the smallest first. It leaves
+/// out those that counting shows to be impossible on the grid.
 pub fn all_profiles(grid: Grid, components: usize, boxes: usize) -> Vec<Profile> {
     let boxes = boxes.min(grid.boxes());
     // Components are added in one fixed order, so each profile is made once.
@@ -58,7 +59,8 @@ pub fn all_profiles(grid: Grid, components: usize, boxes: usize) -> Vec<Profile>
     all
 }
 
-/// Mostly close games, since that is where mistakes show. A longer list begins with a shorter one.
+/// Draws profiles from a fixed seed, so a longer list begins with a shorter one. Most are close
+/// games, because that is where mistakes show.
 pub fn random_profiles(grid: Grid, conditions: &Conditions, count: usize) -> Vec<Profile> {
     use Shape::*;
     let shapes = [Close, Mixed, Close, Winding, Close, Chains, Close, Loops];
@@ -70,8 +72,8 @@ pub fn random_profiles(grid: Grid, conditions: &Conditions, count: usize) -> Vec
     (0..count).map(profile).collect()
 }
 
-/// Many copies of a few small components, often with a long one that pays for keeping control of
-/// them. Caps on counts and supposed periods show only there.
+/// Draws many copies of a few small components, often with a long one that pays for keeping control
+/// of them. Only such profiles expose a solution that caps a count or assumes a period.
 fn repetitive(grid: Grid, conditions: &Conditions, rng: &mut Rng) -> Profile {
     let mut profile = Profile::default();
     for _ in 0..rng.random_range(2..=5) {
@@ -111,4 +113,33 @@ fn repetitive(grid: Grid, conditions: &Conditions, rng: &mut Rng) -> Profile {
         }
     }
     profile
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::boards::testing::{conditions, small_profiles};
+
+    #[test]
+    fn the_pool_of_profiles_misses_none_that_has_a_board() {
+        let pool = all_profiles(Grid { rows: 3, cols: 4 }, usize::MAX, 12);
+        assert!(
+            small_profiles()
+                .iter()
+                .all(|position| pool.contains(&position.profile))
+        );
+    }
+
+    #[test]
+    fn the_extreme_sizes_are_the_largest_and_the_thinnest_each_way() {
+        let sizes = |words| -> Vec<(usize, usize)> {
+            let grids = extreme_grids(&conditions(words));
+            grids.iter().map(|grid| (grid.rows, grid.cols)).collect()
+        };
+        assert_eq!(
+            sizes("n=3..20 m=3..20"),
+            [(20, 20), (20, 19), (19, 20), (20, 3), (3, 20)]
+        );
+        assert_eq!(sizes("n=3..20 m=3..20 area=..12"), [(4, 3), (3, 4)]);
+    }
 }

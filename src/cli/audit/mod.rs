@@ -1,25 +1,22 @@
-//! `dab audit`: how good someone else's tests are.
+//! `dab audit` checks someone else's tests, and rates them if they are boards.
 
 mod view;
 
 use super::shared::context::Context;
 use super::shared::output::Output;
 use super::shared::rating;
-use crate::boards::{positions, rules};
+use crate::boards::rules;
 use crate::package::manifest::Subtask;
 use crate::pipeline::workspace::Workspace;
-use crate::scoring::foreign_test::{ForeignTest, Kind, Remark};
-use crate::scoring::inputs::Layout;
-use crate::scoring::test_set::{Data, TestSet};
+use crate::scoring::{Defect, DefectKind, ForeignTest, TestData, TestFiles, TestSet};
+use crate::strength::targets::Figures;
+use crate::strength::{Strength, audited_positions};
 use crate::support::console;
-use anyhow::{Result, ensure};
-use dots_and_boxes::game::{Position, Rules};
+use anyhow::Result;
+use dots_and_boxes::game::Rules;
 use serde::Serialize;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
-
-/// Every mutant plays every board.
-const MOST_RATED_BOARDS: usize = 2000;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -33,16 +30,16 @@ pub struct Args {
 
 #[derive(Serialize)]
 pub struct Audit {
-    /// The judge whose package this is.
+    /// This names the judge, if the tests came as a judge's package.
     format: Option<&'static str>,
     tests: Vec<TestRow>,
     copies: usize,
-    findings: Vec<Remark>,
+    findings: Vec<Defect>,
     subtasks: Vec<SubtaskRow>,
     forms: BTreeMap<&'static str, usize>,
-    /// What was read in another form than it has, and what was not read.
+    /// These say which files were cleaned before they were read, and which were not read.
     notes: Vec<String>,
-    strength: Option<Rating>,
+    strength: Option<AuditRating>,
     #[serde(skip)]
     list_all: bool,
 }
@@ -62,19 +59,21 @@ struct TestRow {
 struct SubtaskRow {
     id: u32,
     points: u32,
-    /// How many different valid inputs it has.
+    /// This counts the subtask's different valid inputs.
     tests: usize,
     #[serde(skip)]
     paths: Vec<String>,
 }
 
 #[derive(Serialize)]
-struct Rating {
+struct AuditRating {
     percent: f64,
     caught: usize,
     catchable: usize,
+    #[serde(flatten)]
+    figures: Figures,
     #[serde(skip)]
-    headline: String,
+    full: Strength,
 }
 
 pub fn run(args: Args, context: &Context) -> Result<Audit> {
@@ -82,68 +81,50 @@ pub fn run(args: Args, context: &Context) -> Result<Audit> {
     workspace.runner.hide(&args.tests);
     let manifest = &workspace.package.manifest;
     let rules = rules::if_any(manifest)?;
-    let layout = Layout::of(&args.tests)?;
+    let files = TestFiles::of(&args.tests)?;
     let programs = workspace.compiler().programs(manifest.jury())?;
-    let data = if rules.is_some() {
-        Data::Keep
-    } else {
-        Data::Drop
+    let data = match rules {
+        Some(_) => TestData::Keep,
+        None => TestData::Drop,
     };
-    let set = TestSet::examine(&workspace.jury(&programs), &layout, data)?;
-
-    let counts = |foreign: &&ForeignTest| foreign.is_valid() && foreign.duplicate_of.is_none();
-    let distinct: Vec<&ForeignTest> = set.tests.iter().filter(counts).collect();
-    let subtasks = manifest.subtasks.iter();
-    let subtasks = subtasks.map(|subtask| SubtaskRow::new(subtask, &distinct));
-    let strength = rules.map(|rules| rate(&workspace, &rules, &distinct));
-    let notes = set.forms_in_words(&layout).into_iter();
+    let set = TestSet::examine(&workspace.jury(&programs), &files, data)?;
+    let strength = match &rules {
+        Some(rules) => rate(&workspace, rules, &set)?,
+        None => None,
+    };
+    let distinct = set.distinct();
+    let subtask_row = |subtask| SubtaskRow::new(subtask, &distinct);
     Ok(Audit {
-        format: layout.format,
+        format: files.format,
         tests: set.tests.iter().map(TestRow::new).collect(),
         copies: set.copies,
-        findings: set.tests.iter().flat_map(findings).collect(),
-        subtasks: subtasks.collect(),
-        notes: notes.chain(layout.leftovers()).collect(),
-        strength: strength.transpose()?.flatten(),
+        findings: set.defects(),
+        subtasks: manifest.subtasks.iter().map(subtask_row).collect(),
+        notes: set.notes(&files),
+        strength,
         forms: set.forms,
         list_all: args.all,
     })
 }
 
-fn findings(foreign: &ForeignTest) -> impl Iterator<Item = Remark> {
-    let duplicate = foreign.duplicate_of.as_ref().map(|first| {
-        let detail = format!("the same input as {first}");
-        Remark::new(Kind::Duplicate, &foreign.test.name, detail)
-    });
-    foreign.fault.clone().into_iter().chain(duplicate)
-}
-
-/// `None`, with a notice, where the rest of the audit stands without it.
-fn rate(workspace: &Workspace, rules: &Rules, tests: &[&ForeignTest]) -> Result<Option<Rating>> {
-    let boards = match boards(tests) {
-        Ok(boards) => boards,
+/// A set that cannot be rated gives only a notice, because the rest of the audit still holds.
+fn rate(workspace: &Workspace, rules: &Rules, set: &TestSet) -> Result<Option<AuditRating>> {
+    let positions = match audited_positions(set) {
+        Ok(positions) => positions,
         Err(error) => {
             console::notice(format_args!("strength is not rated: {error:#}"));
             return Ok(None);
         }
     };
-    let strength = rating::rate(workspace, rules, &boards)?;
+    let strength = rating::rate(workspace, rules, &positions)?;
     let tally = strength.tally(None);
-    Ok(Some(Rating {
+    Ok(Some(AuditRating {
         percent: tally.percent(),
         caught: tally.caught,
         catchable: tally.catchable,
-        headline: rating::headline(&strength),
+        figures: strength.figures.clone(),
+        full: strength,
     }))
-}
-
-fn boards(tests: &[&ForeignTest]) -> Result<Vec<Position>> {
-    ensure!(!tests.is_empty(), "no input is valid");
-    let most = MOST_RATED_BOARDS;
-    ensure!(tests.len() <= most, "there are more than {most} boards");
-    let tests = tests.iter().map(|foreign| &foreign.test);
-    let boards = tests.map(|test| positions::of(&test.name, &test.input, &test.answer));
-    boards.collect()
 }
 
 impl TestRow {
@@ -177,6 +158,6 @@ impl SubtaskRow {
 impl Output for Audit {
     fn is_good(&self) -> bool {
         let mut kinds = self.findings.iter().map(|finding| finding.kind);
-        kinds.all(|kind| kind == Kind::Duplicate)
+        kinds.all(|kind| kind == DefectKind::Duplicate)
     }
 }

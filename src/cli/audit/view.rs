@@ -1,21 +1,24 @@
-//! An audit as text: on one screen, unless everything is asked for.
+//! Writes an audit as text. It fits on one screen, unless `--all` is given.
 
 use super::Audit;
 use crate::cli::shared::output::Output;
-use crate::scoring::foreign_test::{Kind, Remark};
+use crate::cli::shared::rating::{self, FigureTable};
+use crate::scoring::{Defect, DefectKind};
+use crate::strength::Strength;
 use crate::support::console::{BAD, GOOD};
 use crate::support::table::Table;
 use crate::support::text::{count, join, one_line, some_of};
 use std::fmt;
 
-const KINDS: [Kind; 4] = [
-    Kind::InvalidInput,
-    Kind::WrongAnswer,
-    Kind::MissingAnswer,
-    Kind::Duplicate,
+const KINDS: [DefectKind; 4] = [
+    DefectKind::InvalidInput,
+    DefectKind::WrongAnswer,
+    DefectKind::MissingAnswer,
+    DefectKind::Duplicate,
 ];
-/// Shared among the kinds that occur.
+/// The kinds of finding that occur share this many lines.
 const FINDING_LINES: usize = 10;
+const EXTREMES_SHOWN: usize = 2;
 const NAMES_WIDTH: usize = 60;
 const ALL_RIGHT: &str = "every input is valid and every answer right";
 
@@ -47,14 +50,14 @@ impl fmt::Display for Audit {
             }
         }
         if let Some(strength) = &self.strength {
-            writeln!(out, "strength: {}", strength.headline)?;
+            self.write_strength(&strength.full, out)?;
         }
         let (word, style) = if self.is_good() {
             ("passed", GOOD)
         } else {
             ("failed", BAD)
         };
-        let total = |alike: &Vec<&Remark>| count(alike.len(), alike[0].kind.noun());
+        let total = |alike: &Vec<&Defect>| count(alike.len(), alike[0].kind.noun());
         let totals = by_kind.iter().map(total);
         let all_right = self.is_good().then(|| ALL_RIGHT.into());
         let summary = join(all_right.into_iter().chain(totals), ", ");
@@ -63,6 +66,24 @@ impl fmt::Display for Audit {
 }
 
 impl Audit {
+    fn write_strength(&self, strength: &Strength, out: &mut fmt::Formatter) -> fmt::Result {
+        match FigureTable::of_cost(strength).filter(|_| self.list_all) {
+            Some(cost) => writeln!(out, "{}\n", cost.text())?,
+            None => rating::cost_lines(strength).try_for_each(|line| writeln!(out, "{line}"))?,
+        }
+        let most = if self.list_all {
+            usize::MAX
+        } else {
+            EXTREMES_SHOWN
+        };
+        writeln!(
+            out,
+            "extremes: {}",
+            rating::extremes_summary(strength, most)
+        )?;
+        writeln!(out, "strength: {}", rating::headline(strength))
+    }
+
     fn heading(&self) -> String {
         let mut heading = count(self.tests.len(), "test");
         if let Some(format) = self.format {
@@ -79,8 +100,8 @@ impl Audit {
         heading
     }
 
-    fn findings_by_kind(&self) -> Vec<Vec<&Remark>> {
-        let of_kind = |kind| -> Vec<&Remark> {
+    fn findings_by_kind(&self) -> Vec<Vec<&Defect>> {
+        let of_kind = |kind| -> Vec<&Defect> {
             let findings = self.findings.iter();
             findings.filter(|finding| finding.kind == kind).collect()
         };

@@ -1,38 +1,19 @@
-//! The strength of a set of tests, cached, and the views of it that several commands show.
+//! The views of a rating that `strength`, `audit`, `build` and the report share.
 
-use crate::boards::positions;
-use crate::built_in;
-use crate::package::test::Test;
 use crate::pipeline::workspace::Workspace;
 use crate::planner::entries;
 use crate::strength::coverage::Coverage;
-use crate::strength::{Behaviours, Depth, Status, Strength};
-use crate::support::console;
-use crate::support::digest::Digest;
-use crate::support::text::count;
+use crate::strength::targets::{CostFigure, ExtremeFigure};
+use crate::strength::{Behaviours, Depth, Strength, Survivor};
+use crate::support::table::Table;
+use crate::support::text::{count, join, some_of};
 use anyhow::Result;
 use dots_and_boxes::game::{Position, Rules};
-use include_dir::{Dir, include_dir};
 use maud::{Markup, html};
-use serde::Serialize;
 
-/// A rating is cached under the code that made it.
-fn code() -> Digest {
-    static STRENGTH: Dir = include_dir!("$CARGO_MANIFEST_DIR/src/strength");
-    let mut files = built_in::files::all().to_vec();
-    files.retain(|(path, _)| path.starts_with("src") || path.starts_with("generators"));
-    built_in::files::collect("".as_ref(), &STRENGTH, &mut files);
-    let digests = files.iter().map(|(_, bytes)| Digest::of_bytes(bytes));
-    Digest::of(&digests.collect::<Vec<_>>())
-}
+pub use crate::strength::positions_of;
 
-pub fn positions_of(tests: &[Test]) -> Result<Vec<Position>> {
-    let position =
-        |test: &Test| positions::of(&format!("test {}", test.name), &test.input, &test.answer);
-    tests.iter().map(position).collect()
-}
-
-/// For a command that rates tests by the way, and should not take long over it.
+/// Rates the tests quickly, for a command whose main job is something else.
 pub fn rate(workspace: &Workspace, rules: &Rules, tests: &[Position]) -> Result<Strength> {
     rate_to(Depth::Quick, workspace, rules, tests)
 }
@@ -44,31 +25,19 @@ pub fn rate_to(
     tests: &[Position],
 ) -> Result<Strength> {
     let package = &workspace.package;
-    let seed = package.manifest.seed;
-    let boards: Vec<String> = tests.iter().map(|test| test.board.to_string()).collect();
-    let key = (
-        "strength",
-        code(),
-        format!("{rules:?} {depth:?}"),
-        seed,
-        boards,
-    );
-    workspace.cache.memo(&key, || {
-        let _bar = console::progress("strength", 1).with_position(0);
-        let known = entries::planned(package, rules, seed);
-        Ok(Strength::rate(rules, tests, &known, depth))
-    })
+    let planned = || entries::planned(package, rules, package.manifest.seed);
+    Strength::cached(&workspace.cache, package, rules, tests, depth, planned)
 }
 
 pub fn headline(strength: &Strength) -> String {
-    let (tally, mutants) = (strength.tally(None), strength.mutants.len());
+    let (tally, mutants) = (strength.tally(None), strength.mutant_count());
     let (percent, caught, catchable) = (tally.percent(), tally.caught, tally.catchable);
     format!(
         "{percent}%, {caught} of {catchable} catchable (mutant, subtask) pairs caught, from {mutants} mutants"
     )
 }
 
-pub fn behaviours(strength: &Strength) -> String {
+pub fn behaviours_summary(strength: &Strength) -> String {
     let Behaviours {
         distinct,
         caught,
@@ -77,33 +46,53 @@ pub fn behaviours(strength: &Strength) -> String {
     format!("{distinct} distinct behaviours, with {caught} of their {catchable} pairs caught")
 }
 
-/// Of the misreadings at all extreme sizes, how many show and how many there are.
-pub fn covered_parts(strength: &Strength) -> (usize, usize) {
-    let sum = |figure: fn(&Coverage) -> usize| strength.coverage.iter().map(figure).sum();
-    (sum(|size| size.covered), sum(|size| size.parts))
-}
-
-pub fn coverage(strength: &Strength) -> String {
-    let (covered, parts) = covered_parts(strength);
+pub fn coverage_summary(strength: &Strength) -> String {
+    let sum = |figure: fn(&Coverage) -> usize| strength.coverage.iter().map(figure).sum::<usize>();
+    let (covered, parts) = (sum(|size| size.covered), sum(|size| size.parts));
     format!("{covered} of {parts} misread rows, columns, sides and corners change an answer")
 }
 
-pub const COVERAGE_HEADINGS: [&str; 2] = ["subtask", "misreadings that show, at each extreme size"];
-
-pub fn coverage_rows(strength: &Strength) -> impl Iterator<Item = Vec<String>> {
-    let cell = |size: &Coverage| format!("{}x{} {}/{}", size.n, size.m, size.covered, size.parts);
-    let row = move |sizes: &[Coverage]| {
-        let cells: Vec<String> = sizes.iter().map(cell).collect();
-        vec![sizes[0].subtask.to_string(), cells.join(", ")]
-    };
-    strength
-        .coverage
-        .chunk_by(|a, b| a.subtask == b.subtask)
-        .map(row)
+/// Counts the extreme values that the tests reach, and names up to `most` of the others. Those of
+/// the last subtask come first, because it is usually the one with the full limits.
+pub fn extremes_summary(strength: &Strength, most: usize) -> String {
+    let mut missed: Vec<&ExtremeFigure> = strength.figures.extremes.iter().collect();
+    let all = missed.len();
+    missed.retain(|figure| !figure.reached);
+    missed.sort_by_key(|figure| std::cmp::Reverse(figure.subtask));
+    let words =
+        |figure: &&ExtremeFigure| format!("{} in subtask {}", figure.extreme, figure.subtask);
+    let missed: Vec<String> = missed.iter().map(words).collect();
+    match missed.len() {
+        0 => format!("all {all} reached"),
+        count => format!(
+            "{} of {all} reached; no test has {}",
+            all - count,
+            some_of(&missed, most)
+        ),
+    }
 }
 
-/// One line for each size with a gap.
-pub fn uncovered(strength: &Strength) -> impl Iterator<Item = String> {
+/// Gives one line for each subtask in which some search can be too slow.
+pub fn cost_lines(strength: &Strength) -> impl Iterator<Item = String> {
+    let words = |figure: &CostFigure| {
+        let mark = if figure.reached { "" } else { " (too few)" };
+        format!("{} {:.0e}{mark}", figure.search, figure.states)
+    };
+    let subtasks = strength
+        .figures
+        .cost
+        .chunk_by(|a, b| a.subtask == b.subtask);
+    subtasks.map(move |figures| {
+        let states = join(figures.iter().map(words), ", ");
+        format!(
+            "cost in subtask {}, in states: {states}",
+            figures[0].subtask
+        )
+    })
+}
+
+/// Gives one line for each size of board at which some part is not covered.
+pub fn coverage_gaps(strength: &Strength) -> impl Iterator<Item = String> {
     let line = |size: &Coverage| {
         let what = match size.tests {
             0 => "no test has this size".into(),
@@ -118,100 +107,140 @@ pub fn uncovered(strength: &Strength) -> impl Iterator<Item = String> {
     sizes.filter(|size| size.covered < size.parts).map(line)
 }
 
-pub const HEADINGS: [&str; 7] = [
-    "subtask",
-    "caught",
-    "catchable",
-    "caught twice",
-    "cannot be caught",
-    "no witness found",
-    "searched",
-];
-
-pub fn rows(strength: &Strength) -> impl Iterator<Item = Vec<String>> {
-    strength.methods.iter().enumerate().map(|(index, method)| {
-        let tally = strength.tally(Some(index));
-        let counted = [index + 1, tally.caught, tally.catchable, tally.caught_twice];
-        let numbers = counted
-            .into_iter()
-            .chain([tally.uncatchable, tally.no_witness]);
-        let cells = numbers.map(|number| number.to_string());
-        cells.chain([method.clone()]).collect()
-    })
+pub fn pair_in_words(survivor: &Survivor) -> String {
+    format!("subtask {}: {}", survivor.subtask, survivor.mutant)
 }
 
-/// A pair that no test catches, with a board that would.
-#[derive(Serialize)]
-pub struct Survivor {
-    mutant: String,
-    subtask: usize,
-    witness: String,
-    expected: i32,
-    found: Option<i32>,
+/// Writes the witness on one line.
+pub fn witness_in_words(survivor: &Survivor) -> String {
+    let found = survivor
+        .found
+        .map_or("no answer".into(), |found| found.to_string());
+    let board = survivor.witness.trim_end().replace('\n', " ");
+    format!("{board} (expected {}, found {found})", survivor.expected)
 }
 
-impl Survivor {
-    pub fn all(strength: &Strength) -> Vec<Survivor> {
-        let survivor = |(name, subtask, status): (&str, usize, &Status)| {
-            let Status::Survives {
-                witness,
-                expected,
-                found,
-            } = status
-            else {
-                return None;
-            };
-            Some(Survivor {
-                mutant: name.into(),
-                subtask,
-                witness: witness.clone(),
-                expected: *expected,
-                found: *found,
-            })
+/// A table that can be shown both in a terminal and in the report.
+pub struct FigureTable {
+    headings: Vec<&'static str>,
+    rows: Vec<Vec<String>>,
+}
+
+impl FigureTable {
+    pub fn of_pairs(strength: &Strength) -> FigureTable {
+        let row = |(index, method): (usize, &String)| {
+            let tally = strength.tally(Some(index));
+            let numbers = [
+                index + 1,
+                tally.caught,
+                tally.catchable,
+                tally.caught_twice,
+                tally.uncatchable,
+                tally.no_witness,
+            ];
+            let cells = numbers.iter().map(usize::to_string);
+            cells.chain([method.clone()]).collect()
         };
-        strength.pairs().filter_map(survivor).collect()
+        FigureTable {
+            headings: vec![
+                "subtask",
+                "caught",
+                "catchable",
+                "caught twice",
+                "cannot be caught",
+                "no witness found",
+                "searched",
+            ],
+            rows: strength.methods.iter().enumerate().map(row).collect(),
+        }
     }
 
-    /// The pair, and its witness on one line.
-    fn in_words(self) -> (String, String) {
-        let found = self.found.map_or("a crash".into(), |it| it.to_string());
-        let board = self.witness.trim_end().replace('\n', " ");
-        let witness = format!("{board} (expected {}, found {found})", self.expected);
-        let pair = format!("subtask {}: {}", self.subtask, self.mutant);
-        (pair, witness)
+    pub fn of_coverage(strength: &Strength) -> FigureTable {
+        let cell =
+            |size: &Coverage| format!("{}x{} {}/{}", size.n, size.m, size.covered, size.parts);
+        let row = |sizes: &[Coverage]| {
+            vec![
+                sizes[0].subtask.to_string(),
+                join(sizes.iter().map(cell), ", "),
+            ]
+        };
+        let subtasks = strength.coverage.chunk_by(|a, b| a.subtask == b.subtask);
+        FigureTable {
+            headings: vec!["subtask", "misreadings that show, at each extreme size"],
+            rows: subtasks.map(row).collect(),
+        }
+    }
+
+    /// Gives no table if every search is affordable in every subtask.
+    pub fn of_cost(strength: &Strength) -> Option<FigureTable> {
+        let row = |figure: &CostFigure| {
+            let mark = if figure.reached { "" } else { " (too few)" };
+            vec![
+                figure.subtask.to_string(),
+                format!("{:.1e}{mark}", figure.states),
+                format!("{:.1e}", figure.required),
+                format!("{:.1e}", figure.most_known),
+                format!("{}: {}", figure.search, figure.description),
+            ]
+        };
+        let figures = &strength.figures.cost;
+        (!figures.is_empty()).then(|| FigureTable {
+            headings: vec!["subtask", "states", "required", "most known", "slow search"],
+            rows: figures.iter().map(row).collect(),
+        })
+    }
+
+    pub fn without_last_column(mut self) -> FigureTable {
+        self.headings.pop();
+        for row in &mut self.rows {
+            row.pop();
+        }
+        self
+    }
+
+    pub fn text(&self) -> Table {
+        let mut table = Table::new(&self.headings);
+        for row in &self.rows {
+            row[1..].iter().fold(table.row(&row[0]), Table::cell);
+        }
+        table
+    }
+
+    fn html(&self) -> Markup {
+        html! {
+            div.scroll { table {
+                thead { tr { @for heading in &self.headings { th { (heading) } } } }
+                tbody { @for row in &self.rows { tr { @for cell in row { td { (cell) } } } } }
+            } }
+        }
     }
 }
 
-/// One line for each survivor, with the words of its witness.
-pub fn survivors(strength: &Strength) -> impl Iterator<Item = (String, String)> {
-    Survivor::all(strength).into_iter().map(Survivor::in_words)
-}
-
-fn table(headings: &[&str], rows: impl Iterator<Item = Vec<String>>) -> Markup {
-    html! {
-        div.scroll { table {
-            thead { tr { @for heading in headings { th { (heading) } } } }
-            tbody { @for row in rows { tr { @for cell in row { td { (cell) } } } } }
-        } }
-    }
-}
-
+/// Writes the report's section on strength.
 pub fn section(strength: &Strength) -> Markup {
-    let survivors: Vec<_> = survivors(strength).collect();
+    let survivors = strength.survivors();
     html! {
         h2 { "Strength" }
-        p { (headline(strength)) ". They show " (behaviours(strength)) "." }
-        (table(&HEADINGS, rows(strength)))
+        p { (headline(strength)) ". They show " (behaviours_summary(strength)) "." }
+        (FigureTable::of_pairs(strength).html())
         @if !survivors.is_empty() {
             details {
                 summary { (count(survivors.len(), "survivor")) ", each with a witness" }
-                ul { @for (pair, witness) in survivors {
-                    li { "Survives in " (pair) br; small { code { (witness) } } }
+                ul { @for survivor in &survivors {
+                    li {
+                        "Survives in " (pair_in_words(survivor)) br;
+                        small { code { (witness_in_words(survivor)) } }
+                    }
                 } }
             }
         }
-        p { "Coverage: " (coverage(strength)) "." }
-        (table(&COVERAGE_HEADINGS, coverage_rows(strength)))
-        ul { @for gap in uncovered(strength) { li { "Not covered in " (gap) } } }
+        p { "Extreme values: " (extremes_summary(strength, usize::MAX)) "." }
+        @if let Some(cost) = FigureTable::of_cost(strength) {
+            p { "Cost: the states that a right but slow search visits on a subtask's costliest test." }
+            (cost.html())
+        }
+        p { "Coverage: " (coverage_summary(strength)) "." }
+        (FigureTable::of_coverage(strength).html())
+        ul { @for gap in coverage_gaps(strength) { li { "Not covered in " (gap) } } }
     }
 }

@@ -11,7 +11,7 @@ use super::theory::{copies, open, split_short};
 use crate::game::{Conditions, Grid, Position, Profile};
 
 /// Any solution can afford this many states, so a search that never needs more is not rated.
-const AFFORDABLE_STATES: f64 = 1e5;
+pub const AFFORDABLE_STATES: f64 = 1e5;
 /// This many states fill 256 MiB even at one byte each.
 const TOO_MANY_TO_STORE: f64 = (1u64 << 28) as f64;
 /// This many calls take several seconds even at one nanosecond each.
