@@ -1,33 +1,45 @@
-//! Slips in Allcock's closed form.
+//! Mutants that get one number or one case of Allcock's closed form wrong. The editorial states the
+//! formula.
 
-use super::family::Family;
+use super::registry::Registry;
 use super::theory::{after_short, copies, split_short};
 
-/// A question about the long chains and the loops.
-pub type Case = fn(&[i32], &[i32]) -> bool;
+/// A condition on the long chains and the loops.
+pub type Predicate = fn(&[i32], &[i32]) -> bool;
 
-/// Every number and case of the formula.
+/// The closed form, with each of its numbers and conditions as a field that a mutant can change.
 #[derive(Clone, Copy)]
 pub struct Formula {
     pub bonus_without_chains: i32,
     pub bonus_with_threes: i32,
     pub bonus: i32,
-    pub only_threes: Case,
+    /// This says whether `bonus_with_threes` applies.
+    pub only_threes: Predicate,
+    /// From this value on, the controlled value is the margin.
     pub trusted_from: i32,
+    /// This says, from the number of 4-loops, whether a controlled value of 0 is the margin.
     pub zero_case: fn(usize) -> bool,
-    pub exception: Case,
+    /// The positions that meet this condition are exempt from `zero_case`.
+    pub exception: Predicate,
     pub count_fours: fn(&[i32], &[i32]) -> usize,
+    /// Up to this many 3-chains count as none.
     pub most_threes_exempt: usize,
-    /// From the number of 3-chains and the size.
+    /// This says, from the number of 3-chains and of boxes, whether the 3-chains count as none.
     pub like_no_three: fn(usize, i32) -> bool,
+    /// The margin is `distance` of the controlled value if that value, plus `weight_of_fours` for
+    /// each 4-loop, reaches this number.
     pub fours_from: i32,
     pub weight_of_fours: i32,
     pub distance: fn(i32) -> i32,
+    /// These are the margins for an odd number of boxes.
     pub odd: [i32; 2],
-    /// From the number of 4-loops, the index into `odd` and into `zero_mod_four`.
+    /// This gives, from the number of 4-loops, the indices into `odd` and into `zero_mod_four`.
     pub parities: fn(usize) -> [usize; 2],
+    /// This is the margin when the number of boxes is 2 mod 4.
     pub two_mod_four: i32,
+    /// These are the margins when the number of boxes is a multiple of 4.
     pub zero_mod_four: [i32; 2],
+    /// These are the margins in the last case, for an even and an odd number of boxes.
     pub otherwise: [i32; 2],
 }
 
@@ -61,6 +73,7 @@ impl Formula {
         }
     }
 
+    /// Gives the margin of the player who does not open, when all chains are long.
     fn margin(&self, chains: &[i32], loops: &[i32]) -> i32 {
         let size: i32 = chains.iter().chain(loops).sum();
         let (threes, fours) = (copies(chains, 3), (self.count_fours)(chains, loops));
@@ -89,28 +102,28 @@ impl Formula {
     }
 }
 
-/// To the nearest multiple of `PERIOD`.
+/// Gives the distance to the nearest multiple of `PERIOD`.
 pub fn distance<const PERIOD: i32>(value: i32) -> i32 {
     value.rem_euclid(PERIOD).min((-value).rem_euclid(PERIOD))
 }
 
-/// Declares a mutant, from its name and what it changes.
-type Slip<'a> = &'a mut dyn FnMut(&str, &dyn Fn(&mut Formula));
+/// Declares a mutant, given its name and the change that it makes to the right formula.
+type Declare<'a> = &'a mut dyn FnMut(&str, &dyn Fn(&mut Formula));
 
-pub fn add(family: &mut Family) {
-    let slip: Slip = &mut |name, change| {
+pub fn add(registry: &mut Registry) {
+    let declare: Declare = &mut |name, change| {
         let mut formula = Formula::RIGHT;
         change(&mut formula);
-        family.sizes(format!("closed form: {name}"), move |chains, loops| {
+        registry.on_sizes(format!("closed form: {name}"), move |chains, loops| {
             Some(formula.value(chains, loops))
         });
     };
-    numbers(slip);
-    cases(slip);
+    numbers(declare);
+    cases(declare);
     // Code often has one branch with no 3-chain, and another with a single one.
     for (threes, words) in [(0, "no 3-chain"), (1, "one 3-chain")] {
         let right = Formula::RIGHT;
-        let slips = [
+        let mistakes = [
             (
                 "an odd size gives 1",
                 Formula {
@@ -140,8 +153,8 @@ pub fn add(family: &mut Family) {
                 },
             ),
         ];
-        for (name, wrong) in slips {
-            family.sizes(
+        for (name, wrong) in mistakes {
+            registry.on_sizes(
                 format!("closed form: with {words}, {name}"),
                 move |chains, loops| {
                     let formula = if copies(chains, 3) == threes {
@@ -156,25 +169,25 @@ pub fn add(family: &mut Family) {
     }
 }
 
-fn numbers(slip: Slip) {
+fn numbers(declare: Declare) {
     for bonus in [4, 6] {
-        slip(
+        declare(
             &format!("the bonus with no chains is {bonus}"),
             &|formula| formula.bonus_without_chains = bonus,
         );
     }
     for bonus in [4, 8] {
-        slip(
+        declare(
             &format!("the bonus with loops and only 3-chains is {bonus}"),
             &|formula| formula.bonus_with_threes = bonus,
         );
     }
     for bonus in [0, 6, 8] {
-        slip(&format!("the usual bonus is {bonus}"), &|formula| {
+        declare(&format!("the usual bonus is {bonus}"), &|formula| {
             formula.bonus = bonus
         });
     }
-    slip("3-chains earn a bonus of 6 without loops too", &|formula| {
+    declare("3-chains earn a bonus of 6 without loops too", &|formula| {
         formula.only_threes = |chains, _| chains.last() == Some(&3)
     });
     for least in [i32::MIN, -2, -1, 0, 1, 4, 5] {
@@ -183,16 +196,16 @@ fn numbers(slip: Slip) {
         } else {
             format!("from {least} up")
         };
-        slip(
+        declare(
             &format!("the controlled value is trusted {from}"),
             &|formula| formula.trusted_from = least,
         );
     }
-    slip(
+    declare(
         "the case of a controlled value of 0 is left out",
         &|formula| formula.zero_case = |_| false,
     );
-    slip("two 3-chains with a 4-loop are no exception", &|formula| {
+    declare("two 3-chains with a 4-loop are no exception", &|formula| {
         formula.exception = |_, _| false
     });
     for most in [1, 2, usize::MAX] {
@@ -201,14 +214,14 @@ fn numbers(slip: Slip) {
         } else {
             format!("up to {most}")
         };
-        slip(&format!("{how_many} 3-chains count as none"), &|formula| {
+        declare(&format!("{how_many} 3-chains count as none"), &|formula| {
             formula.most_threes_exempt = most
         });
     }
-    slip("a single 3-chain is no special case", &|formula| {
+    declare("a single 3-chain is no special case", &|formula| {
         formula.like_no_three = |_, _| false
     });
-    slip("a single 3-chain is special at size 1 mod 4", &|formula| {
+    declare("a single 3-chain is special at size 1 mod 4", &|formula| {
         formula.like_no_three = |threes, size| threes == 1 && size % 4 == 1
     });
     for least in [i32::MIN, -2, 0, 1, i32::MAX] {
@@ -217,13 +230,13 @@ fn numbers(slip: Slip) {
             i32::MAX => "never".into(),
             _ => format!("from {least} up"),
         };
-        slip(
+        declare(
             &format!("the rule for 4-loops applies {from}"),
             &|formula| formula.fours_from = least,
         );
     }
     for weight in [0, 2, 8] {
-        slip(
+        declare(
             &format!("a 4-loop adds {weight} to the controlled value"),
             &|formula| formula.weight_of_fours = weight,
         );
@@ -244,41 +257,41 @@ fn numbers(slip: Slip) {
         }),
     ];
     for (what, distance) in distances {
-        slip(&format!("the distance is {what}"), &|formula| {
+        declare(&format!("the distance is {what}"), &|formula| {
             formula.distance = distance
         });
     }
     for pair in [[1, 3], [1, 1], [3, 3]] {
-        slip(
+        declare(
             &format!("an odd size gives {pair:?} for even and odd counts of 4-loops"),
             &|formula| formula.odd = pair,
         );
     }
     for pair in [[0, 4], [0, 0], [4, 4], [2, 2]] {
-        slip(
+        declare(
             &format!("size 0 mod 4 gives {pair:?} for even and odd counts of 4-loops"),
             &|formula| formula.zero_mod_four = pair,
         );
     }
-    slip("size 2 mod 4 gives 0", &|formula| formula.two_mod_four = 0);
+    declare("size 2 mod 4 gives 0", &|formula| formula.two_mod_four = 0);
     for pair in [[0, 1], [2, 3], [2, -1]] {
-        slip(
+        declare(
             &format!("the last case gives {pair:?} for even and odd sizes"),
             &|formula| formula.otherwise = pair,
         );
     }
 }
 
-fn cases(slip: Slip) {
-    slip(
+fn cases(declare: Declare) {
+    declare(
         "an odd size asks only whether there is a 4-loop",
         &|formula| formula.parities = |fours| [fours.min(1), fours % 2],
     );
-    slip(
+    declare(
         "size 0 mod 4 asks only whether there is a 4-loop",
         &|formula| formula.parities = |fours| [fours % 2, fours.min(1)],
     );
-    let cases: [(&str, Case); 3] = [
+    let cases: [(&str, Predicate); 3] = [
         ("any 3-chain", |chains, loops| {
             chains[0] == 3 && !loops.is_empty()
         }),
@@ -290,49 +303,49 @@ fn cases(slip: Slip) {
         }),
     ];
     for (what, case) in cases {
-        slip(&format!("the bonus of 6 is earned by {what}"), &|formula| {
+        declare(&format!("the bonus of 6 is earned by {what}"), &|formula| {
             formula.only_threes = case
         });
     }
-    let cases: [(&str, Case); 4] = [
+    let cases: [(&str, Predicate); 4] = [
         ("any loops", |chains, _| chains == [3, 3]),
         ("any other components", |chains, _| copies(chains, 3) == 2),
         ("more 3-chains", |chains, _| copies(chains, 3) >= 2),
         ("any 3-chains", |chains, _| copies(chains, 3) >= 1),
     ];
     for (what, case) in cases {
-        slip(
+        declare(
             &format!("the exception also holds with {what}"),
             &|formula| formula.exception = case,
         );
     }
-    slip("a controlled value of 0 needs no 4-loop", &|formula| {
+    declare("a controlled value of 0 needs no 4-loop", &|formula| {
         formula.zero_case = |_| true
     });
-    slip("a controlled value of 0 needs two 4-loops", &|formula| {
+    declare("a controlled value of 0 needs two 4-loops", &|formula| {
         formula.zero_case = |fours| fours > 1
     });
-    slip(
+    declare(
         "a controlled value of 0 needs an odd count of 4-loops",
         &|formula| formula.zero_case = |fours| fours % 2 == 1,
     );
-    slip("a single 3-chain is special at any odd size", &|formula| {
+    declare("a single 3-chain is special at any odd size", &|formula| {
         formula.like_no_three = |threes, size| threes == 1 && size % 2 == 1
     });
-    slip("any 3-chains are special at size 3 mod 4", &|formula| {
+    declare("any 3-chains are special at size 3 mod 4", &|formula| {
         formula.like_no_three = |_, size| size % 4 == 3
     });
-    slip(
+    declare(
         "an odd count of 3-chains is special at size 3 mod 4",
         &|formula| formula.like_no_three = |threes, size| threes % 2 == 1 && size % 4 == 3,
     );
-    slip("4-chains are counted among the 4-loops", &|formula| {
+    declare("4-chains are counted among the 4-loops", &|formula| {
         formula.count_fours = |chains, loops| copies(chains, 4) + copies(loops, 4)
     });
-    slip("every loop is counted as a 4-loop", &|formula| {
+    declare("every loop is counted as a 4-loop", &|formula| {
         formula.count_fours = |_, loops| loops.len()
     });
-    slip("6-loops are counted among the 4-loops", &|formula| {
+    declare("6-loops are counted among the 4-loops", &|formula| {
         formula.count_fours = |_, loops| copies(loops, 4) + copies(loops, 6)
     });
 }

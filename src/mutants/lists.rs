@@ -1,17 +1,23 @@
-//! Slips in sorting, thinning and walking the lists of sizes, and in lists that are empty.
+//! Mutants that sort, thin out or walk the lists of sizes wrongly, or that cannot handle an empty
+//! list.
 
-use super::family::{Family, Scope, kind};
+use super::registry::{AffectedKinds, Registry, kind_name};
 use super::theory::{after_short, split_short};
 use crate::game::solve::Offer;
 use crate::game::value;
 
 pub type List = Vec<i32>;
 
-/// The DP on lists that `change` has spoilt.
-pub fn spoilt(scope: Scope, mut lists: [List; 2], change: impl Fn(&mut List)) -> Option<i32> {
+/// Runs the DP after `change` has been made to the affected lists. `lists` has the chains and then
+/// the loops.
+pub fn value_after_change(
+    affected: AffectedKinds,
+    mut lists: [List; 2],
+    change: impl Fn(&mut List),
+) -> Option<i32> {
     for is_loop in [false, true]
         .into_iter()
-        .filter(|&is_loop| scope.covers(is_loop))
+        .filter(|&is_loop| affected.covers(is_loop))
     {
         change(&mut lists[usize::from(is_loop)]);
     }
@@ -25,9 +31,9 @@ fn at_most_copies(list: &mut List, most: usize) {
         .collect();
 }
 
-pub fn add(family: &mut Family) {
-    type Slip = (&'static str, fn(&mut List));
-    let slips: [Slip; 8] = [
+pub fn add(registry: &mut Registry) {
+    type Mistake = (&'static str, fn(&mut List));
+    let mistakes: [Mistake; 8] = [
         ("are sorted from the largest", |list| list.reverse()),
         ("are sorted as text", |list| {
             list.sort_by_cached_key(i32::to_string)
@@ -51,17 +57,20 @@ pub fn add(family: &mut Family) {
         }),
         ("keep a 0 from counting from 1", |list| list.insert(0, 0)),
     ];
-    for scope in Scope::ALL {
-        for (name, slip) in slips {
-            family.sizes(format!("the {scope} sizes {name}"), move |chains, loops| {
-                spoilt(scope, [chains.into(), loops.into()], slip)
-            });
+    for affected in AffectedKinds::ALL {
+        for (name, mistake) in mistakes {
+            registry.on_sizes(
+                format!("the {affected} sizes {name}"),
+                move |chains, loops| {
+                    value_after_change(affected, [chains.into(), loops.into()], mistake)
+                },
+            );
         }
         for most in [1, 2, 3, 4, 8, 15] {
-            family.sizes(
-                format!("at most {most} of each {scope} size are kept"),
+            registry.on_sizes(
+                format!("at most {most} of each {affected} size are kept"),
                 move |chains, loops| {
-                    spoilt(scope, [chains.into(), loops.into()], |list| {
+                    value_after_change(affected, [chains.into(), loops.into()], |list| {
                         at_most_copies(list, most)
                     })
                 },
@@ -69,21 +78,21 @@ pub fn add(family: &mut Family) {
         }
     }
 
-    family.sizes("2-chains are opened before 1-chains", |chains, loops| {
+    registry.on_sizes("2-chains are opened before 1-chains", |chains, loops| {
         let (short, long) = split_short(chains);
         Some(after_short(
             &short.iter().rev().copied().collect::<List>(),
             value(long, loops),
         ))
     });
-    family.sizes(
+    registry.on_sizes(
         "3-chains are played off with the short ones",
         |chains, loops| {
             let (short, long) = chains.split_at(chains.partition_point(|&size| size <= 3));
             Some(after_short(short, value(long, loops)))
         },
     );
-    family.sizes(
+    registry.on_sizes(
         "a loop is dropped when a chain has its size",
         |chains, loops| {
             Some(value(
@@ -96,14 +105,15 @@ pub fn add(family: &mut Family) {
             ))
         },
     );
-    family.sizes("the two lists are swapped", |chains, loops| {
+    registry.on_sizes("the two lists are swapped", |chains, loops| {
         Some(value(loops, chains))
     });
-    sort_keys(family);
-    empty(family);
+    sort_keys(registry);
+    empty(registry);
 }
 
-fn empty(family: &mut Family) {
+/// These mutants go wrong when one kind of component is missing or used up.
+fn empty(registry: &mut Registry) {
     type Case = (&'static str, fn(&[i32], &[i32]) -> bool);
     let cases: [Case; 9] = [
         ("there are no components", |chains, loops| {
@@ -131,7 +141,7 @@ fn empty(family: &mut Family) {
         }),
     ];
     for (when, case) in cases {
-        family.sizes(format!("crashes when {when}"), move |chains, loops| {
+        registry.on_sizes(format!("crashes when {when}"), move |chains, loops| {
             (!case(chains, loops)).then(|| value(chains, loops))
         });
     }
@@ -143,24 +153,24 @@ fn empty(family: &mut Family) {
                 offer.left.loops.is_empty()
             }
         };
-        family.reply(
-            format!("the table is 0 where only {}s are left", kind(is_loop)),
+        registry.reply_rule(
+            format!("the table is 0 where only {}s are left", kind_name(is_loop)),
             move |offer| {
                 let rest = if one_kind(offer) { 0 } else { offer.rest };
                 Offer { rest, ..*offer }.best()
             },
         );
-        family.keeps(
+        registry.control_rule(
             format!(
                 "control is never kept once only {}s are left",
-                kind(is_loop)
+                kind_name(is_loop)
             ),
             move |offer| (offer.is_loop == is_loop && one_kind(offer)).then_some(false),
         );
-        family.keeps(
+        registry.control_rule(
             format!(
                 "control is kept to the end once only {}s are left",
-                kind(is_loop)
+                kind_name(is_loop)
             ),
             move |offer| {
                 (offer.is_loop == is_loop && one_kind(offer)).then_some(offer.left.count() > 0)
@@ -169,29 +179,30 @@ fn empty(family: &mut Family) {
     }
 }
 
-fn sort_keys(family: &mut Family) {
-    family.sizes("sorts the sizes as text", |chains, loops| {
+/// These mutants sort the sizes by a wrong key.
+fn sort_keys(registry: &mut Registry) {
+    registry.on_sizes("sorts the sizes as text", |chains, loops| {
         Some(value(
             &sorted_by(chains, i32::to_string),
             &sorted_by(loops, i32::to_string),
         ))
     });
-    family.sizes("sorts by the low byte of the size", |chains, loops| {
+    registry.on_sizes("sorts by the low byte of the size", |chains, loops| {
         Some(value(
             &sorted_by(chains, |&size| size as u8),
             &sorted_by(loops, |&size| size as u8),
         ))
     });
-    family.sizes("sorts the loops from the largest", |chains, loops| {
+    registry.on_sizes("sorts the loops from the largest", |chains, loops| {
         Some(value(chains, &sorted_by(loops, |&size| -size)))
     });
-    family.sizes("counting sort stops before size 400", |chains, loops| {
+    registry.on_sizes("counting sort stops before size 400", |chains, loops| {
         Some(value(
             &chains[..chains.partition_point(|&size| size < 400)],
             &loops[..loops.partition_point(|&size| size < 400)],
         ))
     });
-    family.sizes("marks a loop by adding 100 to its size", |chains, loops| {
+    registry.on_sizes("marks a loop by adding 100 to its size", |chains, loops| {
         let (chains, marked) = chains.split_at(chains.partition_point(|&size| size <= 100));
         let loops: Vec<i32> = marked
             .iter()

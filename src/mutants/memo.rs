@@ -1,46 +1,47 @@
-//! Memo keys that collide, so that one position gets the value of another.
+//! Mutants whose memo keys collide, so that one position gets the value of another.
 
-use super::family::Family;
-use super::theory::{open, whole};
+use super::registry::Registry;
+use super::theory::{all_left, open};
 use crate::game::solve::Left;
 use crate::game::value;
 use std::cell::RefCell;
 
-/// From the numbers of chains and of loops.
-pub type Key = fn(usize, usize) -> usize;
+/// Makes a memo's key from a number of chains and a number of loops.
+pub type CountKey = fn(usize, usize) -> usize;
 
-pub fn add(family: &mut Family) {
-    by_counts_left(family);
-    by_counts_opened(family);
-    by_contents(family);
+pub fn add(registry: &mut Registry) {
+    by_counts_left(registry);
+    by_counts_opened(registry);
+    by_contents(registry);
 }
 
-fn by_counts_left(family: &mut Family) {
+/// These keys are made from the numbers of chains and loops that are left.
+fn by_counts_left(registry: &mut Registry) {
     let weights = [1, 2, 4, 8, 10, 16, 20, 32, 41, 50, 64]
         .map(|stride| (format!("{stride} * chains + loops"), stride, 1));
     let others =
         [2, 4, 8, 10, 16, 20, 32].map(|stride| (format!("chains + {stride} * loops"), 1, stride));
     for (key, of_chains, of_loops) in weights.into_iter().chain(others) {
-        family.sizes(format!("the memo's key is {key}"), move |chains, loops| {
+        registry.on_sizes(format!("the memo's key is {key}"), move |chains, loops| {
             let key = |left: &Left| of_chains * left.chains.len() + of_loops * left.loops.len();
-            Some(remembering(chains, loops, 1, key))
+            Some(value_with_memo(chains, loops, 1, key))
         });
     }
-    let rows: [(&str, Key); 2] = [
+    let rows: [(&str, CountKey); 2] = [
         ("one too short", |_, loops| loops),
         ("as long as the number of chains", |chains, _| chains + 1),
     ];
     for (words, length) in rows {
-        family.sizes(
+        registry.on_sizes(
             format!("the memo's rows are {words}"),
             move |chains, loops| {
                 let length = length(chains.len(), loops.len());
                 let key = |left: &Left| length * left.chains.len() + left.loops.len();
-                Some(remembering(chains, loops, 1, key))
+                Some(value_with_memo(chains, loops, 1, key))
             },
         );
     }
-    let keys: [(&str, Key); 5] = [
+    let keys: [(&str, CountKey); 5] = [
         (
             "remembers positions by twenty times the chains plus the loops",
             |chains, loops| 20 * chains + loops,
@@ -53,28 +54,33 @@ fn by_counts_left(family: &mut Family) {
             "packs the chains left into five bits of the key",
             |chains, loops| loops << 5 | chains,
         ),
-        ("joins the digits of the counts left into one key", glued),
+        (
+            "joins the digits of the counts left into one key",
+            joined_digits,
+        ),
         (
             "joins the digits of the counts left into one key, loops first",
-            |chains, loops| glued(loops, chains),
+            |chains, loops| joined_digits(loops, chains),
         ),
     ];
     for (name, key) in keys {
-        family.sizes(name, move |chains, loops| {
-            Some(remembering(chains, loops, 0, |left| {
+        registry.on_sizes(name, move |chains, loops| {
+            Some(value_with_memo(chains, loops, 0, |left| {
                 key(left.chains.len(), left.loops.len())
             }))
         });
     }
 }
 
-pub fn glued(first: usize, second: usize) -> usize {
+/// Writes one number after the other, so that 1 and 12 give the same as 11 and 2.
+pub fn joined_digits(first: usize, second: usize) -> usize {
     first * 10usize.pow(second.max(1).ilog10() + 1) + second
 }
 
-/// The same collisions meet other values when the indices count up from the smallest components.
-fn by_counts_opened(family: &mut Family) {
-    let keys: [(&str, Key); 12] = [
+/// These keys are made from the numbers of chains and loops that are gone, which makes other
+/// positions collide.
+fn by_counts_opened(registry: &mut Registry) {
+    let keys: [(&str, CountKey); 12] = [
         ("with five bits for the loops", |chains, loops| {
             chains << 5 | loops
         }),
@@ -106,10 +112,10 @@ fn by_counts_opened(family: &mut Family) {
         ("by chains + 32 * loops", |chains, loops| {
             chains + 32 * loops
         }),
-        ("by their digits joined", glued),
+        ("by their digits joined", joined_digits),
     ];
     for (words, key) in keys {
-        family.sizes(
+        registry.on_sizes(
             format!("remembers the counts opened {words}"),
             move |chains, loops| {
                 let opened = |left: &Left| {
@@ -118,14 +124,15 @@ fn by_counts_opened(family: &mut Family) {
                         loops.len() - left.loops.len(),
                     )
                 };
-                Some(remembering(chains, loops, 0, opened))
+                Some(value_with_memo(chains, loops, 0, opened))
             },
         );
     }
 }
 
-fn by_contents(family: &mut Family) {
-    family.sizes(
+/// These keys are made from the sizes that are left.
+fn by_contents(registry: &mut Registry) {
+    registry.on_sizes(
         "remembers a dozen sizes without their kinds",
         |chains, loops| {
             let seen = RefCell::new(Vec::new());
@@ -141,7 +148,7 @@ fn by_contents(family: &mut Family) {
                     })
             };
             Some(match chains.len() + loops.len() {
-                3..=12 => remembering(chains, loops, 1, key),
+                3..=12 => value_with_memo(chains, loops, 1, key),
                 _ => value(chains, loops),
             })
         },
@@ -161,26 +168,32 @@ fn by_contents(family: &mut Family) {
         }),
     ];
     for (words, key) in keys {
-        family.sizes(
+        registry.on_sizes(
             format!("remembers positions by {words}"),
-            move |chains, loops| Some(remembering(chains, loops, 0, key)),
+            move |chains, loops| Some(value_with_memo(chains, loops, 0, key)),
         );
     }
 }
 
-/// The recurrence from the top down. Positions of up to `unstored` components skip the memo.
-pub fn remembering(
+/// Runs the recurrence from the top down, with a memo under `key`. Positions of up to `unstored`
+/// components skip the memo.
+pub fn value_with_memo(
     chains: &[i32],
     loops: &[i32],
     unstored: i32,
     key: impl Fn(&Left) -> usize,
 ) -> i32 {
-    Memo::new(key, unstored, false).value(whole(chains, loops))
+    Memo::new(key, unstored, false).value(all_left(chains, loops))
 }
 
-/// The same, but it tries a loop first, so another of two colliding positions is stored.
-pub fn remembering_loops_first(chains: &[i32], loops: &[i32], key: impl Fn(&Left) -> usize) -> i32 {
-    Memo::new(key, 0, true).value(whole(chains, loops))
+/// Works like `value_with_memo`, but tries a loop first. That changes which of two colliding
+/// positions is stored.
+pub fn value_with_memo_loops_first(
+    chains: &[i32],
+    loops: &[i32],
+    key: impl Fn(&Left) -> usize,
+) -> i32 {
+    Memo::new(key, 0, true).value(all_left(chains, loops))
 }
 
 struct Memo<K> {

@@ -1,15 +1,22 @@
-//! Mistaken solutions by the hundred, each one slip away from a right one, and run in process.
+//! The mutants for mutation testing: wrong solutions that differ from a right one by one mistake.
+//!
+//! A mutant is a closure that runs in process, so thousands can play a board in milliseconds. Most
+//! are the right DP with one of its decisions replaced. Those in `reading` find the wrong components
+//! and then play them rightly. `cost` is about solutions that are right but too slow.
+//!
+//! Test plans name mutants in `--defeats`. So a released mutant is never renamed, removed or changed,
+//! and new ones are added after the others.
 
 pub mod cost;
 
 mod extras;
-mod family;
 mod formula;
 mod lists;
 mod memo;
 mod opener;
 mod reading;
 mod recurrence;
+mod registry;
 mod reply;
 mod searches;
 mod short_chains;
@@ -24,36 +31,38 @@ mod tests;
 
 pub use self::reading::{Misreading, misreadings};
 
-use self::family::Family;
+use self::registry::Registry;
 use crate::game::{Grid, Position, Profile};
 use std::sync::{Arc, LazyLock};
 
-/// What a mutant prints; `None` when it crashes.
+/// The number that a mutant prints, or `None` if it crashes.
 pub type Output = Option<i32>;
 
-type OfSizes = dyn Fn(&[i32], &[i32]) -> Output + Send + Sync;
-type OfBoard = dyn Fn(&Position) -> Output + Send + Sync;
-type OfGrid = dyn Fn(Grid) -> bool + Send + Sync;
+type SizesFn = dyn Fn(&[i32], &[i32]) -> Output + Send + Sync;
+type BoardFn = dyn Fn(&Position) -> Output + Send + Sync;
+type GridFn = dyn Fn(Grid) -> bool + Send + Sync;
 
-enum Kind {
-    /// Reads the board rightly, so the profile decides what it prints.
-    Sizes(Arc<OfSizes>),
-    /// Crashes on some grids, and is right on the others.
-    Grid(Box<OfGrid>),
-    /// Right on every grid but those that it is `wrong_on`, which spares searches the others.
+/// A mutant's code, sorted by how much of the board it depends on.
+enum Implementation {
+    /// The mutant reads the board rightly, so the profile decides what it prints.
+    Sizes(Arc<SizesFn>),
+    /// The mutant crashes on these grids, and is right on the others.
+    Grid(Box<GridFn>),
+    /// The mutant needs the whole board. Searches skip the grids that it is never `wrong_on`.
     Board {
-        wrong_on: Box<OfGrid>,
-        run: Box<OfBoard>,
+        wrong_on: Box<GridFn>,
+        run: Box<BoardFn>,
     },
 }
 
 /// How much it matters to catch a mutant.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Rank {
-    /// Strength counts it, and a plan must catch it.
+    /// Strength counts the mutant, and a plan must catch it.
     #[default]
     Counted,
-    /// It only steers the plan. The weight grows with how often independent solvers made the slip.
+    /// The mutant only steers the plan. Its weight is higher if model-written solvers often made the
+    /// same mistake.
     Extra { weight: u32 },
 }
 
@@ -66,19 +75,20 @@ impl Rank {
     }
 }
 
+/// A solution with one mistake.
 pub struct Mutant {
     pub name: String,
     pub rank: Rank,
-    kind: Kind,
+    implementation: Implementation,
 }
 
 impl Mutant {
     pub fn run(&self, position: &Position) -> Output {
-        match &self.kind {
+        match &self.implementation {
             _ if !self.may_fail_on(position.board.grid()) => Some(position.answer),
-            Kind::Sizes(run) => run(position.profile.chains(), position.profile.loops()),
-            Kind::Grid(_) => None,
-            Kind::Board { run, .. } => run(position),
+            Implementation::Sizes(run) => run(position.profile.chains(), position.profile.loops()),
+            Implementation::Grid(_) => None,
+            Implementation::Board { run, .. } => run(position),
         }
     }
 
@@ -86,36 +96,38 @@ impl Mutant {
         self.run(position) != Some(position.answer)
     }
 
-    /// False if it is right on every board of this grid.
+    /// Returns false if the mutant is sure to be right on every board of this grid.
     pub fn may_fail_on(&self, grid: Grid) -> bool {
-        match &self.kind {
-            Kind::Sizes(_) => true,
-            Kind::Grid(wrong_on) | Kind::Board { wrong_on, .. } => wrong_on(grid),
+        match &self.implementation {
+            Implementation::Sizes(_) => true,
+            Implementation::Grid(wrong_on) | Implementation::Board { wrong_on, .. } => {
+                wrong_on(grid)
+            }
         }
     }
 
-    /// Whether the profile alone does not decide what it prints.
+    /// Tells whether its output depends on more than the profile.
     pub fn needs_board(&self) -> bool {
-        !matches!(self.kind, Kind::Sizes(_))
+        !matches!(self.implementation, Implementation::Sizes(_))
     }
 
-    /// Whether the profile and the grid together do not decide it.
+    /// Tells whether its output depends on more than the profile and the grid.
     pub fn needs_layout(&self) -> bool {
-        matches!(self.kind, Kind::Board { .. })
+        matches!(self.implementation, Implementation::Board { .. })
     }
 
-    /// False for a mutant that `needs_board`.
+    /// Runs the mutant without a board. It returns false for a mutant that `needs_board`.
     pub fn fails_on_profile(&self, profile: &Profile, answer: i32) -> bool {
-        match &self.kind {
-            Kind::Sizes(run) => run(profile.chains(), profile.loops()) != Some(answer),
+        match &self.implementation {
+            Implementation::Sizes(run) => run(profile.chains(), profile.loops()) != Some(answer),
             _ => false,
         }
     }
 }
 
-/// The mutants with the extras last, and how many are no extras.
-static ALL: LazyLock<(Vec<Mutant>, usize)> = LazyLock::new(|| {
-    let mut family = Family::default();
+/// This holds the counted mutants, and then the extra ones.
+static MUTANTS: LazyLock<Vec<Mutant>> = LazyLock::new(|| {
+    let mut registry = Registry::default();
     for add in [
         recurrence::add,
         short_chains::add,
@@ -131,25 +143,23 @@ static ALL: LazyLock<(Vec<Mutant>, usize)> = LazyLock::new(|| {
         reading::add,
         searches::add,
     ] {
-        add(&mut family);
+        add(&mut registry);
     }
-    let counted = family.mutants.len();
-    family.weighing(1, extras::add);
-    (family.mutants, counted)
+    registry.with_weight(1, extras::add);
+    registry.mutants
 });
 
-/// Those that strength counts, and that a plan must catch.
+/// Lists the mutants that strength counts, and that a plan must catch.
 pub fn all() -> &'static [Mutant] {
-    &ALL.0[..ALL.1]
+    &MUTANTS[..MUTANTS.partition_point(|mutant| mutant.rank == Rank::Counted)]
 }
 
-/// `all`, and then those that a plan does well to catch.
+/// Lists the counted mutants, and then the extra ones, which a plan catches where it can.
 pub fn with_extras() -> &'static [Mutant] {
-    &ALL.0
+    &MUTANTS
 }
 
-/// The index in `with_extras`. Manifests hold these names, so a mutant is never renamed, removed or
-/// changed.
+/// Finds a mutant's index in `with_extras`.
 pub fn named(name: &str) -> Result<usize, String> {
     let index = with_extras().iter().position(|mutant| mutant.name == name);
     index.ok_or("no mutant has this name".into())

@@ -1,17 +1,18 @@
-//! Rules of thumb for which component to open, in place of trying both kinds.
+//! Mutants that choose the component to open by a rule of thumb, instead of trying both kinds.
 
-use super::family::{Family, kind, sized};
-use super::theory::{controlled, whole};
+use super::registry::{Registry, kind_name, sized_name};
+use super::theory::{all_left, controlled};
 use crate::game::solve::{Choice, Left};
 
+/// Gives the sizes of the smallest chain and the smallest loop.
 fn smallest(choice: &Choice) -> (i32, i32) {
     (choice.left.chains[0], choice.left.loops[0])
 }
 
-/// Each says whether to open a loop.
-type Rule = (&'static str, fn(&Choice) -> bool);
+/// A mutant's name, and its rule for whether to open a loop.
+type OpeningRule = (&'static str, fn(&Choice) -> bool);
 
-pub const SIMPLE: [Rule; 5] = [
+pub const SIMPLE: [OpeningRule; 5] = [
     ("opens chains before loops", |_| false),
     ("opens loops before chains", |_| true),
     ("opens loops before long chains", |choice| {
@@ -25,7 +26,7 @@ pub const SIMPLE: [Rule; 5] = [
     }),
 ];
 
-const OTHER: [Rule; 9] = [
+const OTHER: [OpeningRule; 9] = [
     ("opens 4-loops, then 3-chains, then loops", |choice| {
         smallest(choice).0 > 3 || smallest(choice).1 == 4
     }),
@@ -58,62 +59,63 @@ const OTHER: [Rule; 9] = [
     }),
 ];
 
-pub fn add(family: &mut Family) {
+pub fn add(registry: &mut Registry) {
     for (name, rule) in SIMPLE {
-        family.opens_loop(name, move |choice| Some(rule(choice)));
-        // A search that gives up on large positions.
+        registry.opening_rule(name, move |choice| Some(rule(choice)));
+        // These stand for searches that give up on large positions.
         for least in [3, 4, 6, 9, 13, 21, 33, 65] {
-            family.opens_loop(
+            registry.opening_rule(
                 format!("with {least} or more components left, {name}"),
                 move |choice| (choice.left.count() >= least).then(|| rule(choice)),
             );
         }
         for least in [13, 25, 50, 150] {
-            family.opens_loop(
+            registry.opening_rule(
                 format!("with {least} or more boxes left, {name}"),
                 move |choice| (choice.left.boxes >= least).then(|| rule(choice)),
             );
         }
     }
     for (name, rule) in OTHER {
-        family.opens_loop(format!("after the short chains, {name}"), move |choice| {
+        registry.opening_rule(format!("after the short chains, {name}"), move |choice| {
             Some(smallest(choice).0 > 2 && rule(choice))
         });
     }
     for offset in -4..=8 {
-        family.opens_loop(
+        registry.opening_rule(
             format!("opens a loop when it is at most a long chain's size {offset:+}"),
             move |choice| {
-                let (chain, in_loop) = smallest(choice);
-                Some(chain > 2 && in_loop <= chain + offset)
+                let (chain, loop_size) = smallest(choice);
+                Some(chain > 2 && loop_size <= chain + offset)
             },
         );
     }
-    forced(family);
-    by_what_is_left(family);
+    forced(registry);
+    by_what_is_left(registry);
 }
 
-fn forced(family: &mut Family) {
+/// These mutants have a fixed opening in one narrow kind of position, and search in all others.
+fn forced(registry: &mut Registry) {
     for size in 1..=5 {
         if size > 2 {
-            family.opens_loop(
+            registry.opening_rule(
                 format!("always opens a {size}-chain that is the smallest"),
-                move |c| (smallest(c).0 == size).then_some(false),
+                move |choice| (smallest(choice).0 == size).then_some(false),
             );
         }
         if size <= 3 {
-            family.opens_loop(
+            registry.opening_rule(
                 format!("never opens a {size}-chain while a loop is left"),
-                move |c| (smallest(c).0 == size).then_some(true),
+                move |choice| (smallest(choice).0 == size).then_some(true),
             );
         }
     }
     for size in [4, 6, 8] {
         for open in [false, true] {
-            family.opens_loop(
+            registry.opening_rule(
                 format!(
                     "opens a {} when the smallest loop has {size} and no chain is short",
-                    kind(open)
+                    kind_name(open)
                 ),
                 move |choice| {
                     (smallest(choice).1 == size && smallest(choice).0 > 2).then_some(open)
@@ -121,11 +123,11 @@ fn forced(family: &mut Family) {
             );
         }
         for (chain, open) in [(3, true), (3, false), (4, false)] {
-            family.opens_loop(
+            registry.opening_rule(
                 format!(
                     "between a {chain}-chain and {}, opens the {}",
-                    sized(size, true),
-                    kind(open)
+                    sized_name(size, true),
+                    kind_name(open)
                 ),
                 move |choice| (smallest(choice) == (chain, size)).then_some(open),
             );
@@ -135,19 +137,19 @@ fn forced(family: &mut Family) {
         .into_iter()
         .flat_map(|count| [(count, false), (count, true)])
     {
-        family.opens_loop(
+        registry.opening_rule(
             format!(
                 "opens a {} whenever the long chains left number {count}",
-                kind(open)
+                kind_name(open)
             ),
             move |choice| {
                 (smallest(choice).0 > 2 && choice.left.chains.len() == count).then_some(open)
             },
         );
-        family.opens_loop(
+        registry.opening_rule(
             format!(
                 "opens a {} whenever the loops left number {count}",
-                kind(open)
+                kind_name(open)
             ),
             move |choice| {
                 (smallest(choice).0 > 2 && choice.left.loops.len() == count).then_some(open)
@@ -156,9 +158,10 @@ fn forced(family: &mut Family) {
     }
 }
 
-fn by_what_is_left(family: &mut Family) {
+/// These mutants choose between a long chain and a loop by looking at all that is left.
+fn by_what_is_left(registry: &mut Registry) {
     let mut opens_chain = |name: &str, rule: fn(&Left) -> bool| {
-        family.opens_loop(name, move |choice| {
+        registry.opening_rule(name, move |choice| {
             Some(choice.left.chains[0] > 2 && !rule(&choice.left))
         });
     };
@@ -177,7 +180,7 @@ fn by_what_is_left(family: &mut Family) {
         |left| left.chains[0] == 3 && left.count() % 2 == 0,
     );
     opens_chain("opens what leaves the lower controlled value", |left| {
-        controlled(&whole(&left.chains[1..], left.loops)) + left.chains[0] - 4
-            < controlled(&whole(left.chains, &left.loops[1..])) + left.loops[0] - 8
+        controlled(&all_left(&left.chains[1..], left.loops)) + left.chains[0] - 4
+            < controlled(&all_left(left.chains, &left.loops[1..])) + left.loops[0] - 8
     });
 }

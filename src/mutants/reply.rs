@@ -1,17 +1,19 @@
-//! Rules of thumb for when to keep control, in place of trying both replies.
+//! Mutants that decide by a rule of thumb whether to keep control, instead of trying both replies.
 
-use super::family::{Family, Scope, kind};
+use super::registry::{AffectedKinds, Registry, kind_name};
 use super::theory::controlled;
 use crate::game::solve::{Left, Offer};
 
+/// Gives the size of the smallest component that is left, or 0.
 fn next_size(left: &Left) -> i32 {
     let smallest = [left.chains.first(), left.loops.first()];
     *smallest.into_iter().flatten().min().unwrap_or(&0)
 }
 
-type Rule = (&'static str, fn(&Offer) -> bool);
+/// The words for when a mutant keeps control, and the same condition as code.
+type ControlRule = (&'static str, fn(&Offer) -> bool);
 
-const RULES: [Rule; 12] = [
+const RULES: [ControlRule; 12] = [
     ("never", |_| false),
     ("unless it is the last", |offer| offer.left.count() > 0),
     ("when two or more components follow", |offer| {
@@ -46,43 +48,44 @@ const RULES: [Rule; 12] = [
     }),
 ];
 
-pub fn add(family: &mut Family) {
-    for scope in Scope::ALL {
+pub fn add(registry: &mut Registry) {
+    for affected in AffectedKinds::ALL {
         for (when, rule) in RULES {
-            family.keeps(format!("keeps control in a {scope} {when}"), move |offer| {
-                scope.covers(offer.is_loop).then(|| rule(offer))
-            });
+            registry.control_rule(
+                format!("keeps control in a {affected} {when}"),
+                move |offer| affected.covers(offer.is_loop).then(|| rule(offer)),
+            );
         }
         for least in [0, 1, 2, 3, 4, 5, 6] {
-            family.keeps(
+            registry.control_rule(
                 format!(
-                    "keeps control in a {scope} when the rest's controlled value is {least} or more"
+                    "keeps control in a {affected} when the rest's controlled value is {least} or more"
                 ),
                 move |offer| {
-                    scope
+                    affected
                         .covers(offer.is_loop)
                         .then(|| offer.left.count() > 0 && controlled(&offer.left) >= least)
                 },
             );
         }
         for error in [-2, -1, 2, 3] {
-            family.keeps(
-                format!("the threshold for keeping control in a {scope} is off by {error:+}"),
+            registry.control_rule(
+                format!("the threshold for keeping control in a {affected} is off by {error:+}"),
                 move |offer| {
-                    scope
+                    affected
                         .covers(offer.is_loop)
                         .then(|| -offer.rest >= offer.price() / 2 + error)
                 },
             );
         }
     }
-    rules_of_thumb(family);
-    at_scale(family);
-    one_kind_left(family);
+    rules_of_thumb(registry);
+    at_scale(registry);
+    one_kind_left(registry);
 }
 
-/// The edge of the table, where one list is used up, is often filled by a formula of its own.
-fn one_kind_left(family: &mut Family) {
+/// These mutants fill the edge of the DP's table, where one list is used up, by a wrong formula.
+fn one_kind_left(registry: &mut Registry) {
     type Guess = (&'static str, fn(&Left) -> Option<i32>);
     let guesses: [Guess; 4] = [
         ("the controlled value", |left| Some(controlled(left))),
@@ -104,9 +107,9 @@ fn one_kind_left(family: &mut Family) {
         for &(words, guess) in guesses {
             let name = format!(
                 "with only long {}s left, the margin is {words}",
-                kind(is_loop)
+                kind_name(is_loop)
             );
-            family.reply(name, move |offer| {
+            registry.reply_rule(name, move |offer| {
                 let left = &offer.left;
                 let is_alone = match is_loop {
                     true => left.chains.is_empty(),
@@ -121,10 +124,10 @@ fn one_kind_left(family: &mut Family) {
     }
 }
 
-/// Shortcuts that are right on small boards.
-fn at_scale(family: &mut Family) {
-    // The last number is the highest threshold for trusting the controlled value: where large
-    // components are left, it is the true value.
+/// These mutants take shortcuts only beyond some threshold, so they are right on small boards.
+fn at_scale(registry: &mut Registry) {
+    // Each row has a quantity in words and in code, its thresholds, and the highest of them at
+    // which trusting the controlled value is still a mistake.
     type Measure = (&'static str, fn(&Offer) -> i32, &'static [i32], i32);
     let measures: [Measure; 6] = [
         (
@@ -173,11 +176,11 @@ fn at_scale(family: &mut Family) {
     ];
     for (what, measure, thresholds, trusted_up_to) in measures {
         for &least in thresholds {
-            family.keeps(
+            registry.control_rule(
                 format!("always keeps control when {least} or more {what}"),
                 move |offer| (measure(offer) >= least && offer.left.count() > 0).then_some(true),
             );
-            family.keeps(
+            registry.control_rule(
                 format!("never keeps control when {least} or more {what}"),
                 move |offer| (measure(offer) >= least).then_some(false),
             );
@@ -187,7 +190,7 @@ fn at_scale(family: &mut Family) {
             .step_by(2)
             .filter(|&&least| least <= trusted_up_to)
         {
-            family.reply(
+            registry.reply_rule(
                 format!("trusts the controlled value when {least} or more {what}"),
                 move |offer| {
                     let trusted = measure(offer) >= least
@@ -204,9 +207,10 @@ fn at_scale(family: &mut Family) {
     }
 }
 
-fn rules_of_thumb(family: &mut Family) {
-    let mut keeps =
-        |name: &str, rule: fn(&Offer) -> bool| family.keeps(name, move |offer| Some(rule(offer)));
+fn rules_of_thumb(registry: &mut Registry) {
+    let mut keeps = |name: &str, rule: fn(&Offer) -> bool| {
+        registry.control_rule(name, move |offer| Some(rule(offer)))
+    };
     keeps(
         "keeps control of a loop on the threshold for a chain",
         |offer| offer.rest < -2,

@@ -1,40 +1,42 @@
-//! Slips with chains of one and two boxes.
+//! Mutants that mishandle the short chains, which have one or two boxes.
+//!
+//! Control cannot be kept in such a chain. A mutant that "declines" one believes that it can.
 
-use super::family::{Family, with_reply};
-use super::recurrence::priced;
+use super::recurrence::best_at_price;
+use super::registry::{Registry, value_with_reply};
 use super::theory::{after_short, split_short};
 use crate::game::solve::Offer;
 use crate::game::value;
 
-pub fn add(family: &mut Family) {
-    replies(family);
-    parities(family);
-    declined_sometimes(family);
+pub fn add(registry: &mut Registry) {
+    replies(registry);
+    parities(registry);
+    declined_sometimes(registry);
 }
 
-fn replies(family: &mut Family) {
+fn replies(registry: &mut Registry) {
     for (which, sizes) in [
         ("a 1-chain", [1, 1]),
         ("a 2-chain", [2, 2]),
         ("a chain of 1 or 2", [1, 2]),
     ] {
-        let is_it = move |offer: &Offer| sizes.contains(&offer.size);
+        let is_affected = move |offer: &Offer| sizes.contains(&offer.size);
         for price in [2, 4] {
-            family.reply(
+            registry.reply_rule(
                 format!("{which} can be declined at a price of {price}"),
                 move |offer| {
-                    if is_it(offer) {
-                        priced(offer, price)
+                    if is_affected(offer) {
+                        best_at_price(offer, price)
                     } else {
                         offer.best()
                     }
                 },
             );
         }
-        type Slip = (&'static str, fn(&Offer) -> i32);
-        let slips: [Slip; 5] = [
+        type Mistake = (&'static str, fn(&Offer) -> i32);
+        let mistakes: [Mistake; 5] = [
             ("can be declined by handing all of it back", |offer| {
-                priced(offer, 2 * offer.size)
+                best_at_price(offer, 2 * offer.size)
             }),
             ("does not pass the duty to open", |offer| {
                 offer.size - offer.rest
@@ -43,27 +45,27 @@ fn replies(family: &mut Family) {
             ("scores nothing", |offer| offer.rest),
             ("is ignored", |offer| -offer.rest),
         ];
-        for (name, slip) in slips {
-            family.reply(format!("{which} {name}"), move |offer| {
-                if is_it(offer) {
-                    slip(offer)
+        for (name, mistake) in mistakes {
+            registry.reply_rule(format!("{which} {name}"), move |offer| {
+                if is_affected(offer) {
+                    mistake(offer)
                 } else {
                     offer.best()
                 }
             });
         }
     }
-    family.reply(
+    registry.reply_rule(
         "the opener of a 2-chain may let it be declined only when it is the last short chain",
         |offer| {
             if offer.size == 2 && offer.left.chains.first() != Some(&2) {
-                priced(offer, 4)
+                best_at_price(offer, 4)
             } else {
                 offer.best()
             }
         },
     );
-    family.sizes("the short chains are opened last", |chains, loops| {
+    registry.on_sizes("the short chains are opened last", |chains, loops| {
         let (short, long) = split_short(chains);
         let reply = |offer: &Offer| {
             let rest = if offer.left.count() == 0 {
@@ -76,13 +78,14 @@ fn replies(family: &mut Family) {
         Some(if long.is_empty() && loops.is_empty() {
             after_short(short, 0)
         } else {
-            with_reply(long, loops, reply)
+            value_with_reply(long, loops, reply)
         })
     });
 }
 
-fn parities(family: &mut Family) {
-    family.sizes(
+/// These mutants play off the short chains separately, and lose track of whose turn it is.
+fn parities(registry: &mut Registry) {
+    registry.on_sizes(
         "restarts the turns between the 1-chains and the 2-chains",
         |chains, loops| {
             let (ones, twos) = (
@@ -97,8 +100,8 @@ fn parities(family: &mut Family) {
             )
         },
     );
-    // From the margin in the short chains, the value of the rest, and the numbers of 1- and
-    // 2-chains.
+    // Each gives the answer from the opener's margin in the short chains, the value of the rest,
+    // the number of 1-chains and the number of 2-chains.
     type Join = (&'static str, fn(i32, i32, usize, usize) -> i32);
     let joins: [Join; 13] = [
         (
@@ -165,7 +168,7 @@ fn parities(family: &mut Family) {
         ),
     ];
     for (name, join) in joins {
-        family.sizes(name, move |chains, loops| {
+        registry.on_sizes(name, move |chains, loops| {
             let (short, long) = split_short(chains);
             let ones = short.partition_point(|&size| size == 1);
             Some(join(
@@ -178,7 +181,7 @@ fn parities(family: &mut Family) {
     }
 }
 
-fn declined_sometimes(family: &mut Family) {
+fn declined_sometimes(registry: &mut Registry) {
     type Case = (&'static str, fn(&Offer) -> bool);
     let cases: [Case; 4] = [
         ("a loop is left", |offer| !offer.left.loops.is_empty()),
@@ -187,10 +190,10 @@ fn declined_sometimes(family: &mut Family) {
         ("the rest is worth more than 4", |offer| offer.rest < -4),
     ];
     for (when, case) in cases {
-        family.reply(
+        registry.reply_rule(
             format!("a 2-chain can be declined when {when}"),
             move |offer| match offer.size {
-                2 if case(offer) => priced(offer, 4),
+                2 if case(offer) => best_at_price(offer, 4),
                 _ => offer.best(),
             },
         );

@@ -1,19 +1,22 @@
-//! Guesses in place of a search, and ways to make a game smaller that change its value.
+//! Mutants that guess instead of searching, or that shrink the game in a way that changes its
+//! value.
 
-use super::family::{Family, kind};
-use super::theory::{after_short, controlled, copies, split_short, total, whole};
+use super::registry::{Registry, kind_name};
+use super::theory::{after_short, all_left, controlled, copies, split_short, total};
 use crate::game::value;
 use std::borrow::Cow;
 
-pub fn add(family: &mut Family) {
-    guesses(family);
-    periods(family);
-    merges(family);
+pub fn add(registry: &mut Registry) {
+    guesses(registry);
+    periods(registry);
+    merges(registry);
 }
 
-fn guesses(family: &mut Family) {
+/// These mutants play off the short chains, and guess the margin of the player in control of the
+/// rest.
+fn guesses(registry: &mut Registry) {
     let mut guesses = |name: &str, margin: fn(&[i32], &[i32]) -> i32| {
-        family.sizes(name, move |chains, loops| {
+        registry.on_sizes(name, move |chains, loops| {
             let (short, long) = split_short(chains);
             Some(after_short(short, -margin(long, loops)))
         });
@@ -22,7 +25,7 @@ fn guesses(family: &mut Family) {
         "trusts the controlled value above twelve long components",
         |chains, loops| {
             if chains.len() + loops.len() > 12 {
-                controlled(&whole(chains, loops)).abs()
+                controlled(&all_left(chains, loops)).abs()
             } else {
                 -value(chains, loops)
             }
@@ -30,7 +33,7 @@ fn guesses(family: &mut Family) {
     );
     guesses(
         "trusts a controlled value of zero or one",
-        |chains, loops| match controlled(&whole(chains, loops)) {
+        |chains, loops| match controlled(&all_left(chains, loops)) {
             margin @ 0.. => margin,
             _ => -value(chains, loops),
         },
@@ -38,7 +41,7 @@ fn guesses(family: &mut Family) {
     guesses(
         "guesses by parity of boxes when control is far too dear",
         |chains, loops| {
-            if controlled(&whole(chains, loops)) < -8 {
+            if controlled(&all_left(chains, loops)) < -8 {
                 2 - (total(chains) + total(loops)) % 2
             } else {
                 -value(chains, loops)
@@ -51,7 +54,7 @@ fn guesses(family: &mut Family) {
             let margin =
                 total(chains) + total(loops) - 4 * chains.len() as i32 - 8 * loops.len() as i32
                     + if loops.last() > chains.last() { 8 } else { 4 };
-            if controlled(&whole(chains, loops)) >= 2 {
+            if controlled(&all_left(chains, loops)) >= 2 {
                 margin
             } else {
                 -value(chains, loops)
@@ -61,7 +64,7 @@ fn guesses(family: &mut Family) {
     guesses(
         "misses the bonus of six for 3-chains among loops",
         |chains, loops| {
-            let margin = controlled(&whole(chains, loops))
+            let margin = controlled(&all_left(chains, loops))
                 - if chains.last() == Some(&3) && !loops.is_empty() {
                     2
                 } else {
@@ -99,9 +102,9 @@ fn guesses(family: &mut Family) {
     for (what, guess) in guesses {
         for below in [2, 0, -4, -16] {
             let name = format!("below a controlled value of {below}, the margin is {what}");
-            family.sizes(name, move |chains, loops| {
+            registry.on_sizes(name, move |chains, loops| {
                 let (short, long) = split_short(chains);
-                let left = whole(long, loops);
+                let left = all_left(long, loops);
                 let margin = controlled(&left);
                 Some(match left.count() > 0 && margin < below {
                     true => after_short(short, -guess(left.boxes)),
@@ -122,9 +125,10 @@ pub fn thinned(sizes: &[i32], size: i32, least: usize, period: usize) -> Cow<'_,
     [&sizes[..from], &sizes[from + removed..]].concat().into()
 }
 
-fn periods(family: &mut Family) {
+/// These mutants suppose that the answer repeats as copies of one component are added.
+fn periods(registry: &mut Registry) {
     let mut thins = |name: &str, (size, is_loop), least, period| {
-        family.sizes(name, move |chains, loops| {
+        registry.on_sizes(name, move |chains, loops| {
             Some(match is_loop {
                 true => value(chains, &thinned(loops, size, least, period)),
                 false => value(&thinned(chains, size, least, period), loops),
@@ -149,7 +153,8 @@ fn periods(family: &mut Family) {
         6,
         2,
     );
-    // A component, a period, and the counts from which it is supposed to hold.
+    // Each row has a component, the supposed period, and the counts from which it is supposed to
+    // hold.
     let periods: [((i32, bool), usize, &[usize]); 9] = [
         ((4, true), 1, &[5, 6, 10, 20, 32, 64]),
         ((4, true), 2, &[0, 1, 2, 3, 8, 10, 16, 20, 32, 40]),
@@ -162,7 +167,7 @@ fn periods(family: &mut Family) {
         ((2, false), 1, &[2, 7, 10, 16, 20, 31]),
     ];
     for (component @ (size, is_loop), period, counts) in periods {
-        let them = format!("{size}-{}s", kind(is_loop));
+        let them = format!("{size}-{}s", kind_name(is_loop));
         for &least in counts {
             let name = match period {
                 1 => format!("counts {them} only up to {least}"),
@@ -171,7 +176,7 @@ fn periods(family: &mut Family) {
             thins(&name, component, least, period);
         }
     }
-    family.sizes(
+    registry.on_sizes(
         "keeps at most three copies of each size",
         |chains, loops| {
             let few = |list: &[i32]| {
@@ -185,7 +190,8 @@ fn periods(family: &mut Family) {
     );
 }
 
-/// The sizes from `least` on as one, which nets as much as they do at this price.
+/// Replaces the sizes from `least` on by a single one. It nets as much as they do for a player who
+/// pays `price` to keep control of each.
 fn merged(sizes: &[i32], least: i32, price: i32) -> Vec<i32> {
     let (small, large) = sizes.split_at(sizes.partition_point(|&size| size < least));
     let mut sizes = small.to_vec();
@@ -196,8 +202,8 @@ fn merged(sizes: &[i32], least: i32, price: i32) -> Vec<i32> {
     sizes
 }
 
-fn merges(family: &mut Family) {
-    family.sizes(
+fn merges(registry: &mut Registry) {
+    registry.on_sizes(
         "searches the ten smallest of each kind and keeps control of the others",
         |chains, loops| {
             let trim = |list: &[i32], price| {
@@ -210,17 +216,17 @@ fn merges(family: &mut Family) {
             Some(value(&trim(chains, 4), &trim(loops, 8)))
         },
     );
-    family.sizes("merges all loops of six or more", |chains, loops| {
+    registry.on_sizes("merges all loops of six or more", |chains, loops| {
         Some(value(chains, &merged(loops, 6, 8)))
     });
-    family.sizes("merges all chains of three or more", |chains, loops| {
+    registry.on_sizes("merges all chains of three or more", |chains, loops| {
         Some(value(&merged(chains, 3, 4), loops))
     });
-    family.sizes(
+    registry.on_sizes(
         "merges loops of eight or more at the price of a chain",
         |chains, loops| Some(value(chains, &merged(loops, 8, 4))),
     );
-    family.sizes(
+    registry.on_sizes(
         "merges loops of eight or more into the longest chain, even one of 3",
         |chains, loops| {
             let (small, large) = loops.split_at(loops.partition_point(|&size| size < 8));
@@ -232,14 +238,14 @@ fn merges(family: &mut Family) {
             Some(value(&chains, small))
         },
     );
-    family.sizes(
+    registry.on_sizes(
         "leaves out 4-chains, which net nothing, unless nothing else is there",
         |chains, loops| {
             let least = usize::from(copies(chains, 4) == chains.len() + loops.len());
             Some(value(&thinned(chains, 4, least, 1), loops))
         },
     );
-    family.sizes(
+    registry.on_sizes(
         "leaves out 8-loops, which net nothing, unless nothing else is there",
         |chains, loops| {
             let least = usize::from(copies(loops, 8) == chains.len() + loops.len());

@@ -1,38 +1,39 @@
-//! Code of its own for one subtask, beside a right solution for the others.
+//! Mutants that have separate, faulty code for boards of one or two components, and are right on
+//! all other boards.
 
-use super::family::{Family, with_choice, with_reply};
-use super::recurrence::priced;
+use super::recurrence::best_at_price;
+use super::registry::{Registry, value_with_choice, value_with_reply};
 use super::theory::split_short;
 use crate::game::solve::Offer;
 use crate::game::value;
 
-/// Words, and whether a component of this size and kind is meant.
-type Class = (&'static str, fn(i32, bool) -> bool);
+/// A description of some components, and a test of a component's size and of whether it is a loop.
+type ComponentClass = (&'static str, fn(i32, bool) -> bool);
 
-const ONE: Class = ("a 1-chain", |size, _| size == 1);
-const TWO: Class = ("a 2-chain", |size, _| size == 2);
-const THREE: Class = ("a 3-chain", |size, _| size == 3);
-const LONG_CHAIN: Class = ("a chain of 4 or more", |size, is_loop| size > 3 && !is_loop);
-const LOOP: Class = ("a loop", |_, is_loop| is_loop);
-const FOUR: Class = ("a 4-loop", |size, is_loop| size == 4 && is_loop);
-const LONG_LOOP: Class = ("a loop of 6 or more", |size, is_loop| size > 4 && is_loop);
+const ONE: ComponentClass = ("a 1-chain", |size, _| size == 1);
+const TWO: ComponentClass = ("a 2-chain", |size, _| size == 2);
+const THREE: ComponentClass = ("a 3-chain", |size, _| size == 3);
+const LONG_CHAIN: ComponentClass = ("a chain of 4 or more", |size, is_loop| size > 3 && !is_loop);
+const LOOP: ComponentClass = ("a loop", |_, is_loop| is_loop);
+const FOUR: ComponentClass = ("a 4-loop", |size, is_loop| size == 4 && is_loop);
+const LONG_LOOP: ComponentClass = ("a loop of 6 or more", |size, is_loop| size > 4 && is_loop);
 
-pub fn add(family: &mut Family) {
-    one_component(family);
-    missing_cases(family);
-    few_long_components(family);
-    two_components(family);
+pub fn add(registry: &mut Registry) {
+    one_component(registry);
+    missing_cases(registry);
+    few_long_components(registry);
+    two_components(registry);
 }
 
-fn one_component(family: &mut Family) {
+fn one_component(registry: &mut Registry) {
     for (words, is_meant) in [ONE, TWO, LONG_CHAIN, LONG_LOOP] {
         let name = format!("its code for one component has no case for {words}");
-        family.sizes(name, move |chains, loops| match (chains, loops) {
+        registry.on_sizes(name, move |chains, loops| match (chains, loops) {
             (&[size], []) | ([], &[size]) if is_meant(size, chains.is_empty()) => None,
             _ => Some(value(chains, loops)),
         });
     }
-    family.board(
+    registry.on_board(
         "its code for one component supposes that it fills the board",
         |position| {
             Some(match position.components.len() {
@@ -43,8 +44,8 @@ fn one_component(family: &mut Family) {
     );
 }
 
-fn missing_cases(family: &mut Family) {
-    let partners: [(Class, &[Class]); 6] = [
+fn missing_cases(registry: &mut Registry) {
+    let partners: [(ComponentClass, &[ComponentClass]); 6] = [
         (ONE, &[ONE, TWO, LONG_CHAIN, LOOP]),
         (TWO, &[TWO, LONG_CHAIN, LOOP]),
         (THREE, &[THREE, LONG_CHAIN, FOUR, LONG_LOOP]),
@@ -55,7 +56,7 @@ fn missing_cases(family: &mut Family) {
     for ((one, is_one), others) in partners {
         for &(other, is_other) in others {
             let name = format!("its code for two components has no case for {one} with {other}");
-            family.sizes(name, move |chains, loops| {
+            registry.on_sizes(name, move |chains, loops| {
                 let is_missing = match (chains, loops) {
                     (&[a, b], []) => is_one(a, false) && is_other(b, false),
                     (&[a], &[b]) => is_one(a, false) && is_other(b, true),
@@ -68,8 +69,8 @@ fn missing_cases(family: &mut Family) {
     }
 }
 
-/// The short chains are played off apart, so what remains may get code of its own too.
-fn few_long_components(family: &mut Family) {
+/// These mutants play off the short chains first, and have separate code for what then remains.
+fn few_long_components(registry: &mut Registry) {
     let rests = [
         ("nothing", (0, 0)),
         ("one long chain", (1, 0)),
@@ -77,7 +78,7 @@ fn few_long_components(family: &mut Family) {
     ];
     for (words, counts) in rests {
         let name = format!("an even number of short chains cancels before {words}");
-        family.sizes(name, move |chains, loops| {
+        registry.on_sizes(name, move |chains, loops| {
             let (short, long) = split_short(chains);
             let cancels = (long.len(), loops.len()) == counts && short.len() % 2 == 0;
             Some(value(if cancels { long } else { chains }, loops))
@@ -85,9 +86,9 @@ fn few_long_components(family: &mut Family) {
     }
 }
 
-fn two_components(family: &mut Family) {
+fn two_components(registry: &mut Registry) {
     let mut special = |name: &str, solve: fn(&[i32], &[i32]) -> i32| {
-        family.sizes(
+        registry.on_sizes(
             format!("its code for two components {name}"),
             move |chains, loops| {
                 Some(match chains.len() + loops.len() {
@@ -98,11 +99,11 @@ fn two_components(family: &mut Family) {
         );
     };
     special("opens the smaller", |chains, loops| {
-        opening(chains, loops, |chain, in_loop| in_loop <= chain)
+        opening(chains, loops, |chain, loop_size| loop_size <= chain)
     });
     special("opens a chain as large as the loop", |chains, loops| {
-        opening(chains, loops, |chain, in_loop| {
-            chain > 2 && in_loop != chain
+        opening(chains, loops, |chain, loop_size| {
+            chain > 2 && loop_size != chain
         })
     });
     special("opens a 3-chain before a loop", |chains, loops| {
@@ -117,19 +118,19 @@ fn two_components(family: &mut Family) {
     special(
         "opens a long chain before a loop twice its size",
         |chains, loops| {
-            opening(chains, loops, |chain, in_loop| {
-                chain > 2 && in_loop < 2 * chain
+            opening(chains, loops, |chain, loop_size| {
+                chain > 2 && loop_size < 2 * chain
             })
         },
     );
     special("lets a 2-chain be declined", |chains, loops| {
-        with_reply(chains, loops, |offer| match offer.size {
-            2 => priced(offer, 4),
+        value_with_reply(chains, loops, |offer| match offer.size {
+            2 => best_at_price(offer, 4),
             _ => offer.best(),
         })
     });
     special("keeps control of any loop", |chains, loops| {
-        with_reply(chains, loops, |offer: &Offer| {
+        value_with_reply(chains, loops, |offer: &Offer| {
             match offer.is_loop && offer.left.count() > 0 {
                 true => offer.keep_control(),
                 false => offer.best(),
@@ -144,9 +145,10 @@ fn two_components(family: &mut Family) {
     });
 }
 
-/// `opens_loop` gets the sizes of the chain and of the loop.
+/// Runs the DP with a rule that says, from the sizes of the chain and the loop, whether to open the
+/// loop.
 fn opening(chains: &[i32], loops: &[i32], opens_loop: fn(i32, i32) -> bool) -> i32 {
-    with_choice(chains, loops, |choice| {
+    value_with_choice(chains, loops, |choice| {
         match opens_loop(choice.left.chains[0], choice.left.loops[0]) {
             true => choice.by_loop,
             false => choice.by_chain,

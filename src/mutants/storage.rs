@@ -1,19 +1,21 @@
-//! Arrays that are too small, integers that are too narrow and poor sentinels.
+//! Mutants whose arrays are too small, whose integers are too narrow, or whose infinity is not
+//! large enough.
 
-use super::family::{Family, Scope, kind, with_reply, with_table};
+use super::registry::{AffectedKinds, Registry, kind_name, value_with_reply, value_with_table};
 use super::theory::{split_short, total};
 use crate::game::solve::Offer;
 use crate::game::{Grid, value};
 
-pub fn add(family: &mut Family) {
-    capacities(family);
-    grid_sizes(family);
-    integers(family);
-    sentinels(family);
+pub fn add(registry: &mut Registry) {
+    capacities(registry);
+    grid_sizes(registry);
+    integers(registry);
+    sentinels(registry);
 }
 
-/// Round numbers, and one less than the most that each subtask allows.
-fn capacities(family: &mut Family) {
+/// These mutants crash when a count exceeds their room for it. The sizes are round numbers, or one
+/// less than the most that a subtask allows under the limits of 20 x 20.
+fn capacities(registry: &mut Registry) {
     type Measure = (&'static str, fn(&[i32], &[i32]) -> i32, &'static [i32]);
     let measures: [Measure; 11] = [
         (
@@ -74,27 +76,27 @@ fn capacities(family: &mut Family) {
     ];
     for (what, measure, capacities) in measures {
         for &most in capacities {
-            family.sizes(
+            registry.on_sizes(
                 format!("its room for {what} ends at {most}"),
                 move |chains, loops| (measure(chains, loops) <= most).then(|| value(chains, loops)),
             );
         }
     }
-    family.sizes(
+    registry.on_sizes(
         "table has room for 38 chains, half the border boxes",
         |chains, loops| (chains.len() <= 38).then(|| value(chains, loops)),
     );
-    family.sizes(
+    registry.on_sizes(
         "table of 100 columns lacks one for the last loop",
         |chains, loops| (loops.len() < 100).then(|| value(chains, loops)),
     );
-    family.sizes(
+    registry.on_sizes(
         "shifts the margin by 200 to index a table",
         |chains, loops| Some(value(chains, loops)).filter(|v| v.abs() <= 200),
     );
 }
 
-fn grid_sizes(family: &mut Family) {
+fn grid_sizes(registry: &mut Registry) {
     type Size = (&'static str, fn(Grid) -> bool);
     let sizes: [Size; 15] = [
         ("has no room for 21 rows of dots", |grid| grid.rows >= 20),
@@ -127,12 +129,12 @@ fn grid_sizes(family: &mut Family) {
         ("assumes more than 9 boxes", |grid| grid.boxes() <= 9),
     ];
     for (name, crashes) in sizes {
-        family.crashes_on(name, crashes);
+        registry.crashes_on(name, crashes);
     }
 }
 
-fn integers(family: &mut Family) {
-    family.sizes(
+fn integers(registry: &mut Registry) {
+    registry.on_sizes(
         "halves the boxes of both players before subtracting",
         |chains, loops| {
             let (boxes, margin) = (total(chains) + total(loops), value(chains, loops));
@@ -146,9 +148,9 @@ fn integers(family: &mut Family) {
         ("a byte that saturates", |x| x.clamp(-128, 127)),
     ];
     for (opened, follows) in [(false, false), (false, true), (true, false)] {
-        let (first, second) = (kind(opened), kind(follows));
+        let (first, second) = (kind_name(opened), kind_name(follows));
         let name = format!("after a long {first}, what a last {second} is worth must fit a byte");
-        family.reply(name, move |offer| {
+        registry.reply_rule(name, move |offer| {
             let ends_so = offer.left.count() == 1 && offer.left.chains.is_empty() == follows;
             let is_narrow = ends_so && offer.is_loop == opened && offer.can_keep();
             let rest = if is_narrow {
@@ -160,13 +162,13 @@ fn integers(family: &mut Family) {
         });
     }
     for (narrow, cast) in casts {
-        family.sizes(
+        registry.on_sizes(
             format!("the table's values are {narrow}"),
-            move |chains, loops| Some(with_table(chains, loops, cast)),
+            move |chains, loops| Some(value_with_table(chains, loops, cast)),
         );
-        for scope in Scope::ALL {
-            family.reply(format!("a {scope}'s size is {narrow}"), move |offer| {
-                let size = if scope.covers(offer.is_loop) {
+        for affected in AffectedKinds::ALL {
+            registry.reply_rule(format!("a {affected}'s size is {narrow}"), move |offer| {
+                let size = if affected.covers(offer.is_loop) {
                     cast(offer.size)
                 } else {
                     offer.size
@@ -177,28 +179,29 @@ fn integers(family: &mut Family) {
     }
 }
 
-fn sentinels(family: &mut Family) {
-    family.sizes("starts the best opening at minus 255", |chains, loops| {
-        Some(with_table(chains, loops, |v| v.max(-255)))
+/// These mutants start a maximum, or end a list, with a number that real values can pass.
+fn sentinels(registry: &mut Registry) {
+    registry.on_sizes("starts the best opening at minus 255", |chains, loops| {
+        Some(value_with_table(chains, loops, |v| v.max(-255)))
     });
     for bound in [0, 1, 9, 11, 40, 48, 100, 200, 256, 390, 397, 399] {
-        family.sizes(
+        registry.on_sizes(
             format!("the opener's best starts at {}", -bound),
-            move |chains, loops| Some(with_table(chains, loops, |value| value.max(-bound))),
+            move |chains, loops| Some(value_with_table(chains, loops, |value| value.max(-bound))),
         );
     }
     for bound in [1, 6, 9, 40, 46, 100, 256, 390, 397] {
-        family.reply(
+        registry.reply_rule(
             format!("the reply's best starts at {}", -bound),
             move |offer| offer.best().max(-bound),
         );
     }
     for is_loop in [false, true] {
         for size in [0, 100, 255] {
-            family.sizes(
+            registry.on_sizes(
                 format!(
                     "a {} of {size} marks the end of its list, and can be opened",
-                    kind(is_loop)
+                    kind_name(is_loop)
                 ),
                 move |chains, loops| {
                     let reply = |offer: &Offer| {
@@ -213,13 +216,14 @@ fn sentinels(family: &mut Family) {
                             offer.best()
                         }
                     };
-                    Some(with_reply(chains, loops, reply))
+                    Some(value_with_reply(chains, loops, reply))
                 },
             );
         }
     }
 }
 
+/// Counts the different sizes in a sorted list.
 fn different(sizes: &[i32]) -> i32 {
     sizes.chunk_by(i32::eq).count() as i32
 }

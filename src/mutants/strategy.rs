@@ -1,26 +1,31 @@
-//! Slips in the rule that tells the best opening with no search, and searches that are cut short.
+//! Mutants that misremember Allcock's rule for the best opening, and mutants that try too few
+//! openings.
 
-use super::family::{Family, with_choice};
+use super::registry::{Registry, value_with_choice};
 use super::theory::{controlled, copies, open};
 use crate::game::solve::{Choice, Left};
 
-/// Allcock's rule: open a 3-chain if there is one, else a loop; but a loop in each of three cases.
+/// Allcock's rule opens a 3-chain if there is one, and else a loop. Each field is one of its three
+/// exceptions, in which a loop goes before the 3-chain.
 #[derive(Clone, Copy)]
 pub struct Strategy {
-    /// With a controlled value of 2 or more.
-    pub ahead: Case,
-    /// With one of -1, 0 or 1.
-    pub level: Case,
-    /// With one of -2 or less.
-    pub behind: Case,
+    /// This applies when the controlled value is 2 or more.
+    pub ahead: LoopRule,
+    /// This applies when the controlled value is -1, 0 or 1.
+    pub level: LoopRule,
+    /// This applies when the controlled value is -2 or less.
+    pub behind: LoopRule,
 }
 
-pub type Case = fn(&Left) -> bool;
+/// Says whether to open a loop in a position that has both kinds.
+pub type LoopRule = fn(&Left) -> bool;
 
+/// Counts the 3-chains.
 pub fn threes(left: &Left) -> usize {
     copies(left.chains, 3)
 }
 
+/// Tells whether a 4-loop is left.
 pub fn has_four(left: &Left) -> bool {
     left.loops[0] == 4
 }
@@ -32,8 +37,9 @@ impl Strategy {
         behind: |left| has_four(left) && threes(left) == 1 && left.boxes % 4 == 3,
     };
 
-    pub fn add_to(self, family: &mut Family, name: &str) {
-        family.opens_loop(format!("opening rule: {name}"), move |choice| {
+    /// Declares the mutant that opens by this strategy.
+    pub fn add_to(self, registry: &mut Registry, name: &str) {
+        registry.opening_rule(format!("opening rule: {name}"), move |choice| {
             let left = &choice.left;
             Some(match (left.chains[0], controlled(left)) {
                 (..=2, _) => false,
@@ -46,15 +52,15 @@ impl Strategy {
     }
 }
 
-pub fn add(family: &mut Family) {
-    rules(family);
-    pruned(family);
-    fixed_orders(family);
+pub fn add(registry: &mut Registry) {
+    rules(registry);
+    pruned(registry);
+    fixed_orders(registry);
 }
 
-fn rules(family: &mut Family) {
+fn rules(registry: &mut Registry) {
     let right = Strategy::RIGHT;
-    let slips: [(&str, Case); 5] = [
+    let mistakes: [(&str, LoopRule); 5] = [
         ("never", |_| false),
         ("always", |_| true),
         ("before the only 3-chain", |left| threes(left) == 1),
@@ -65,10 +71,10 @@ fn rules(family: &mut Family) {
             left.chains == [3] && has_four(left)
         }),
     ];
-    for (when, ahead) in slips {
-        Strategy { ahead, ..right }.add_to(family, &format!("ahead, opens a loop {when}"));
+    for (when, ahead) in mistakes {
+        Strategy { ahead, ..right }.add_to(registry, &format!("ahead, opens a loop {when}"));
     }
-    let slips: [(&str, Case); 6] = [
+    let mistakes: [(&str, LoopRule); 6] = [
         ("never", |_| false),
         ("always", |_| true),
         ("if it is a 4-loop, with no exception", has_four),
@@ -83,10 +89,10 @@ fn rules(family: &mut Family) {
             has_four(left) && threes(left) == 1
         }),
     ];
-    for (when, level) in slips {
-        Strategy { level, ..right }.add_to(family, &format!("level, opens a loop {when}"));
+    for (when, level) in mistakes {
+        Strategy { level, ..right }.add_to(registry, &format!("level, opens a loop {when}"));
     }
-    let slips: [(&str, Case); 6] = [
+    let mistakes: [(&str, LoopRule); 6] = [
         ("never", |_| false),
         ("if it is a 4-loop", has_four),
         ("at any size", |left| has_four(left) && threes(left) == 1),
@@ -100,14 +106,15 @@ fn rules(family: &mut Family) {
             has_four(left) && left.chains == [3] && left.boxes % 4 == 3
         }),
     ];
-    for (when, behind) in slips {
-        Strategy { behind, ..right }.add_to(family, &format!("behind, opens a loop {when}"));
+    for (when, behind) in mistakes {
+        Strategy { behind, ..right }.add_to(registry, &format!("behind, opens a loop {when}"));
     }
 }
 
-fn pruned(family: &mut Family) {
+/// These mutants try both kinds only in some positions.
+fn pruned(registry: &mut Registry) {
     let mut searches = |name: &str, when: fn(&Left) -> bool| {
-        family.opens_loop(name, move |choice| {
+        registry.opening_rule(name, move |choice| {
             (!when(&choice.left)).then(|| choice.left.loops[0] <= choice.left.chains[0])
         });
     };
@@ -125,7 +132,7 @@ fn pruned(family: &mut Family) {
         "tries both kinds only when their sizes are within four",
         |left| (left.chains[0] - left.loops[0]).abs() <= 4,
     );
-    let cases: [(&str, Case); 7] = [
+    let cases: [(&str, LoopRule); 7] = [
         ("is at most twice the chain", |left| {
             left.loops[0] <= 2 * left.chains[0]
         }),
@@ -143,14 +150,15 @@ fn pruned(family: &mut Family) {
         }),
     ];
     for (when, case) in cases {
-        family.opens_loop(format!("tries a loop only if it {when}"), move |choice| {
+        registry.opening_rule(format!("tries a loop only if it {when}"), move |choice| {
             (!case(&choice.left)).then_some(false)
         });
     }
 }
 
-fn fixed_orders(family: &mut Family) {
-    family.sizes(
+/// These mutants try a few whole orders of opening, and take the best.
+fn fixed_orders(registry: &mut Registry) {
+    registry.on_sizes(
         "tries only all long chains first and all loops first",
         |chains, loops| {
             let by = |loops_first| {
@@ -161,12 +169,12 @@ fn fixed_orders(family: &mut Family) {
                         choice.by_chain
                     }
                 };
-                with_choice(chains, loops, choose)
+                value_with_choice(chains, loops, choose)
             };
             Some(by(false).max(by(true)))
         },
     );
-    family.sizes("opens all the loops in one run", |chains, loops| {
+    registry.on_sizes("opens all the loops in one run", |chains, loops| {
         let alone = |sizes: &[i32], is_loop, rest| {
             sizes
                 .iter()

@@ -1,5 +1,6 @@
-//! Whole families of slips, more than a plan of 120 tests can catch. The search for the plan goes
-//! after as many as it can, and strength does not count them.
+//! The extra mutants: systematic variations of the counted ones, more than one plan can catch.
+//!
+//! The search for a plan catches as many as it can, by weight. Strength does not count them.
 
 mod counts;
 mod decisions;
@@ -8,14 +9,14 @@ mod keys;
 mod theorems;
 mod twins;
 
-use super::family::Family;
+use super::registry::Registry;
 
-pub fn add(family: &mut Family) {
-    theorems::add(family);
-    decisions::add(family);
-    guesses::add(family);
-    family.weighing(3, keys::add);
-    counts::add(family);
-    super::reading::add_extras(family);
-    twins::add(family);
+pub fn add(registry: &mut Registry) {
+    theorems::add(registry);
+    decisions::add(registry);
+    guesses::add(registry);
+    registry.with_weight(3, keys::add);
+    counts::add(registry);
+    super::reading::add_extras(registry);
+    twins::add(registry);
 }

@@ -1,7 +1,11 @@
-//! Arrays of edges that are too small or overlap, and loops over the wrong side. The components
-//! are then sought among edges that may break the invariant.
+//! Mutants that lose or overwrite edges, because their arrays are too small or they mix up N and M.
+//!
+//! They then look for components among edges that may break the problem's invariant.
 
-use super::*;
+use super::effect::best_play;
+use super::geometry::{GridClass, LARGEST, TALL, TWENTY_COLUMNS, TWENTY_ROWS, WIDE};
+use crate::game::{Grid, Side};
+use crate::mutants::registry::Registry;
 
 /// The edges of the file, as two tables.
 struct Edges<'a> {
@@ -19,6 +23,7 @@ impl Edges<'_> {
     }
 }
 
+/// Changes the edges into those that a mutant has read.
 type Damage = fn(&mut Edges, Grid);
 
 const BOTTOM_OVERWRITTEN: Damage = |edges, grid| {
@@ -27,7 +32,7 @@ const BOTTOM_OVERWRITTEN: Damage = |edges, grid| {
     }
 };
 
-const DAMAGES: [(&str, Grids, Damage); 9] = [
+const DAMAGES: [(&str, GridClass, Damage); 9] = [
     (
         "the last horizontal line is overwritten by the first vertical one",
         TWENTY_ROWS,
@@ -95,9 +100,9 @@ const DAMAGES: [(&str, Grids, Damage); 9] = [
     ),
 ];
 
-pub fn add(family: &mut Family) {
+pub fn add(registry: &mut Registry) {
     for (words, (when, grids), damage) in DAMAGES {
-        family.board_on(format!("{words} {when}"), grids, move |position| {
+        registry.on_grids(format!("{words} {when}"), grids, move |position| {
             let (grid, mut missing) = (position.board.grid(), position.board.missing().to_vec());
             damage(
                 &mut Edges {
@@ -106,23 +111,24 @@ pub fn add(family: &mut Family) {
                 },
                 grid,
             );
-            let believed = |it: Found| (it.size as i32, it.exits == 0);
-            solve(position, flood(grid, &missing).into_iter().map(believed))
+            let believed = |region: Region| (region.size as i32, region.exits == 0);
+            best_play(position, flood(grid, &missing).into_iter().map(believed))
         });
     }
 }
 
 /// Boxes that are joined by missing edges.
 #[derive(Default)]
-pub struct Found {
+pub struct Region {
     pub size: usize,
-    /// The missing edges between them, and those that lead off the board.
+    /// This counts the missing edges between the boxes.
     pub links: usize,
+    /// This counts the missing edges that lead off the board.
     pub exits: usize,
 }
 
-/// A box with any missing edge is unfinished.
-pub fn flood(grid: Grid, missing: &[bool]) -> Vec<Found> {
+/// Finds the regions by flood fill. Any box with a missing edge counts as unfinished.
+pub fn flood(grid: Grid, missing: &[bool]) -> Vec<Region> {
     let gaps = |at| {
         Side::ALL
             .into_iter()
@@ -130,7 +136,7 @@ pub fn flood(grid: Grid, missing: &[bool]) -> Vec<Found> {
     };
     let (mut all, mut seen, mut stack) = (Vec::new(), vec![false; grid.boxes()], Vec::new());
     for start in (0..grid.boxes()).filter(|&at| gaps(at).next().is_some()) {
-        let mut found = Found::default();
+        let mut found = Region::default();
         stack.push(start);
         while let Some(at) = stack.pop() {
             if !std::mem::replace(&mut seen[at], true) {

@@ -1,9 +1,11 @@
-//! Slips with the boxes that are finished already.
+//! Mutants that mishandle the boxes that are finished at the start.
 
-use super::*;
-use crate::mutants::family::kind;
+use super::effect::{FoundSizes, best_play};
+use super::geometry::{first_box, on_side, size};
+use crate::game::{Position, Side};
+use crate::mutants::registry::{Registry, kind_name};
 
-pub fn add(family: &mut Family) {
+pub fn add(registry: &mut Registry) {
     type Place = (&'static str, fn(&Position, usize) -> bool);
     let places: [Place; 3] = [
         ("", |_, _| true),
@@ -21,33 +23,36 @@ pub fn add(family: &mut Family) {
     };
     for (words, place) in places {
         for (size, is_loop) in [(1, false), (0, false), (1, true), (0, true)] {
-            family.board(
-                format!("a finished box{words} is a {} of {size}", kind(is_loop)),
+            registry.on_board(
+                format!(
+                    "a finished box{words} is a {} of {size}",
+                    kind_name(is_loop)
+                ),
                 move |position| {
-                    let mut belief = Belief::default();
+                    let mut found_sizes = FoundSizes::default();
                     position
                         .components
                         .iter()
-                        .for_each(|component| belief.add_as_it_is(component));
-                    (0..finished(position, place)).for_each(|_| belief.add(size, is_loop));
-                    belief.answer(position)
+                        .for_each(|component| found_sizes.add_component(component));
+                    (0..finished(position, place)).for_each(|_| found_sizes.add(size, is_loop));
+                    found_sizes.answer(position)
                 },
             );
         }
     }
     let count =
         |position: &Position| (position.board.grid().boxes() - position.profile.boxes()) as i32;
-    family.board("finished boxes go to Tamta", move |position| {
+    registry.on_board("finished boxes go to Tamta", move |position| {
         Some(position.answer - count(position))
     });
-    family.board(
+    registry.on_board(
         "an odd number of finished boxes changes who opens",
         move |position| Some(position.answer * (1 - count(position) % 2 * 2)),
     );
-    family.board("crashes when no box is finished", move |position| {
+    registry.on_board("crashes when no box is finished", move |position| {
         (count(position) > 0).then_some(position.answer)
     });
-    family.board_on(
+    registry.on_grids(
         "labels components in a byte and spends labels on finished boxes",
         |grid| grid.boxes() > 255,
         |position| {
@@ -62,10 +67,10 @@ pub fn add(family: &mut Family) {
                     component.is_loop(),
                 );
             }
-            solve(position, labelled.into_iter().filter(|&(size, _)| size > 0))
+            best_play(position, labelled.into_iter().filter(|&(size, _)| size > 0))
         },
     );
-    family.board_on(
+    registry.on_grids(
         "has room for 200 components, finished boxes among them",
         |grid| grid.boxes() > 200,
         |position| {

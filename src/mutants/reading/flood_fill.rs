@@ -1,14 +1,19 @@
-//! Flood fills that leak, share marks between boxes or stop too early.
+//! Mutants whose flood fill leaks, shares marks between boxes, or stops too early.
 
-use super::*;
+use super::effect::{Effect, FoundSizes, best_play};
+use super::geometry::{TALL, WIDE, first_box};
+use crate::game::{Component, Grid, Position, Side, value};
+use crate::mutants::Output;
+use crate::mutants::registry::Registry;
 
-pub fn add(family: &mut Family) {
-    leaks(family);
-    marks(family);
-    sweeps(family);
+pub fn add(registry: &mut Registry) {
+    leaks(registry);
+    marks(registry);
+    sweeps(registry);
 }
 
-/// A flood fill that takes `step` from each unfinished box, besides following the missing edges.
+/// Gives the answer after a flood fill that follows the missing edges, and also goes wherever
+/// `step` leads. `step` gets a box, a side, and whether the edge there is missing.
 pub fn leaking(
     position: &Position,
     step: impl Fn(Grid, usize, Side, bool) -> Option<usize>,
@@ -41,7 +46,7 @@ pub fn leaking(
                 .for_each(|group| *group = to);
         }
     }
-    let mut belief = Belief::default();
+    let mut found_sizes = FoundSizes::default();
     for leader in (0..all.len()).filter(|&index| group[index] == index) {
         let members = || {
             all.iter()
@@ -49,17 +54,17 @@ pub fn leaking(
                 .filter(|(_, group)| **group == leader)
                 .map(|(component, _)| component)
         };
-        belief.add(
+        found_sizes.add(
             members().map(|component| component.boxes.len()).sum(),
             members().all(Component::is_loop),
         );
     }
-    belief.answer(position)
+    found_sizes.answer(position)
 }
 
-fn leaks(family: &mut Family) {
+fn leaks(registry: &mut Registry) {
     for side in [Side::Right, Side::Bottom] {
-        family.board(
+        registry.on_board(
             format!("the flood fill passes drawn edges to the {}", side.name()),
             move |position| {
                 leaking(position, |grid, at, towards, _| {
@@ -68,12 +73,12 @@ fn leaks(family: &mut Family) {
             },
         );
     }
-    family.board("an exit on the right leads into the next row", |position| {
+    registry.on_board("an exit on the right leads into the next row", |position| {
         leaking(position, |_, at, side, missing| {
             (missing && side == Side::Right).then_some(at + 1)
         })
     });
-    family.board(
+    registry.on_board(
         "an exit on the left leads into the row before",
         |position| {
             leaking(position, |_, at, side, missing| {
@@ -81,7 +86,7 @@ fn leaks(family: &mut Family) {
             })
         },
     );
-    family.board(
+    registry.on_board(
         "an exit on the top wraps round to the last row",
         |position| {
             leaking(position, |grid, at, side, missing| {
@@ -90,17 +95,17 @@ fn leaks(family: &mut Family) {
             })
         },
     );
-    family.board_on("boxes are numbered N * row + column", WIDE.1, |position| {
+    registry.on_grids("boxes are numbered N * row + column", WIDE.1, |position| {
         leaking(position, |grid, at, side, _| {
             (side == Side::Top && at % grid.cols >= grid.rows).then(|| at + grid.cols - grid.rows)
         })
     });
-    family.sizes("the outside joins all chains into one", |chains, loops| {
+    registry.on_sizes("the outside joins all chains into one", |chains, loops| {
         Some(value(&[chains.iter().sum()][..chains.len().min(1)], loops))
     });
 }
 
-fn marks(family: &mut Family) {
+fn marks(registry: &mut Registry) {
     type Stride = (&'static str, fn(Grid) -> usize);
     let strides: [Stride; 5] = [
         ("the number of rows", |grid| grid.rows),
@@ -111,7 +116,7 @@ fn marks(family: &mut Family) {
     ];
     for (words, stride) in strides {
         let name = format!("numbers the boxes by row times {words}");
-        family.board_on(
+        registry.on_grids(
             name,
             move |grid| stride(grid) < grid.cols,
             move |position| {
@@ -120,12 +125,12 @@ fn marks(family: &mut Family) {
             },
         );
     }
-    family.board_on(
+    registry.on_grids(
         "numbers the boxes by column times the number of columns",
         TALL.1,
         |position| marking(position, |row, col| col * position.board.grid().cols + row),
     );
-    family.board_on(
+    registry.on_grids(
         "keeps a box's number in a byte",
         |grid| grid.boxes() > 256,
         |position| {
@@ -136,7 +141,8 @@ fn marks(family: &mut Family) {
     );
 }
 
-/// A flood fill in which boxes with the same `number`, from row and column, share their mark.
+/// Gives the answer after a flood fill in which boxes share their mark if `number` maps their rows
+/// and columns to the same value.
 fn marking(position: &Position, number: impl Fn(usize, usize) -> usize) -> Output {
     let (board, grid) = (&position.board, position.board.grid());
     let mut marked = vec![false; (grid.rows + grid.cols + 20).pow(2)];
@@ -158,12 +164,11 @@ fn marking(position: &Position, number: impl Fn(usize, usize) -> usize) -> Outpu
         }
         (size > 0).then_some((size, is_loop))
     };
-    solve(position, (0..grid.boxes()).filter_map(fill))
+    best_play(position, (0..grid.boxes()).filter_map(fill))
 }
 
-/// Each sweep in the order of the file carries the least label along any run of boxes that ascends,
-/// and one step against it.
-fn sweeps(family: &mut Family) {
+/// These mutants spread the least label through each component in too few sweeps over the board.
+fn sweeps(registry: &mut Registry) {
     type Sweeps = (&'static str, fn(Grid) -> usize);
     let counts: [Sweeps; 3] = [
         ("twice", |_| 2),
@@ -171,16 +176,18 @@ fn sweeps(family: &mut Family) {
         ("N + M times", |grid| grid.rows + grid.cols),
     ];
     for (words, count) in counts {
-        family.board(
+        registry.on_board(
             format!("spreads labels over the board only {words}"),
             move |position| {
                 let most = count(position.board.grid());
-                Fate::Resized(-1).befalls(position, |component| sweeps_needed(component) > most)
+                Effect::Resized(-1).apply(position, |component| sweeps_needed(component) > most)
             },
         );
     }
 }
 
+/// Counts the sweeps that spread a label through the component. One sweep carries it along any run
+/// of boxes in the file's order, and one step against that order.
 pub fn sweeps_needed(component: &Component) -> usize {
     let (boxes, first) = (&component.boxes, first_box(component));
     let start = boxes.iter().position(|&at| at == first).unwrap_or(0);

@@ -1,26 +1,29 @@
-//! Slips in telling chains from loops.
+//! Mutants that take a chain for a loop, or a loop for a chain.
 
-use super::*;
+use super::effect::{Effect, best_play};
+use super::geometry::{corners, end_boxes, first_box, on_border, on_side, size};
+use crate::game::{Component, Grid, Side};
+use crate::mutants::registry::Registry;
 
-pub fn add(family: &mut Family) {
-    by_border(family);
-    by_shape(family);
+pub fn add(registry: &mut Registry) {
+    by_border(registry);
+    by_shape(registry);
 }
 
-fn by_border(family: &mut Family) {
-    family.misreads(
+fn by_border(registry: &mut Registry) {
+    registry.misreads(
         "a loop on the border is taken for a chain",
-        Fate::OtherKind,
+        Effect::OtherKind,
         |component, position| component.is_loop() && on_border(component, position),
     );
-    family.misreads(
+    registry.misreads(
         "a loop off the border is lost",
-        Fate::Lost,
+        Effect::Lost,
         |component, position| !on_border(component, position),
     );
-    family.misreads(
+    registry.misreads(
         "a loop through a corner box is taken for a chain",
-        Fate::OtherKind,
+        Effect::OtherKind,
         |component, position| {
             component.is_loop()
                 && component.boxes.iter().any(|&at| {
@@ -32,37 +35,39 @@ fn by_border(family: &mut Family) {
                 })
         },
     );
-    family.misreads(
+    registry.misreads(
         "every loop is taken for a chain",
-        Fate::OtherKind,
+        Effect::OtherKind,
         |component, _| component.is_loop(),
     );
-    family.misreads(
+    registry.misreads(
         "every chain is taken for a loop",
-        Fate::OtherKind,
+        Effect::OtherKind,
         |component, _| !component.is_loop(),
     );
-    family.misreads("loops are never looked for", Fate::Lost, |component, _| {
-        component.is_loop()
-    });
-    family.misreads(
+    registry.misreads(
+        "loops are never looked for",
+        Effect::Lost,
+        |component, _| component.is_loop(),
+    );
+    registry.misreads(
         "a 4-loop is taken for a chain",
-        Fate::OtherKind,
+        Effect::OtherKind,
         |component, _| component.is_loop() && component.boxes.len() == 4,
     );
-    family.misreads(
+    registry.misreads(
         "only 2 x 2 squares are loops",
-        Fate::OtherKind,
+        Effect::OtherKind,
         |component, _| component.is_loop() && component.boxes.len() > 4,
     );
-    family.misreads(
+    registry.misreads(
         "the step back to the box before closes a loop",
-        Fate::OtherKind,
+        Effect::OtherKind,
         |component, _| !component.is_loop() && component.boxes.len() > 1,
     );
-    family.misreads(
+    registry.misreads(
         "a chain whose end boxes touch is taken for a loop",
-        Fate::OtherKind,
+        Effect::OtherKind,
         |component, position| {
             let (first, last) = (
                 component.boxes[0],
@@ -75,27 +80,27 @@ fn by_border(family: &mut Family) {
                     .any(|&side| position.board.grid().behind(first, side) == Some(last))
         },
     );
-    family.misreads(
+    registry.misreads(
         "a chain needs its ends on different sides",
-        Fate::OtherKind,
+        Effect::OtherKind,
         |component, _| component.ends.is_some_and(|[a, b]| a == b),
     );
-    family.misreads(
+    registry.misreads(
         "a chain that crosses the board is found twice",
-        Fate::Twice,
+        Effect::Twice,
         |component, _| component.ends.is_some_and(|[a, b]| a == b.opposite()),
     );
-    family.misreads(
+    registry.misreads(
         "the corner box with two exits counts as one exit, and so as a loop",
-        Fate::OtherKind,
+        Effect::OtherKind,
         |component, _| component.boxes.len() == 1,
     );
 }
 
-fn by_shape(family: &mut Family) {
+fn by_shape(registry: &mut Registry) {
     let mut loop_if = |name: &str, rule: fn(Grid, &Component) -> bool| {
-        family.board(name, move |position| {
-            solve(
+        registry.on_board(name, move |position| {
+            best_play(
                 position,
                 position
                     .components
@@ -138,11 +143,11 @@ fn by_shape(family: &mut Family) {
                 || (size(component) == 4 && square.iter().all(|at| component.boxes.contains(at)))
         },
     );
-    family.board(
+    registry.on_board(
         "carries the border flag from a 1-chain to the next component",
         |position| {
             let mut stale = false;
-            solve(
+            best_play(
                 position,
                 position.components.iter().map(|component| {
                     let is_loop = component.is_loop() && !stale;
@@ -152,10 +157,10 @@ fn by_shape(family: &mut Family) {
             )
         },
     );
-    family.board(
+    registry.on_board(
         "calls a chain of four or more a loop when both ends are on one side",
         |position| {
-            solve(
+            best_play(
                 position,
                 position.components.iter().map(|component| {
                     (
@@ -168,9 +173,9 @@ fn by_shape(family: &mut Family) {
             )
         },
     );
-    family.misreads(
+    registry.misreads(
         "a chain of even size whose end boxes touch is taken for a loop",
-        Fate::OtherKind,
+        Effect::OtherKind,
         |component, position| {
             let (first, last) = end_boxes(component);
             let touches = |side| position.board.grid().behind(first, side) == Some(last);
@@ -180,17 +185,17 @@ fn by_shape(family: &mut Family) {
                 && Side::ALL.into_iter().any(touches)
         },
     );
-    family.misreads(
+    registry.misreads(
         "a chain is known by the exit of the first box found",
-        Fate::OtherKind,
+        Effect::OtherKind,
         |component, _| {
             let (one, other) = end_boxes(component);
             !component.is_loop() && one.min(other) != first_box(component)
         },
     );
-    family.misreads(
+    registry.misreads(
         "a chain is known by the exit of the last box found",
-        Fate::OtherKind,
+        Effect::OtherKind,
         |component, _| {
             let (one, other) = end_boxes(component);
             !component.is_loop() && Some(&one.max(other)) != component.boxes.iter().max()

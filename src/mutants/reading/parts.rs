@@ -1,13 +1,20 @@
-//! Misreadings of one row, column, side or corner. There is one for each part of a given grid, so
-//! they are made by rule and have no place among the named mutants.
+//! Misreadings of one row, column, side or corner, by which coverage is measured.
+//!
+//! A grid has one for each of its parts, so they are not among the named mutants.
 
-use super::*;
+use super::effect::{Effect, FoundSizes};
+use super::geometry::{CORNERS, corners, has_exit};
+use crate::game::{Grid, Position, Side};
+use crate::mutants::Output;
 
+/// A way to misread one part of the board.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Misreading {
-    /// These boxes are taken for finished.
+    /// The boxes of this row are taken for finished.
     Row(usize),
+    /// The boxes of this column are taken for finished.
     Column(usize),
+    /// The corner box with this index in `CORNERS` is taken for finished.
     Corner(usize),
     /// The edges along this row or column of dots are read as drawn.
     AlongRow(usize),
@@ -19,8 +26,8 @@ pub enum Misreading {
     Exits(Side),
 }
 
-/// With a single component its kind does not matter, and then the edges of the border stand for
-/// the sides.
+/// Lists the misreadings of a grid. The kind of a lone component does not affect the answer, so
+/// `kind_matters` is false where there is only one, and the exits are then left out.
 pub fn misreadings(grid: Grid, kind_matters: bool) -> Vec<Misreading> {
     use Misreading::*;
     let mut all = Vec::new();
@@ -34,7 +41,8 @@ pub fn misreadings(grid: Grid, kind_matters: bool) -> Vec<Misreading> {
 }
 
 impl Misreading {
-    /// A box with a misread edge has no two missing ones, and is taken for finished.
+    /// Tells whether the misreading gives a wrong answer. A box that loses one of its missing edges
+    /// is taken for finished.
     pub fn changes_answer(self, position: &Position) -> bool {
         let (board, grid) = (&position.board, position.board.grid());
         let open = |at, side| board.missing()[grid.edge(at, side)];
@@ -45,7 +53,7 @@ impl Misreading {
                 any |= is_lost[at];
             }
         };
-        // Empty beyond the board.
+        // A row or a column beyond the board has no boxes.
         let row = |row: usize| {
             (0..grid.cols)
                 .filter(|_| row < grid.rows)
@@ -73,7 +81,7 @@ impl Misreading {
                 lose(column(index.wrapping_sub(1)), &[Side::Right]);
             }
             Misreading::Exits(side) => {
-                let printed = Fate::OtherKind.befalls(position, |chain| has_exit(chain, side));
+                let printed = Effect::OtherKind.apply(position, |chain| has_exit(chain, side));
                 return printed != Some(position.answer);
             }
         }
@@ -81,9 +89,9 @@ impl Misreading {
     }
 }
 
-/// What is left of a component falls into chains.
+/// Gives the answer without the lost boxes. A component that loses some falls into chains.
 fn without_boxes(position: &Position, is_lost: &[bool]) -> Output {
-    let mut belief = Belief::default();
+    let mut found_sizes = FoundSizes::default();
     for component in &position.components {
         let pieces = component.boxes.split(|&at| is_lost[at]);
         let mut pieces: Vec<usize> = pieces.map(<[usize]>::len).collect();
@@ -92,10 +100,10 @@ fn without_boxes(position: &Position, is_lost: &[bool]) -> Output {
             pieces[0] += pieces.pop()?;
         }
         for size in pieces.into_iter().filter(|&size| size > 0) {
-            belief.add(size, component.is_loop() && is_whole);
+            found_sizes.add(size, component.is_loop() && is_whole);
         }
     }
-    belief.answer(position)
+    found_sizes.answer(position)
 }
 
 /// Rows and columns count from 0, as in the statement.

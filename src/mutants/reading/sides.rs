@@ -1,14 +1,20 @@
-//! Slips at one side or corner of the board.
+//! Mutants that misread one side or corner of the board. An exit is a missing edge on the border.
 
-use super::*;
+use super::effect::Effect;
+use super::geometry::{
+    ANY_GRID, CORNERS, GridClass, LARGEST, NOT_SQUARE, TALL, TWENTY_COLUMNS, TWENTY_ROWS, WIDE,
+    corners, ends_on, has_exit, on_side, touches,
+};
+use crate::game::{Component, Position, Side};
+use crate::mutants::registry::Registry;
 
-pub fn add(family: &mut Family) {
-    each_side(family);
-    on_some_grids(family);
-    each_corner(family);
+pub fn add(registry: &mut Registry) {
+    each_side(registry);
+    on_some_grids(registry);
+    each_corner(registry);
 }
 
-fn each_side(family: &mut Family) {
+fn each_side(registry: &mut Registry) {
     for (index, side) in Side::ALL.into_iter().enumerate() {
         let (next, name) = (Side::ALL[(index + 1) % 4], side.name());
         let mut blind = vec![
@@ -29,39 +35,42 @@ fn each_side(family: &mut Family) {
             ));
         }
         for (words, sides) in blind {
-            for (fate, becomes) in [(Fate::OtherKind, "taken for a loop"), (Fate::Lost, "lost")] {
+            for (effect, becomes) in [
+                (Effect::OtherKind, "taken for a loop"),
+                (Effect::Lost, "lost"),
+            ] {
                 let sides = sides.clone();
-                family.misreads(
+                registry.misreads(
                     format!("exits on {words} are not seen, and such a chain is {becomes}"),
-                    fate,
+                    effect,
                     move |component, _| ends_on(component, &sides),
                 );
             }
         }
         let exits = move |component: &Component, _: &Position| has_exit(component, side);
-        family.misreads(
+        registry.misreads(
             format!("a chain needs two seen exits, and those on the {name} are not seen"),
-            Fate::OtherKind,
+            Effect::OtherKind,
             exits,
         );
-        family.misreads(
+        registry.misreads(
             format!("a step off the {name} counts as a box"),
-            Fate::Resized(1),
+            Effect::Resized(1),
             exits,
         );
-        family.misreads(
+        registry.misreads(
             format!("a loop along the {name} is taken for a chain"),
-            Fate::OtherKind,
+            Effect::OtherKind,
             move |component, position| component.is_loop() && touches(component, position, side),
         );
-        family.misreads(
+        registry.misreads(
             format!("a loop along the {name} is lost"),
-            Fate::Lost,
+            Effect::Lost,
             move |component, position| component.is_loop() && touches(component, position, side),
         );
-        family.misreads(
+        registry.misreads(
             format!("no search starts in the {name} line of boxes"),
-            Fate::Lost,
+            Effect::Lost,
             move |component, position| {
                 component
                     .boxes
@@ -72,15 +81,18 @@ fn each_side(family: &mut Family) {
     }
 }
 
-fn on_some_grids(family: &mut Family) {
+fn on_some_grids(registry: &mut Registry) {
     for (side, name) in [
         (Side::Bottom, "bottom is tested against M"),
         (Side::Right, "right is tested against N"),
     ] {
         let name = format!("the {name}, so its exits are not seen");
-        family.misreads_on(name, NOT_SQUARE.1, Fate::OtherKind, move |component, _| {
-            ends_on(component, &[side])
-        });
+        registry.misreads_on(
+            name,
+            NOT_SQUARE.1,
+            Effect::OtherKind,
+            move |component, _| ends_on(component, &[side]),
+        );
     }
     let cases = [
         (Side::Top, WIDE),
@@ -94,14 +106,13 @@ fn on_some_grids(family: &mut Family) {
     ];
     for (side, (when, grids)) in cases {
         let name = format!("exits on the {} are not seen {when}", side.name());
-        family.misreads_on(name, grids, Fate::OtherKind, move |component, _| {
+        registry.misreads_on(name, grids, Effect::OtherKind, move |component, _| {
             ends_on(component, &[side])
         });
     }
-    let anywhere: Grids = ("on any board", |_| true);
     let cases = [
-        (Side::Top, anywhere),
-        (Side::Left, anywhere),
+        (Side::Top, ANY_GRID),
+        (Side::Left, ANY_GRID),
         (Side::Bottom, TALL),
         (Side::Right, WIDE),
         (Side::Bottom, TWENTY_ROWS),
@@ -112,38 +123,38 @@ fn on_some_grids(family: &mut Family) {
             "a chain from the {} is walked like a loop {when}",
             side.name()
         );
-        family.misreads_on(name, grids, Fate::Split, move |component, _| {
+        registry.misreads_on(name, grids, Effect::Split, move |component, _| {
             ends_on(component, &[side])
         });
     }
     let only_right = |component: &Component, _: &Position| ends_on(component, &[Side::Right]);
     let name = "finds the right border by the number of rows";
-    family.misreads_on(name, TALL.1, Fate::OtherKind, only_right);
+    registry.misreads_on(name, TALL.1, Effect::OtherKind, only_right);
     let name = "has no room for the last vertical edge of a row of twenty";
-    family.misreads_on(name, TWENTY_COLUMNS.1, Fate::OtherKind, only_right);
+    registry.misreads_on(name, TWENTY_COLUMNS.1, Effect::OtherKind, only_right);
 }
 
-fn each_corner(family: &mut Family) {
+fn each_corner(registry: &mut Registry) {
     for (index, corner) in CORNERS.into_iter().enumerate() {
         let is_alone = move |component: &Component, position: &Position| {
             component.boxes == [corners(position.board.grid())[index]]
         };
         let name = format!("a 1-chain in the {corner} corner");
-        family.misreads(
+        registry.misreads(
             format!("{name} is taken for a loop"),
-            Fate::OtherKind,
+            Effect::OtherKind,
             is_alone,
         );
-        let cases: &[Grids] = match index {
+        let cases: &[GridClass] = match index {
             0 => &[],
             3 => &[TALL, WIDE, LARGEST],
             _ => &[NOT_SQUARE],
         };
         for &(when, grids) in cases {
-            family.misreads_on(
+            registry.misreads_on(
                 format!("{name} is lost {when}"),
                 grids,
-                Fate::Lost,
+                Effect::Lost,
                 is_alone,
             );
         }
@@ -154,7 +165,7 @@ fn each_corner(family: &mut Family) {
                 "a chain needs two seen exits, and the {} one of the {corner} box is not seen",
                 side.name()
             );
-            family.misreads(name, Fate::OtherKind, move |component, position| {
+            registry.misreads(name, Effect::OtherKind, move |component, position| {
                 let grid = position.board.grid();
                 component
                     .edges
@@ -162,9 +173,9 @@ fn each_corner(family: &mut Family) {
             });
         }
     }
-    family.misreads(
+    registry.misreads(
         "looks at the bottom right corner only if the bottom left is no 1-chain",
-        Fate::Lost,
+        Effect::Lost,
         |component, position| {
             let [.., left, right] = corners(position.board.grid());
             component.boxes == [right]

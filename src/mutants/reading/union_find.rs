@@ -1,9 +1,13 @@
-//! Slips in a union-find over the boxes.
+//! Mutants that find the components with a faulty union-find over the boxes.
 
-use super::*;
+use super::effect::{FoundSizes, best_play};
+use super::geometry::{TALL, WIDE, size, size_and_kind};
+use crate::game::{Component, Grid, Position, Side};
+use crate::mutants::Output;
+use crate::mutants::registry::Registry;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Slip {
+enum UnionMistake {
     None,
     /// Sizes are added up in the joins, so boxes with one number count once.
     CountsNumbers,
@@ -14,7 +18,7 @@ enum Slip {
     ExitOnTheBox(Side),
 }
 
-/// Whose root stays one when a box is joined to a later box.
+/// Which root stays a root when a box is joined to a later box.
 #[derive(Clone, Copy, PartialEq)]
 enum Root {
     Later,
@@ -24,25 +28,26 @@ enum Root {
 
 #[derive(Clone, Copy)]
 struct UnionFind {
-    /// From the grid, the row and the column.
+    /// This numbers a box, given the grid, its row and its column.
     number: fn(Grid, usize, usize) -> usize,
-    slip: Slip,
+    mistake: UnionMistake,
     root: Root,
 }
 
 const RIGHT: UnionFind = UnionFind {
     number: |grid, row, col| row * grid.cols + col,
-    slip: Slip::None,
+    mistake: UnionMistake::None,
     root: Root::Later,
 };
 
-pub fn add(family: &mut Family) {
-    numbers(family);
-    slips(family);
-    outside(family);
+pub fn add(registry: &mut Registry) {
+    numbers(registry);
+    mistakes(registry);
+    outside(registry);
 }
 
-fn numbers(family: &mut Family) {
+/// These mutants give the same number to different boxes on some grids.
+fn numbers(registry: &mut Registry) {
     type Numbering = (
         &'static str,
         fn(Grid) -> bool,
@@ -87,12 +92,15 @@ fn numbers(family: &mut Family) {
         ),
     ];
     for (words, grids, number) in numberings {
-        for (counted, slip) in [("boxes", Slip::None), ("numbers", Slip::CountsNumbers)] {
+        for (counted, mistake) in [
+            ("boxes", UnionMistake::None),
+            ("numbers", UnionMistake::CountsNumbers),
+        ] {
             let name = format!("union-find: a box is {words}, and sizes count {counted}");
-            family.board_on(name, grids, move |position| {
+            registry.on_grids(name, grids, move |position| {
                 UnionFind {
                     number,
-                    slip,
+                    mistake,
                     ..RIGHT
                 }
                 .run(position)
@@ -101,23 +109,23 @@ fn numbers(family: &mut Family) {
     }
 }
 
-fn slips(family: &mut Family) {
-    let mut slips: Vec<(String, Slip)> = vec![
+fn mistakes(registry: &mut Registry) {
+    let mut mistakes: Vec<(String, UnionMistake)> = vec![
         (
             "boxes are counted by their parents".into(),
-            Slip::CountsByParent,
+            UnionMistake::CountsByParent,
         ),
         (
             "a box is joined, and not its root".into(),
-            Slip::JoinsWithoutFind,
+            UnionMistake::JoinsWithoutFind,
         ),
         (
             "closing a loop doubles its size".into(),
-            Slip::AddsBeforeComparing,
+            UnionMistake::AddsBeforeComparing,
         ),
         (
             "the exit flag stays on the old root".into(),
-            Slip::ExitStaysOnOldRoot,
+            UnionMistake::ExitStaysOnOldRoot,
         ),
     ];
     for side in Side::ALL {
@@ -125,7 +133,7 @@ fn slips(family: &mut Family) {
             "an exit on the {} flags the box, and not its root",
             side.name()
         );
-        slips.push((words, Slip::ExitOnTheBox(side)));
+        mistakes.push((words, UnionMistake::ExitOnTheBox(side)));
     }
     let roots = [
         ("", Root::Later),
@@ -133,22 +141,22 @@ fn slips(family: &mut Family) {
         (" by size", Root::Larger),
     ];
     for (how, root) in roots {
-        for &(ref words, slip) in &slips {
+        for &(ref words, mistake) in &mistakes {
             let run = move |position: &Position| {
                 UnionFind {
-                    slip,
+                    mistake,
                     root,
                     ..RIGHT
                 }
                 .run(position)
             };
-            family.board(format!("union-find{how}: {words}"), run);
+            registry.on_board(format!("union-find{how}: {words}"), run);
         }
     }
 }
 
-/// The number that stands for the outside is also that of a box.
-fn outside(family: &mut Family) {
+/// These mutants use a number for the outside that also belongs to a box.
+fn outside(registry: &mut Registry) {
     type Number = (&'static str, fn(Grid) -> usize);
     let numbers: [Number; 6] = [
         ("zero", |_| 0),
@@ -160,7 +168,7 @@ fn outside(family: &mut Family) {
     ];
     for (words, number) in numbers {
         let name = format!("takes the box numbered {words} for the outside");
-        family.board_on(
+        registry.on_grids(
             name,
             move |grid| number(grid) < grid.boxes(),
             move |position| {
@@ -168,13 +176,13 @@ fn outside(family: &mut Family) {
                 let pieces = |component: &Component| {
                     let others = size(component) - 1;
                     match component.boxes.iter().position(|&at| at == outside) {
-                        None => [seen(component), (0, false)],
+                        None => [size_and_kind(component), (0, false)],
                         Some(_) if component.is_loop() => [(others, false), (0, false)],
                         Some(before) => [(before as i32, false), (others - before as i32, false)],
                     }
                 };
                 let pieces = position.components.iter().flat_map(pieces);
-                solve(position, pieces.filter(|&(size, _)| size > 0))
+                best_play(position, pieces.filter(|&(size, _)| size > 0))
             },
         );
     }
@@ -219,7 +227,7 @@ impl UnionFind {
                         self.join(&mut nodes, numbers[at], numbers[next])
                     }
                     Some(_) => {}
-                    None if self.slip == Slip::ExitStaysOnOldRoot => {
+                    None if self.mistake == UnionMistake::ExitStaysOnOldRoot => {
                         let root = find(&mut nodes, numbers[at]);
                         nodes[root].has_exit = true;
                     }
@@ -227,22 +235,29 @@ impl UnionFind {
                 }
             }
         }
-        for &at in position.components.iter().flat_map(|it| &it.boxes) {
-            let owner = match self.slip {
-                Slip::CountsByParent => nodes[numbers[at]].parent,
+        for &at in position
+            .components
+            .iter()
+            .flat_map(|component| &component.boxes)
+        {
+            let owner = match self.mistake {
+                UnionMistake::CountsByParent => nodes[numbers[at]].parent,
                 _ => find(&mut nodes, numbers[at]),
             };
             nodes[owner].boxes += 1;
         }
         for (number, side) in exits {
             let root = find(&mut nodes, number);
-            let is_misplaced = self.slip == Slip::ExitOnTheBox(side);
+            let is_misplaced = self.mistake == UnionMistake::ExitOnTheBox(side);
             nodes[if is_misplaced { number } else { root }].has_exit = true;
         }
-        let counts_in_joins = matches!(self.slip, Slip::CountsNumbers | Slip::AddsBeforeComparing);
-        let mut belief = Belief::default();
+        let counts_in_joins = matches!(
+            self.mistake,
+            UnionMistake::CountsNumbers | UnionMistake::AddsBeforeComparing
+        );
+        let mut found_sizes = FoundSizes::default();
         for node in nodes.iter().filter(|node| node.boxes > 0) {
-            belief.add(
+            found_sizes.add(
                 if counts_in_joins {
                     node.size
                 } else {
@@ -251,7 +266,7 @@ impl UnionFind {
                 !node.has_exit,
             );
         }
-        belief.answer(position)
+        found_sizes.answer(position)
     }
 
     fn join(self, nodes: &mut [Node], one: usize, other: usize) {
@@ -260,11 +275,11 @@ impl UnionFind {
         if is_swapped {
             (root, parent) = (parent, root);
         }
-        if root != parent || self.slip == Slip::AddsBeforeComparing {
+        if root != parent || self.mistake == UnionMistake::AddsBeforeComparing {
             nodes[parent].size += nodes[root].size;
         }
         if root != parent {
-            let is_direct = self.slip == Slip::JoinsWithoutFind;
+            let is_direct = self.mistake == UnionMistake::JoinsWithoutFind;
             let joined = if is_swapped { other } else { one };
             nodes[if is_direct { joined } else { root }].parent = parent;
         }
@@ -272,12 +287,12 @@ impl UnionFind {
 }
 
 #[test]
-fn without_a_slip_it_is_right() {
+fn without_a_mistake_it_is_right() {
     crate::game::for_each_board(Grid { rows: 3, cols: 3 }, &mut |board| {
         let position = Position::new(board);
-        for slip in [Slip::None, Slip::CountsNumbers] {
+        for mistake in [UnionMistake::None, UnionMistake::CountsNumbers] {
             assert_eq!(
-                UnionFind { slip, ..RIGHT }.run(&position),
+                UnionFind { mistake, ..RIGHT }.run(&position),
                 Some(position.answer)
             );
         }

@@ -2,8 +2,8 @@
 
 use super::{Opening, PositionTable, openings};
 use crate::game::solve::Left;
-use crate::mutants::family::{Family, kind};
-use crate::mutants::theory::whole;
+use crate::mutants::registry::{Registry, kind_name};
+use crate::mutants::theory::all_left;
 
 const INFINITY: i32 = 1_000_000;
 
@@ -20,7 +20,7 @@ enum Mistake {
     NarrowRootWindow(i32),
 }
 
-pub fn add(family: &mut Family) {
+pub fn add(registry: &mut Registry) {
     use Mistake::*;
     let mistakes = [
         ("stores every bound as exact", BoundsStoredAsExact),
@@ -47,9 +47,9 @@ pub fn add(family: &mut Family) {
     ];
     for (words, mistake) in mistakes {
         for loops_first in [false, true] {
-            let name = format!("alpha-beta, {}s first, {words}", kind(loops_first));
-            family.sizes(name, move |chains, loops| {
-                Some(solve(whole(chains, loops), loops_first, Some(mistake)))
+            let name = format!("alpha-beta, {}s first, {words}", kind_name(loops_first));
+            registry.on_sizes(name, move |chains, loops| {
+                Some(solve(all_left(chains, loops), loops_first, Some(mistake)))
             });
         }
     }
@@ -143,7 +143,7 @@ impl AlphaBeta {
 fn without_a_mistake_it_is_right() {
     for (chains, loops) in super::sample_games() {
         for loops_first in [false, true] {
-            let found = solve(whole(chains, loops), loops_first, None);
+            let found = solve(all_left(chains, loops), loops_first, None);
             assert_eq!(found, crate::game::value(chains, loops));
         }
     }

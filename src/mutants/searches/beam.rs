@@ -1,6 +1,6 @@
 //! Beam search: the game is built up from its end, and only a few endings of each length are kept.
 
-use crate::mutants::family::Family;
+use crate::mutants::registry::Registry;
 use crate::mutants::theory::open;
 
 /// The longest `chains` chains and the longest `loops` loops of a game.
@@ -16,7 +16,7 @@ struct Ending {
 /// The beam keeps the endings for which this is least.
 type Ranking = fn(&Ending) -> i32;
 
-pub fn add(family: &mut Family) {
+pub fn add(registry: &mut Registry) {
     let rankings: [(&str, Ranking); 3] = [
         ("are best for the opener", |ending| -ending.value),
         ("are worst for the opener", |ending| ending.value),
@@ -25,7 +25,7 @@ pub fn add(family: &mut Family) {
     for (words, ranking) in rankings {
         for width in [2, 5, 10] {
             let name = format!("a beam keeps the {width} endings that {words}");
-            family.sizes(name, move |chains, loops| {
+            registry.on_sizes(name, move |chains, loops| {
                 Some(solve(chains, loops, width, ranking))
             });
         }

@@ -2,8 +2,8 @@
 
 use super::openings;
 use crate::game::solve::Left;
-use crate::mutants::family::Family;
-use crate::mutants::theory::{open, whole};
+use crate::mutants::registry::Registry;
+use crate::mutants::theory::{all_left, open};
 use std::collections::HashMap;
 
 /// One component, as a key sees it. The chains are listed before the loops, each sorted by size.
@@ -24,7 +24,7 @@ struct AdditiveKey {
     mask: u64,
 }
 
-pub fn add(family: &mut Family) {
+pub fn add(registry: &mut Registry) {
     const INT: u64 = u32::MAX as u64;
     const LONG: u64 = u64::MAX;
     let key = |term, mask| AdditiveKey { term, mask };
@@ -65,7 +65,7 @@ pub fn add(family: &mut Family) {
         ("a hash of 16 bits", key(scrambled, (1 << 16) - 1)),
     ];
     for (words, key) in keys {
-        family.sizes(format!("keys its memo by {words}"), move |chains, loops| {
+        registry.on_sizes(format!("keys its memo by {words}"), move |chains, loops| {
             Some(solve(chains, loops, key))
         });
     }
@@ -111,7 +111,7 @@ fn solve(chains: &[i32], loops: &[i32], key: AdditiveKey) -> i32 {
         mask: key.mask,
         known: HashMap::new(),
     };
-    memo.value(whole(chains, loops))
+    memo.value(all_left(chains, loops))
 }
 
 struct HashedMemo {

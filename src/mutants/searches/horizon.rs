@@ -2,8 +2,8 @@
 
 use super::{PositionTable, openings};
 use crate::game::solve::{Choice, Left};
-use crate::mutants::family::{Family, with_choice};
-use crate::mutants::theory::{after_short, controlled, open, split_short, whole};
+use crate::mutants::registry::{Registry, value_with_choice};
+use crate::mutants::theory::{after_short, all_left, controlled, open, split_short};
 
 /// Says whether to open the smallest loop rather than the smallest chain, given their sizes.
 type OpeningRule = fn(i32, i32) -> bool;
@@ -21,18 +21,18 @@ const OPENING_RULES: [(&str, OpeningRule); 4] = [
 /// Guesses the opener's margin in a position that the search does not expand.
 type Estimate = fn(Left) -> i32;
 
-pub fn add(family: &mut Family) {
+pub fn add(registry: &mut Registry) {
     for (words, rule) in OPENING_RULES {
         for depth in [8, 16, 30] {
             let name = format!("searches {depth} openings deep, and then opens {words}");
-            family.sizes(name, move |chains, loops| {
+            registry.on_sizes(name, move |chains, loops| {
                 let exact_above = (chains.len() + loops.len()) as i32 - depth;
                 Some(with_rule(chains, loops, rule, |left| left <= exact_above))
             });
         }
         for exact in [12, 18, 25] {
             let name = format!("opens {words} until {exact} are left, and then searches");
-            family.sizes(name, move |chains, loops| {
+            registry.on_sizes(name, move |chains, loops| {
                 Some(with_rule(chains, loops, rule, |left| left > exact))
             });
         }
@@ -48,14 +48,14 @@ pub fn add(family: &mut Family) {
     for (words, estimate) in estimates {
         for depth in [8, 16, 30] {
             let name = format!("searches {depth} openings deep, and then takes {words}");
-            family.sizes(name, move |chains, loops| {
-                Some(to_depth(whole(chains, loops), depth, estimate))
+            registry.on_sizes(name, move |chains, loops| {
+                Some(to_depth(all_left(chains, loops), depth, estimate))
             });
         }
         for most in [16, 24, 40] {
             let name = format!("searches up to {most} components, and beyond that takes {words}");
-            family.sizes(name, move |chains, loops| {
-                let game = whole(chains, loops);
+            registry.on_sizes(name, move |chains, loops| {
+                let game = all_left(chains, loops);
                 let depth = if game.count() <= most { most } else { 0 };
                 Some(to_depth(game, depth, estimate))
             });
@@ -70,7 +70,7 @@ fn with_rule(
     rule: OpeningRule,
     applies: impl Fn(i32) -> bool,
 ) -> i32 {
-    with_choice(chains, loops, |choice: &Choice| {
+    value_with_choice(chains, loops, |choice: &Choice| {
         if !applies(choice.left.count()) {
             choice.best()
         } else if rule(choice.left.chains[0], choice.left.loops[0]) {
@@ -85,7 +85,7 @@ fn with_rule(
 /// is no guide, and `close_game` guesses the margin of the player in control.
 fn by_controlled_value(left: Left, close_game: fn(Left) -> i32) -> i32 {
     let (short, long) = split_short(left.chains);
-    let long = whole(long, left.loops);
+    let long = all_left(long, left.loops);
     let margin = match controlled(&long) {
         ..2 if long.count() > 0 => close_game(long),
         margin => margin,
@@ -120,7 +120,7 @@ fn to_depth(game: Left, depth: i32, estimate: Estimate) -> i32 {
 fn a_search_that_reaches_the_end_is_right() {
     for (chains, loops) in super::sample_games() {
         let right = crate::game::value(chains, loops);
-        assert_eq!(to_depth(whole(chains, loops), 25, |_| 999), right);
+        assert_eq!(to_depth(all_left(chains, loops), 25, |_| 999), right);
         assert_eq!(with_rule(chains, loops, |_, _| true, |_| false), right);
     }
 }

@@ -9,14 +9,14 @@ mod beam;
 mod hashing;
 mod horizon;
 
-use super::family::Family;
+use super::registry::Registry;
 use crate::game::solve::Left;
 
-pub fn add(family: &mut Family) {
-    alpha_beta::add(family);
-    beam::add(family);
-    horizon::add(family);
-    hashing::add(family);
+pub fn add(registry: &mut Registry) {
+    alpha_beta::add(registry);
+    beam::add(registry);
+    horizon::add(registry);
+    hashing::add(registry);
 }
 
 /// One component that can be opened, and the position after it is gone.

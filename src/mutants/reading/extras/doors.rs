@@ -1,28 +1,37 @@
-//! Doors, the missing edges of the border, that a solution does not see. What becomes of a chain
-//! between two such doors depends on how loops are sought, so each slip is made in several ways.
+//! Extra mutants that overlook some doors. In their names, a door is a missing edge on the border.
+//!
+//! What becomes of a chain between two such doors depends on how a solution looks for loops, so
+//! each mistake comes in three variants.
 
-use super::*;
+use crate::game::{Component, Grid, Position, Side};
+use crate::mutants::reading::effect::Effect;
+use crate::mutants::reading::geometry::{
+    ANY_GRID, GridClass, LARGEST, TALL, TWENTY_COLUMNS, TWENTY_ROWS, WIDE, could_be_a_loop,
+    end_boxes, on_side,
+};
+use crate::mutants::registry::{Registry, ThreadSafe};
 use Side::*;
 
-pub fn add(family: &mut Family) {
-    sides(family);
-    far_doors(family);
-    family.weighing(3, corner_doors);
-    hidden_doors(family);
-    family.weighing(8, |family| {
-        short_list(family, false, 64);
-        short_list(family, true, 64);
+pub fn add(registry: &mut Registry) {
+    sides(registry);
+    far_doors(registry);
+    registry.with_weight(3, corner_doors);
+    hidden_doors(registry);
+    registry.with_weight(8, |registry| {
+        short_list(registry, false, 64);
+        short_list(registry, true, 64);
     });
-    short_list(family, false, 60);
-    short_list(family, false, 40);
+    short_list(registry, false, 60);
+    short_list(registry, false, 40);
 }
 
-/// `is_unseen` gets a box, and the side by which it leads off the board.
+/// Declares the three variants of a mistake. `is_unseen` gets a box, and the side by which it leads
+/// off the board.
 fn unseen(
-    family: &mut Family,
+    registry: &mut Registry,
     doors: &str,
     grids: fn(Grid) -> bool,
-    is_unseen: impl Fn(&Position, usize, Side) -> bool + Shared + Copy,
+    is_unseen: impl Fn(&Position, usize, Side) -> bool + ThreadSafe + Copy,
 ) {
     let is_missed = move |chain: &Component, position: &Position| {
         let (first, last) = end_boxes(chain);
@@ -32,36 +41,38 @@ fn unseen(
         chain.ends.is_some_and(are_unseen)
     };
     let name = |then: &str| format!("misses {doors}; {then}");
-    family.misreads_on(
+    registry.misreads_on(
         name("an even chain is a loop"),
         grids,
-        Fate::OtherKind,
-        move |it, position| could_be_a_loop(it.boxes.len()) && is_missed(it, position),
+        Effect::OtherKind,
+        move |component, position| {
+            could_be_a_loop(component.boxes.len()) && is_missed(component, position)
+        },
     );
-    family.misreads_on(name("loops are walked"), grids, Fate::Split, is_missed);
+    registry.misreads_on(name("loops are walked"), grids, Effect::Split, is_missed);
     // A search for loops need not look at the last row and column.
-    let is_lost = move |it: &Component, position: &Position| {
+    let is_lost = move |component: &Component, position: &Position| {
         let is_last = |&at: &usize| on_side(position, at, Bottom) || on_side(position, at, Right);
-        is_missed(it, position) && it.boxes.iter().all(is_last)
+        is_missed(component, position) && component.boxes.iter().all(is_last)
     };
-    family.misreads_on(name("no loop starts last"), grids, Fate::Lost, is_lost);
+    registry.misreads_on(name("no loop starts last"), grids, Effect::Lost, is_lost);
 }
 
-fn sides(family: &mut Family) {
-    let side = |family: &mut Family, side: Side, (when, grids): Grids| {
+fn sides(registry: &mut Registry) {
+    let side = |registry: &mut Registry, side: Side, (when, grids): GridClass| {
         let doors = format!("doors on the {} {when}", side.name());
-        unseen(family, &doors, grids, move |_, _, door| door == side);
+        unseen(registry, &doors, grids, move |_, _, door| door == side);
     };
-    family.weighing(5, |family| {
+    registry.with_weight(5, |registry| {
         for grids in [ANY_GRID, TALL, TWENTY_ROWS] {
-            side(family, Bottom, grids);
+            side(registry, Bottom, grids);
         }
         for grids in [ANY_GRID, WIDE, TWENTY_COLUMNS] {
-            side(family, Right, grids);
+            side(registry, Right, grids);
         }
     });
     for grids in [ANY_GRID, TWENTY_COLUMNS] {
-        side(family, Left, grids);
+        side(registry, Left, grids);
     }
     for (door, grids) in [
         (Top, ANY_GRID),
@@ -69,31 +80,32 @@ fn sides(family: &mut Family) {
         (Right, TALL),
         (Bottom, LARGEST),
     ] {
-        side(family, door, grids);
+        side(registry, door, grids);
     }
 }
 
-/// The scan along one side runs to the length of the other.
-fn far_doors(family: &mut Family) {
-    let far = |family: &mut Family, sides: &'static [Side]| {
+/// These mutants scan one side of the board only as far as the other side is long.
+fn far_doors(registry: &mut Registry) {
+    let far = |registry: &mut Registry, sides: &'static [Side]| {
         let words = Vec::from_iter(sides.iter().map(|side| side.name())).join(" and ");
         let grids = if sides.contains(&Bottom) { WIDE } else { TALL };
         let doors = format!("{words} doors beyond the shorter side's length");
-        unseen(family, &doors, grids.1, move |position, at, side| {
+        unseen(registry, &doors, grids.1, move |position, at, side| {
             let Grid { rows, cols } = position.board.grid();
             sides.contains(&side) && (at / cols).max(at % cols) >= rows.min(cols)
         });
     };
-    family.weighing(10, |family| {
+    registry.with_weight(10, |registry| {
         for sides in [&[Top, Bottom][..], &[Left, Right], &[Bottom]] {
-            far(family, sides);
+            far(registry, sides);
         }
     });
-    far(family, &[Right]);
+    far(registry, &[Right]);
 }
 
-/// A border box is tried on the first side that leads off the board, and on no other.
-fn corner_doors(family: &mut Family) {
+/// These mutants try a corner box on the first side that leads off the board, and not on the
+/// second.
+fn corner_doors(registry: &mut Registry) {
     let orders = [
         [Top, Right, Bottom, Left],
         [Bottom, Right, Top, Left],
@@ -103,17 +115,17 @@ fn corner_doors(family: &mut Family) {
     for order in orders {
         let words = order.map(Side::name).join(", ");
         let doors = format!("a corner's second door of {words}");
-        unseen(family, &doors, ANY_GRID.1, move |position, at, door| {
+        unseen(registry, &doors, ANY_GRID.1, move |position, at, door| {
             order.into_iter().find(|&side| on_side(position, at, side)) != Some(door)
         });
     }
 }
 
-/// An `else` stands between the tests of two opposite sides.
-fn hidden_doors(family: &mut Family) {
+/// These mutants have an `else` between their tests of two opposite sides.
+fn hidden_doors(registry: &mut Registry) {
     for side in [Right, Bottom] {
         let doors = format!("a {} door opposite another", side.name());
-        unseen(family, &doors, ANY_GRID.1, move |position, at, door| {
+        unseen(registry, &doors, ANY_GRID.1, move |position, at, door| {
             let grid = position.board.grid();
             let across = match side {
                 Right => at - at % grid.cols,
@@ -124,8 +136,9 @@ fn hidden_doors(family: &mut Family) {
     }
 }
 
-/// The doors are listed in the order of their boxes or of the file, and the later ones dropped.
-fn short_list(family: &mut Family, by_box: bool, most: usize) {
+/// Declares a mutant that has room for only `most` doors, which it lists in the order of their
+/// boxes or of their edges.
+fn short_list(registry: &mut Registry, by_box: bool, most: usize) {
     let order = if by_box { "by box" } else { "in the file" };
     let name = format!("sees only the first {most} doors {order}");
     let has_more = move |grid: Grid| 2 * (grid.rows + grid.cols) > most;
@@ -133,13 +146,16 @@ fn short_list(family: &mut Family, by_box: bool, most: usize) {
         let list = if by_box { &chain.boxes } else { &chain.edges };
         [list[0], list[list.len() - 1]]
     };
-    family.board_on(name, has_more, move |position| {
-        let chains = position.components.iter().filter(|it| !it.is_loop());
+    registry.on_grids(name, has_more, move |position| {
+        let chains = position
+            .components
+            .iter()
+            .filter(|component| !component.is_loop());
         let mut doors: Vec<usize> = chains.flat_map(places).collect();
         doors.sort_unstable();
         let last_kept = *doors.get(most - 1).unwrap_or(&usize::MAX);
-        Fate::OtherKind.befalls(position, |it| {
-            !it.is_loop() && places(it).iter().all(|&door| door > last_kept)
+        Effect::OtherKind.apply(position, |component| {
+            !component.is_loop() && places(component).iter().all(|&door| door > last_kept)
         })
     });
 }

@@ -1,11 +1,19 @@
-//! Edges that share a place in memory or are not stored, as each of three readers takes them. A
-//! reader that hardly looks at the border shows such a slip on few boards.
+//! Extra mutants that store two edges in one place, or that do not store some edges.
+//!
+//! Each mistake comes with three ways to tell loops from chains. One that hardly looks at the
+//! border is exposed by few boards.
 
-use super::*;
-use crate::mutants::reading::arrays::{Found, flood};
+use crate::game::{Grid, Position, Side};
+use crate::mutants::reading::arrays::{Region, flood};
+use crate::mutants::reading::effect::best_play;
+use crate::mutants::reading::geometry::{
+    ANY_GRID, GridClass, LARGEST, TALL, TWENTY_COLUMNS, TWENTY_ROWS, WIDE, could_be_a_loop,
+    has_exit,
+};
+use crate::mutants::registry::Registry;
 
-/// Where an edge is stored; `None` if it is not, and so counts as drawn.
-type Place = fn(Grid, Edge) -> Option<usize>;
+/// Gives the index at which an edge is stored. An edge that gets `None` counts as drawn.
+type Storage = fn(Grid, Edge) -> Option<usize>;
 
 #[derive(Clone, Copy)]
 struct Edge {
@@ -15,7 +23,7 @@ struct Edge {
 }
 
 impl Edge {
-    /// In the order of the file.
+    /// Lists the edges in the order of the file.
     fn all(grid: Grid) -> impl Iterator<Item = Edge> + Clone {
         let lines = |is_vertical, rows, cols| {
             let line = move |row| {
@@ -30,49 +38,54 @@ impl Edge {
         lines(false, grid.rows + 1, grid.cols).chain(lines(true, grid.rows, grid.cols + 1))
     }
 
-    /// The horizontal edges come first, with one stride, and the vertical ones start at `offset`.
+    /// Stores the horizontal edges first, and the vertical ones from `offset` on. Each kind has its
+    /// own stride.
     fn in_array(self, strides: [usize; 2], offset: usize) -> Option<usize> {
         let start = if self.is_vertical { offset } else { 0 };
         Some(start + self.row * strides[usize::from(self.is_vertical)] + self.col)
     }
 
+    /// Stores the edge in its right place, unless it is dropped.
     fn unless(self, is_dropped: bool, grid: Grid) -> Option<usize> {
         let place = self.in_array([grid.cols, grid.cols + 1], grid.horizontal_edges());
         place.filter(|_| !is_dropped)
     }
 }
 
-const FOUR_BY_THREE: Grids = ("on 4 x 3", |grid| (grid.rows, grid.cols) == (4, 3));
-const THREE_BY_FOUR: Grids = ("on 3 x 4", |grid| (grid.rows, grid.cols) == (3, 4));
-const NO_BOTTOM: Place = |grid, it| it.unless(!it.is_vertical && it.row == grid.rows, grid);
-const NO_RIGHT: Place = |grid, it| it.unless(it.is_vertical && it.col == grid.cols, grid);
-const SHORT_ROWS: Place = |grid, it| it.in_array([grid.cols; 2], grid.horizontal_edges());
+const FOUR_BY_THREE: GridClass = ("on 4 x 3", |grid| (grid.rows, grid.cols) == (4, 3));
+const THREE_BY_FOUR: GridClass = ("on 3 x 4", |grid| (grid.rows, grid.cols) == (3, 4));
+const NO_BOTTOM: Storage =
+    |grid, edge| edge.unless(!edge.is_vertical && edge.row == grid.rows, grid);
+const NO_RIGHT: Storage = |grid, edge| edge.unless(edge.is_vertical && edge.col == grid.cols, grid);
+const SHORT_ROWS: Storage = |grid, edge| edge.in_array([grid.cols; 2], grid.horizontal_edges());
 
-const LIKELY: [(&str, Grids, Place); 5] = [
-    ("vertical lines start at line N", TWENTY_ROWS, |grid, it| {
-        it.in_array([grid.cols + 1; 2], grid.rows * (grid.cols + 1))
-    }),
-    ("vertical edges start at N * M", LARGEST, |grid, it| {
-        it.in_array([grid.cols, grid.cols + 1], grid.boxes())
+const LIKELY: [(&str, GridClass, Storage); 5] = [
+    (
+        "vertical lines start at line N",
+        TWENTY_ROWS,
+        |grid, edge| edge.in_array([grid.cols + 1; 2], grid.rows * (grid.cols + 1)),
+    ),
+    ("vertical edges start at N * M", LARGEST, |grid, edge| {
+        edge.in_array([grid.cols, grid.cols + 1], grid.boxes())
     }),
     ("vertical lines hold M edges", TWENTY_COLUMNS, SHORT_ROWS),
     ("the bottom line is dropped", TWENTY_ROWS, NO_BOTTOM),
     ("the right line is dropped", TWENTY_COLUMNS, NO_RIGHT),
 ];
 
-const OTHERS: [(&str, Grids, Place); 10] = [
-    ("vertical edges start at N * M", ANY_GRID, |grid, it| {
-        it.in_array([grid.cols, grid.cols + 1], grid.boxes())
+const OTHERS: [(&str, GridClass, Storage); 10] = [
+    ("vertical edges start at N * M", ANY_GRID, |grid, edge| {
+        edge.in_array([grid.cols, grid.cols + 1], grid.boxes())
     }),
-    ("vertical edges start at N * (M + 1)", WIDE, |grid, it| {
-        it.in_array([grid.cols, grid.cols + 1], grid.rows * (grid.cols + 1))
+    ("vertical edges start at N * (M + 1)", WIDE, |grid, edge| {
+        edge.in_array([grid.cols, grid.cols + 1], grid.rows * (grid.cols + 1))
     }),
     ("vertical lines hold M edges", ANY_GRID, SHORT_ROWS),
-    ("vertical lines hold N + 1 edges", WIDE, |grid, it| {
-        it.in_array([grid.cols, grid.rows + 1], grid.horizontal_edges())
+    ("vertical lines hold N + 1 edges", WIDE, |grid, edge| {
+        edge.in_array([grid.cols, grid.rows + 1], grid.horizontal_edges())
     }),
-    ("horizontal lines hold N edges", WIDE, |grid, it| {
-        it.in_array([grid.rows, grid.cols + 1], grid.horizontal_edges())
+    ("horizontal lines hold N edges", WIDE, |grid, edge| {
+        edge.in_array([grid.rows, grid.cols + 1], grid.horizontal_edges())
     }),
     ("the bottom line is dropped", TALL, NO_BOTTOM),
     ("the bottom line is dropped", FOUR_BY_THREE, NO_BOTTOM),
@@ -81,47 +94,55 @@ const OTHERS: [(&str, Grids, Place); 10] = [
     (
         "a vertical line's first digit is dropped",
         TWENTY_COLUMNS,
-        |grid, it| it.unless(it.is_vertical && it.col == 0, grid),
+        |grid, edge| edge.unless(edge.is_vertical && edge.col == 0, grid),
     ),
 ];
 
-/// Words, and whether what a flood has found is a loop; `None` if it is no component at all.
-type Reader = (&'static str, fn(&Found) -> Option<bool>);
+/// A way to tell whether a region is a loop, with its name. It gives `None` for a region that it
+/// does not count as a component.
+type Reader = (&'static str, fn(&Region) -> Option<bool>);
 
 const READERS: [Reader; 3] = [
-    ("exits", |it| {
-        Some(it.exits == 0 && could_be_a_loop(it.size))
+    ("exits", |region| {
+        Some(region.exits == 0 && could_be_a_loop(region.size))
     }),
-    ("inner edges", |it| Some(it.links == it.size)),
-    ("inner edges and corners", |it| {
-        (it.size > 1 || it.exits == 2).then_some(it.links == it.size)
+    ("inner edges", |region| Some(region.links == region.size)),
+    ("inner edges and corners", |region| {
+        (region.size > 1 || region.exits == 2).then_some(region.links == region.size)
     }),
 ];
 
-pub fn add(family: &mut Family) {
-    family.weighing(6, |family| {
-        LIKELY.into_iter().for_each(|slip| declare(family, slip));
+pub fn add(registry: &mut Registry) {
+    registry.with_weight(6, |registry| {
+        LIKELY
+            .into_iter()
+            .for_each(|mistake| declare(registry, mistake));
     });
-    OTHERS.into_iter().for_each(|slip| declare(family, slip));
+    OTHERS
+        .into_iter()
+        .for_each(|mistake| declare(registry, mistake));
     for (side, (when, grids)) in [(Side::Bottom, FOUR_BY_THREE), (Side::Right, THREE_BY_FOUR)] {
         let name = format!("a search {when} has no room for {} exits", side.name());
-        family.board_on(name, grids, move |position| {
-            let leaves = position.components.iter().any(|it| has_exit(it, side));
+        registry.on_grids(name, grids, move |position| {
+            let leaves = position
+                .components
+                .iter()
+                .any(|chain| has_exit(chain, side));
             (!leaves).then_some(position.answer)
         });
     }
 }
 
-fn declare(family: &mut Family, (slip, (when, grids), place): (&str, Grids, Place)) {
+fn declare(registry: &mut Registry, (mistake, (when, grids), place): (&str, GridClass, Storage)) {
     for (reader, is_loop) in READERS {
-        let name = format!("{slip} {when}; it goes by {reader}");
-        family.board_on(name, grids, move |position| {
+        let name = format!("{mistake} {when}; it goes by {reader}");
+        registry.on_grids(name, grids, move |position| {
             let (grid, missing) = (position.board.grid(), read_back(position, place));
             if missing == position.board.missing() {
                 return Some(position.answer);
             }
-            let believed = |it: Found| Some((it.size as i32, is_loop(&it)?));
-            solve(
+            let believed = |region: Region| Some((region.size as i32, is_loop(&region)?));
+            best_play(
                 position,
                 flood(grid, &missing).into_iter().filter_map(believed),
             )
@@ -129,8 +150,9 @@ fn declare(family: &mut Family, (slip, (when, grids), place): (&str, Grids, Plac
     }
 }
 
-/// Of two edges in one place, the later in the file stays.
-fn read_back(position: &Position, place: Place) -> Vec<bool> {
+/// Stores the edges and reads them again. Where two share a place, the later one overwrites the
+/// other.
+fn read_back(position: &Position, place: Storage) -> Vec<bool> {
     let grid = position.board.grid();
     let places = Edge::all(grid).map(|edge| place(grid, edge));
     let mut memory = vec![false; 2 * (grid.rows + grid.cols + 2).pow(2)];

@@ -1,22 +1,16 @@
-//! The extra mutants that misread the board.
+//! The extra mutants that misread the board. They steer the search for a plan, and strength does
+//! not count them.
 
 mod doors;
 mod edges;
 mod scans;
 mod unions;
 
-use super::*;
+use crate::mutants::registry::Registry;
 
-pub fn add(family: &mut Family) {
-    doors::add(family);
-    edges::add(family);
-    scans::add(family);
-    unions::add(family);
-}
-
-const ANY_GRID: Grids = ("on any board", |_| true);
-
-/// A careful solution takes nothing else for a loop, whatever it has seen of the exits.
-fn could_be_a_loop(size: usize) -> bool {
-    size >= 4 && size.is_multiple_of(2)
+pub fn add(registry: &mut Registry) {
+    doors::add(registry);
+    edges::add(registry);
+    scans::add(registry);
+    unions::add(registry);
 }

@@ -1,38 +1,46 @@
-//! Scans of the board that leave a part out, or meet things in a telling order.
+//! Extra mutants whose scan of the board leaves out a part, or whose answer depends on the order of
+//! the scan.
 
-use super::*;
-use crate::mutants::family::Scope;
+use crate::game::{Component, Grid, Position, Side, value};
+use crate::mutants::reading::effect::{Effect, best_play};
 use crate::mutants::reading::flood_fill::{leaking, sweeps_needed};
+use crate::mutants::reading::geometry::{
+    ANY_GRID, CORNERS, LARGEST, corners, first_box, on_side, size, size_and_kind,
+};
 use crate::mutants::reading::order::in_board_order;
+use crate::mutants::registry::{AffectedKinds, Registry};
 
-pub fn add(family: &mut Family) {
-    family.weighing(6, |family| {
-        short_chains(family);
-        long_ones(family);
-        neighbours(family);
-        rim(family);
-        narrow_labels(family);
+pub fn add(registry: &mut Registry) {
+    registry.with_weight(6, |registry| {
+        short_chains(registry);
+        long_ones(registry);
+        neighbours(registry);
+        rim(registry);
+        narrow_labels(registry);
     });
-    loops(family);
-    slow_labels(family);
-    straight_chains(family);
-    early_ends(family);
+    loops(registry);
+    slow_labels(registry);
+    straight_chains(registry);
+    early_ends(registry);
     for most in [6, 12, 14, 16, 64, 100] {
         let name = format!("keeps the first {most} components found");
         let may_have_more = move |grid: Grid| grid.boxes() > most;
-        family.board_on(name, may_have_more, move |position| {
-            solve(position, position.components.iter().take(most).map(seen))
+        registry.on_grids(name, may_have_more, move |position| {
+            best_play(
+                position,
+                position.components.iter().take(most).map(size_and_kind),
+            )
         });
     }
 }
 
-fn short_chains(family: &mut Family) {
-    family.board("1- and 2-chains are opened as found", |position| {
+fn short_chains(registry: &mut Registry) {
+    registry.on_board("1- and 2-chains are opened as found", |position| {
         let mut chains = in_board_order(position, false);
         chains.sort_by_key(|&size| size.max(2));
         Some(value(&chains, position.profile.loops()))
     });
-    family.board("two short chains alone are opened as found", |position| {
+    registry.on_board("two short chains alone are opened as found", |position| {
         Some(match &position.components[..] {
             [one, other] if size(one).max(size(other)) <= 2 => size(other) - size(one),
             _ => position.answer,
@@ -40,10 +48,10 @@ fn short_chains(family: &mut Family) {
     });
 }
 
-/// Left unsorted, in the order found or in the reverse.
-fn long_ones(family: &mut Family) {
-    let (of_chains, of_loops) = (Scope::ALL[1], Scope::ALL[2]);
-    for (scope, is_reversed) in [
+/// These mutants open the long components in the order in which they were found, or in the reverse.
+fn long_ones(registry: &mut Registry) {
+    let (of_chains, of_loops) = (AffectedKinds::CHAINS, AffectedKinds::LOOPS);
+    for (affected, is_reversed) in [
         (of_chains, true),
         (of_loops, true),
         (of_chains, false),
@@ -54,8 +62,8 @@ fn long_ones(family: &mut Family) {
         } else {
             "as found"
         };
-        family.board(
-            format!("long {scope}s are opened {order}"),
+        registry.on_board(
+            format!("long {affected}s are opened {order}"),
             move |position| {
                 let [chains, loops] = [false, true].map(|is_loop| {
                     let mut list = in_board_order(position, is_loop);
@@ -63,7 +71,7 @@ fn long_ones(family: &mut Family) {
                         list.reverse();
                     }
                     list.sort_by_key(|&size| {
-                        if scope.covers(is_loop) {
+                        if affected.covers(is_loop) {
                             size.min(3)
                         } else {
                             size
@@ -77,8 +85,8 @@ fn long_ones(family: &mut Family) {
     }
 }
 
-fn neighbours(family: &mut Family) {
-    family.board(
+fn neighbours(registry: &mut Registry) {
+    registry.on_board(
         "a right exit joins a left exit of the next row",
         |position| {
             let missing = position.board.missing();
@@ -89,97 +97,110 @@ fn neighbours(family: &mut Family) {
         },
     );
     let name = "the flag of an exit is cleared once in a row";
-    family.misreads(name, Fate::OtherKind, |it, position| {
-        it.is_loop() && earlier_in_its_row(it, position).any(|other| !other.is_loop())
+    registry.misreads(name, Effect::OtherKind, |component, position| {
+        component.is_loop() && earlier_in_its_row(component, position).any(|other| !other.is_loop())
     });
     for (corner, (when, grids)) in [(0, ANY_GRID), (3, ANY_GRID), (3, LARGEST)] {
         let name = format!(
             "a loop through the {} box is a chain {when}",
             CORNERS[corner]
         );
-        family.misreads_on(name, grids, Fate::OtherKind, move |it, position| {
-            it.is_loop() && it.boxes.contains(&corners(position.board.grid())[corner])
-        });
+        registry.misreads_on(
+            name,
+            grids,
+            Effect::OtherKind,
+            move |component, position| {
+                component.is_loop()
+                    && component
+                        .boxes
+                        .contains(&corners(position.board.grid())[corner])
+            },
+        );
     }
 }
 
-/// The components whose first boxes lie to the left of this one's.
+/// Lists the components whose first boxes lie to the left of this one's.
 fn earlier_in_its_row<'a>(
     component: &Component,
     position: &'a Position,
 ) -> impl Iterator<Item = &'a Component> + use<'a> {
     let (cols, start) = (position.board.grid().cols, first_box(component));
-    let is_earlier = move |it: &&Component| (start - start % cols..start).contains(&first_box(it));
+    let is_earlier =
+        move |other: &&Component| (start - start % cols..start).contains(&first_box(other));
     position.components.iter().filter(is_earlier)
 }
 
-fn rim(family: &mut Family) {
-    for (fate, becomes) in [(Fate::Lost, "lost"), (Fate::OtherKind, "a chain")] {
+fn rim(registry: &mut Registry) {
+    for (effect, becomes) in [(Effect::Lost, "lost"), (Effect::OtherKind, "a chain")] {
         let name = format!("the ring round the whole board is {becomes}");
-        family.misreads(name, fate, |it, position| {
+        registry.misreads(name, effect, |component, position| {
             let is_outer = |&at: &usize| Side::ALL.iter().any(|&side| on_side(position, at, side));
-            it.is_loop() && it.boxes.iter().all(is_outer)
+            component.is_loop() && component.boxes.iter().all(is_outer)
         });
     }
     for side in [Side::Bottom, Side::Right] {
         let name = format!("a loop within two lines of the {} is lost", side.name());
-        family.misreads(name, Fate::Lost, move |it, position| {
+        registry.misreads(name, Effect::Lost, move |component, position| {
             let is_near = |&at: &usize| {
                 let next = position.board.grid().behind(at, side);
                 next.is_none_or(|next| on_side(position, next, side))
             };
-            it.is_loop() && it.boxes.iter().all(is_near)
+            component.is_loop() && component.boxes.iter().all(is_near)
         });
     }
 }
 
-fn loops(family: &mut Family) {
+fn loops(registry: &mut Registry) {
     let name = "the search for loops leaves a row after the first that it finds";
-    family.misreads(name, Fate::Lost, |it, position| {
-        // One that is wider or taller is found again further down.
-        it.is_loop() && size(it) == 4 && earlier_in_its_row(it, position).any(Component::is_loop)
+    registry.misreads(name, Effect::Lost, |component, position| {
+        // A loop of more than four boxes is found again further down.
+        component.is_loop()
+            && size(component) == 4
+            && earlier_in_its_row(component, position).any(Component::is_loop)
     });
     let name = "a 4-loop in the bottom right corner is lost";
-    family.misreads(name, Fate::Lost, |it, position| {
+    registry.misreads(name, Effect::Lost, |component, position| {
         let last = position.board.grid().boxes() - 1;
-        it.is_loop() && size(it) == 4 && it.boxes.contains(&last)
+        component.is_loop() && size(component) == 4 && component.boxes.contains(&last)
     });
     let name = "loops are sought in even rows and columns only";
-    family.misreads(name, Fate::Lost, |it, position| {
+    registry.misreads(name, Effect::Lost, |component, position| {
         let cols = position.board.grid().cols;
         let is_odd = |&at: &usize| at / cols % 2 == 1 || at % cols % 2 == 1;
-        it.is_loop() && it.boxes.iter().all(is_odd)
+        component.is_loop() && component.boxes.iter().all(is_odd)
     });
     let name = "loops are sought only while more than four boxes are left";
-    family.misreads(name, Fate::Lost, |it, position| {
-        it.is_loop() && position.profile.loops() == [4]
+    registry.misreads(name, Effect::Lost, |component, position| {
+        component.is_loop() && position.profile.loops() == [4]
     });
     let name = "a loop is counted at each of its top left bends";
-    family.misreads(name, Fate::Twice, |it, position| {
+    registry.misreads(name, Effect::Twice, |component, position| {
         let is_bend = |&&at: &&usize| position.board.gaps(at).eq([Side::Right, Side::Bottom]);
-        it.is_loop() && it.boxes.iter().filter(is_bend).count() > 1
+        component.is_loop() && component.boxes.iter().filter(is_bend).count() > 1
     });
 }
 
-/// Each component takes the least number of its boxes, and those with one label are one.
-fn narrow_labels(family: &mut Family) {
+/// This mutant labels a component with the least number of its boxes, cut to a byte. Components
+/// with the same label merge.
+fn narrow_labels(registry: &mut Registry) {
     let has_more = |grid: Grid| grid.boxes() > 256;
-    family.board_on(
+    registry.on_grids(
         "a label is a box's number in a byte",
         has_more,
         |position| {
             let mut labelled = [(0, true); 256];
-            for it in &position.components {
-                let (boxes, is_loop) = &mut labelled[it.boxes.iter().map(|at| at % 256).min()?];
-                (*boxes, *is_loop) = (*boxes + size(it), *is_loop && it.is_loop());
+            for component in &position.components {
+                let (boxes, is_loop) =
+                    &mut labelled[component.boxes.iter().map(|at| at % 256).min()?];
+                (*boxes, *is_loop) = (*boxes + size(component), *is_loop && component.is_loop());
             }
-            solve(position, labelled.into_iter().filter(|&(size, _)| size > 0))
+            best_play(position, labelled.into_iter().filter(|&(size, _)| size > 0))
         },
     );
 }
 
-/// A sweep that also goes backwards, or a label that is also passed on, gets further in a round.
-fn slow_labels(family: &mut Family) {
+/// These mutants spread labels for more rounds than the counted ones do, but still for too few.
+fn slow_labels(registry: &mut Registry) {
     type Rounds = (&'static str, fn(Grid) -> usize);
     let counts: [Rounds; 3] = [
         ("2 * (N + M)", |grid| 2 * (grid.rows + grid.cols)),
@@ -187,25 +208,31 @@ fn slow_labels(family: &mut Family) {
         ("130", |_| 130),
     ];
     for (words, count) in counts {
-        family.board(format!("spreads labels {words} times"), move |position| {
+        registry.on_board(format!("spreads labels {words} times"), move |position| {
             let most = count(position.board.grid());
-            Fate::Resized(-1).befalls(position, |it| sweeps_needed(it) > most)
+            Effect::Resized(-1).apply(position, |component| sweeps_needed(component) > most)
         });
     }
 }
 
-fn straight_chains(family: &mut Family) {
+fn straight_chains(registry: &mut Registry) {
     for side in Side::ALL {
         let name = format!("a straight chain along the {} is lost", side.name());
-        family.misreads(name, Fate::Lost, move |it, position| {
-            let crosses = it.ends.is_some_and(|[one, other]| one == other.opposite());
-            crosses && it.boxes.iter().all(|&at| on_side(position, at, side))
+        registry.misreads(name, Effect::Lost, move |component, position| {
+            let crosses = component
+                .ends
+                .is_some_and(|[one, other]| one == other.opposite());
+            crosses
+                && component
+                    .boxes
+                    .iter()
+                    .all(|&at| on_side(position, at, side))
         });
     }
 }
 
-/// A test for the finished board that looks at only some of the edges.
-fn early_ends(family: &mut Family) {
+/// These mutants test for a finished board by looking at only some of the edges.
+fn early_ends(registry: &mut Registry) {
     type Edges = (&'static str, fn(Grid, &Component, usize) -> bool);
     let kinds: [Edges; 3] = [
         ("horizontal", |grid, _, edge| edge < grid.horizontal_edges()),
@@ -214,9 +241,14 @@ fn early_ends(family: &mut Family) {
     ];
     for (kind, is_seen) in kinds {
         let name = format!("prints 0 when no {kind} edge is missing");
-        family.board(name, move |position| {
+        registry.on_board(name, move |position| {
             let grid = position.board.grid();
-            let shows = |it: &Component| it.edges.iter().any(|&edge| is_seen(grid, it, edge));
+            let shows = |component: &Component| {
+                component
+                    .edges
+                    .iter()
+                    .any(|&edge| is_seen(grid, component, edge))
+            };
             Some(position.answer * i32::from(position.components.iter().any(shows)))
         });
     }

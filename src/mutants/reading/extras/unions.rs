@@ -1,34 +1,42 @@
-//! Union-finds that trust a box's parent, in each usual order and with each usual choice of root.
-//! Whether a slip shows depends on the shape of the trees. On larger boards it nearly always does.
+//! Extra mutants whose union-find takes a box's parent for its root.
+//!
+//! Whether that shows depends on the shape of the trees, so the mistake is made with each usual
+//! order of joining and each usual choice of root. Large boards nearly always expose it, so only
+//! small boards are played.
 
-use super::*;
+use crate::game::{Grid, Position, Side};
+use crate::mutants::Output;
+use crate::mutants::reading::effect::{Effect, best_play};
+use crate::mutants::reading::geometry::{end_boxes, size};
+use crate::mutants::registry::Registry;
 
 const SMALL_AREA: usize = 49;
 
-/// Words, and in each pass over the boxes the sides to join.
-type Order = (&'static str, &'static [&'static [Side]]);
+/// An order's name, and the sides that are joined in each pass over the boxes.
+type JoinOrder = (&'static str, &'static [&'static [Side]]);
 
-const ORDERS: [Order; 4] = [
+const ORDERS: [JoinOrder; 4] = [
     ("all round", &[&Side::ALL]),
     ("onward", &[&[Side::Right, Side::Bottom]]),
     ("backward", &[&[Side::Top, Side::Left]]),
     ("in the file's order", &[&[Side::Bottom], &[Side::Right]]),
 ];
 
-/// Words, and from the sizes of a box's tree and its neighbour's, whether the box's root stays.
-type Rule = (&'static str, fn(usize, usize) -> bool);
+/// A rule's name, and whether a box's root stays the root, given the sizes of its tree and its
+/// neighbour's.
+type RootRule = (&'static str, fn(usize, usize) -> bool);
 
-const RULES: [Rule; 4] = [
+const RULES: [RootRule; 4] = [
     ("own", |_, _| true),
     ("other", |_, _| false),
     ("larger or own", |own, other| own >= other),
     ("larger or other", |own, other| own > other),
 ];
 
-/// Words, and what it prints with this forest.
-type Slip = (&'static str, fn(&Forest, &Position) -> Output);
+/// A mistake's name, and the output that it leads to.
+type ForestMistake = (&'static str, fn(&Forest, &Position) -> Output);
 
-const SLIPS: [Slip; 5] = [
+const SLIPS: [ForestMistake; 5] = [
     ("exits stay on their boxes", |forest, position| {
         unflagged(position, |at| forest.is_root(at))
     }),
@@ -46,11 +54,11 @@ const SLIPS: [Slip; 5] = [
     }),
 ];
 
-pub fn add(family: &mut Family) {
+pub fn add(registry: &mut Registry) {
     for (order, passes) in ORDERS {
         for (root, own_stays) in RULES {
-            for (slip, run) in SLIPS {
-                let name = format!("joins {order} under the {root} root; {slip}");
+            for (mistake, run) in SLIPS {
+                let name = format!("joins {order} under the {root} root; {mistake}");
                 let is_small = |grid: Grid| grid.boxes() <= SMALL_AREA;
                 let run = move |position: &Position| {
                     run(&Forest::grown(position, passes, own_stays), position)
@@ -61,7 +69,7 @@ pub fn add(family: &mut Family) {
                 } else {
                     1
                 };
-                family.weighing(weight, |family| family.board_on(name, is_small, run));
+                registry.with_weight(weight, |registry| registry.on_grids(name, is_small, run));
             }
         }
     }
@@ -70,7 +78,7 @@ pub fn add(family: &mut Family) {
 struct Forest {
     parents: [usize; SMALL_AREA],
     sizes: [usize; SMALL_AREA],
-    /// Each box's root when the first pass had joined it.
+    /// This holds the root that each box had just after the first pass joined it.
     early_roots: [usize; SMALL_AREA],
 }
 
@@ -96,7 +104,7 @@ impl Forest {
         forest
     }
 
-    /// It compresses the path.
+    /// Finds the root, with path compression.
     fn find(&mut self, at: usize) -> usize {
         if !self.is_root(at) {
             self.parents[at] = self.find(self.parents[at]);
@@ -125,15 +133,17 @@ impl Forest {
     }
 }
 
-/// A chain is taken for a loop unless the flag of one of its end boxes `reaches_root`.
+/// Gives the answer when a chain is taken for a loop unless the flag of one of its end boxes
+/// reaches the root.
 fn unflagged(position: &Position, reaches_root: impl Fn(usize) -> bool) -> Output {
-    Fate::OtherKind.befalls(position, |it| {
-        let (first, last) = end_boxes(it);
-        !it.is_loop() && size(it) >= 4 && !reaches_root(first) && !reaches_root(last)
+    Effect::OtherKind.apply(position, |component| {
+        let (first, last) = end_boxes(component);
+        !component.is_loop() && size(component) >= 4 && !reaches_root(first) && !reaches_root(last)
     })
 }
 
-/// Each box is counted for its ancestor so many `steps` up. Only a root knows of a loop.
+/// Gives the answer when each box is counted for its ancestor `steps` levels up. Only a root can
+/// count as a loop.
 fn counted_after(steps: usize, forest: &Forest, position: &Position) -> Output {
     let mut found = [(0, false); SMALL_AREA];
     for component in &position.components {
@@ -143,5 +153,5 @@ fn counted_after(steps: usize, forest: &Forest, position: &Position) -> Output {
             found[owner] = (found[owner].0 + 1, is_loop);
         }
     }
-    solve(position, found.into_iter().filter(|&(size, _)| size > 0))
+    best_play(position, found.into_iter().filter(|&(size, _)| size > 0))
 }
