@@ -29,7 +29,9 @@ pub fn catching_tests(rules: &Rules, tests: &[Position]) -> Vec<(String, u32, Ve
             add(mutant.name.clone(), &|index| failed[index]);
         }
         for target in targets::required(conditions) {
-            add(target.mutant_name(), &|index| target.is_met(&tests[index]));
+            add(target.mutant_name(), &|index| {
+                target.is_met_by(&tests[index])
+            });
         }
     }
     pairs

@@ -4,7 +4,9 @@
 //! whose arrays were sized for smaller limits. A missed target is therefore a surviving pair.
 
 use super::pools::{extreme_grids, largest_grid};
-use dots_and_boxes::game::{Conditions, End, Extreme, Grid, Position, extremes};
+use dots_and_boxes::game::{
+    Conditions, End, Extreme, FACTS, Grid, Position, Profile, extremes, value,
+};
 use dots_and_boxes::generators::{Options, generate};
 use dots_and_boxes::mutants::cost::{SLOW_SEARCHES, SlowSearch, different_sizes, most_sizes_board};
 use serde::{Deserialize, Serialize};
@@ -76,13 +78,27 @@ fn longest_sides(conditions: &Conditions) -> Vec<Extreme> {
 }
 
 impl Target {
-    /// Tells whether a board goes this far. The caller checks that it is in the subtask.
-    pub fn is_met(&self, position: &Position) -> bool {
+    /// Tells whether a board with this grid and profile goes far enough. The caller checks that it
+    /// is in the subtask.
+    pub fn is_met(&self, grid: Grid, profile: &Profile) -> bool {
         match &self.threshold {
-            Threshold::Extreme(extreme) => extreme.is_reached_by(position),
-            Threshold::DifferentSizes(least) => different_sizes(&position.profile) >= *least,
-            Threshold::States(search, least) => search.states(&position.profile) >= *least,
+            Threshold::Extreme(extreme) => {
+                let found = match FACTS.iter().position(|&fact| fact == extreme.fact) {
+                    Some(index) => profile.facts(grid)[index] as i64,
+                    None => value(profile.chains(), profile.loops()).into(),
+                };
+                match extreme.end {
+                    End::Min => found <= extreme.value,
+                    End::Max => found >= extreme.value,
+                }
+            }
+            Threshold::DifferentSizes(least) => different_sizes(profile) >= *least,
+            Threshold::States(search, least) => search.states(profile) >= *least,
         }
+    }
+
+    pub fn is_met_by(&self, position: &Position) -> bool {
+        self.is_met(position.board.grid(), &position.profile)
     }
 
     /// Names the mutant that the target stands for. The name is the same in every subtask.
@@ -150,7 +166,7 @@ pub struct Figures {
 impl Figures {
     /// Adds the figure for one target of a subtask, given the tests of that subtask.
     pub(super) fn add(&mut self, subtask: usize, target: &Target, tests: &[&Position]) {
-        let reached = tests.iter().any(|test| target.is_met(test));
+        let reached = tests.iter().any(|test| target.is_met_by(test));
         if let Threshold::States(search, required) = target.threshold {
             let states = tests.iter().map(|test| search.states(&test.profile));
             self.cost.push(CostFigure {
@@ -183,7 +199,7 @@ mod tests {
             let targets = required(&conditions);
             for target in &targets {
                 conditions.check(&target.witness.board).unwrap();
-                assert!(target.is_met(&target.witness), "{target}");
+                assert!(target.is_met_by(&target.witness), "{target}");
             }
             targets.len()
         });
@@ -194,7 +210,7 @@ mod tests {
     fn the_extreme_boards_of_smaller_limits_miss_the_targets_of_larger_ones() {
         let old = required(&conditions("n=3..20 m=3..20"));
         let mut missed = required(&conditions("n=3..30 m=3..30"));
-        missed.retain(|target| !old.iter().any(|old| target.is_met(&old.witness)));
+        missed.retain(|target| !old.iter().any(|old| target.is_met_by(&old.witness)));
         let missed: Vec<String> = missed.iter().map(Target::to_string).collect();
         let sizes = [
             "n = 30",

@@ -236,7 +236,8 @@ fn rate_targets(rules: &Rules, tests: &[Position]) -> (Vec<Row>, Figures) {
                     rows.push((name, blank_row.clone()));
                     rows.len() - 1
                 });
-            rows[row].1[subtask] = match tests.iter().filter(|test| target.is_met(test)).count() {
+            rows[row].1[subtask] = match tests.iter().filter(|test| target.is_met_by(test)).count()
+            {
                 0 => Status::survives(&target.witness, None),
                 times => Status::Caught(times),
             };
