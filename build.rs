@@ -19,6 +19,8 @@ const PACKAGE_FOLDERS: [&str; 8] = [
     "tests/cases",
     "validator",
 ];
+/// These tests use the driver's code, so they would not compile in a user's copy of the package.
+const NOT_SHIPPED: [&str; 2] = ["checker/tests.rs", "validator/tests.rs"];
 /// These files and folders decide how `dab` behaves on a given package.
 const CODE: [&str; 7] = [
     "Cargo.lock",
@@ -42,6 +44,7 @@ fn package_files() -> io::Result<Vec<PathBuf>> {
     for folder in PACKAGE_FOLDERS {
         files.extend(watched_files(folder)?);
     }
+    files.retain(|path| !NOT_SHIPPED.iter().any(|test| path == Path::new(test)));
     if Path::new(PLAN_FILE).exists() {
         files.extend(watched_files(PLAN_FILE)?);
     } else {

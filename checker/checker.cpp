@@ -1,12 +1,13 @@
-// The checker of main.rs in C++, for judges that have no Rust: `checker INPUT OUTPUT ANSWER`, with
-// testlib's exit codes and messages. The output must be the answer's one integer, written plainly.
+// This is the checker of main.rs in C++, for judges that have no Rust. It is called as
+// `checker INPUT OUTPUT ANSWER`, and has testlib's exit codes and messages. The output must be the
+// answer's one integer, written plainly.
 
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
 
 struct Decision {
-    // 0 accepted, 1 wrong, 2 malformed, 3 a fault of the jury.
+    // The code is 0 for accepted, 1 for wrong, 2 for malformed and 3 for a fault of the jury.
     int code;
     char message[96];
 };
@@ -19,7 +20,7 @@ struct FileBytes {
 
 static bool is_space(int byte) { return byte > 0 && std::strchr(" \t\n\r\f", byte); }
 
-// False unless the file is one plain 64-bit integer, with any white space around it.
+// Returns true if the file holds one plain 64-bit integer, with any white space around it.
 template <class Bytes> static bool read_integer(Bytes next, long long &value) {
     const size_t MAX_BYTES = 64 << 20;
     char token[32] = "", printed[32];

@@ -3,15 +3,16 @@
 /// An output or answer may be this large, white space included.
 pub const MAX_BYTES: usize = 64 << 20;
 
-/// testlib's exit codes.
+// These are testlib's exit codes.
 pub const ACCEPTED: u8 = 0;
 pub const WRONG: u8 = 1;
 pub const MALFORMED: u8 = 2;
 pub const JURY_FAULT: u8 = 3;
 
-/// The exit code and the message, which starts as testlib's do because some judges read that.
+/// Returns the exit code and a message. The message starts with testlib's words, which some judges
+/// read.
 pub fn compare(output: &[u8], answer: &[u8]) -> (u8, String) {
-    match (integer(answer), integer(output)) {
+    match (read_integer(answer), read_integer(output)) {
         (Err(reason), _) => (
             JURY_FAULT,
             format!("FAIL the answer file is bad: {}", reason),
@@ -27,7 +28,7 @@ pub fn compare(output: &[u8], answer: &[u8]) -> (u8, String) {
     }
 }
 
-fn integer(bytes: &[u8]) -> Result<i64, String> {
+fn read_integer(bytes: &[u8]) -> Result<i64, String> {
     if bytes.len() > MAX_BYTES {
         return Err(format!(
             "expected one integer, found more than {} MiB",

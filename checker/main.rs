@@ -1,4 +1,5 @@
-//! `dab-checker INPUT OUTPUT ANSWER`, with testlib's exit codes.
+//! `dab-checker INPUT OUTPUT ANSWER` checks that a program's output is the expected integer. It has
+//! testlib's exit codes.
 
 pub mod compare;
 
@@ -9,14 +10,14 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-fn read(role: &str, path: &Path) -> Result<Vec<u8>, String> {
+fn read(purpose: &str, path: &Path) -> Result<Vec<u8>, String> {
     let mut bytes = Vec::new();
     File::open(path)
         .and_then(|file| file.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes))
         .map_err(|error| {
             format!(
                 "cannot read the {} file {}: {}",
-                role,
+                purpose,
                 path.display(),
                 error
             )
@@ -32,7 +33,7 @@ fn check(paths: &[PathBuf]) -> Result<(u8, String), String> {
     let answer = read("answer", &paths[2])?;
     Ok(match read("output", &paths[1]) {
         Ok(output) => compare(&output, &answer),
-        // No output is the contestant's fault, unless the answer is bad as well.
+        // A missing output is the contestant's fault, unless the answer is bad as well.
         Err(reason) => match compare(b"", &answer) {
             (MALFORMED, _) => (MALFORMED, format!("wrong output format {}", reason)),
             fault => fault,

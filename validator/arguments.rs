@@ -3,8 +3,7 @@
 use super::conditions::Conditions;
 use std::env;
 
-/// The problem's own limits and subtasks. They hold unless `DAB_LIMITS` and `DAB_SUBTASKS` give
-/// those of a package.
+/// These limits and subtasks hold unless `DAB_LIMITS` and `DAB_SUBTASKS` give those of a package.
 const LIMITS: &str = "n=3..20 m=3..20";
 const SUBTASKS: &str = "components=1;area=..12;components=2;n=..7 m=..7;";
 
@@ -20,12 +19,13 @@ Checks the board on stdin. Exit 0: valid. Exit 1: invalid, with the reason on st
   -V, --version  Print the version
 ";
 
+/// What the command line asks the validator to do.
 pub enum Request {
     Check {
         conditions: Conditions,
         print_facts: bool,
     },
-    /// The help or the version.
+    /// Print this text, which is the help or the version.
     Print(String),
 }
 
@@ -55,7 +55,7 @@ impl Request {
         let text = match subtask {
             None if words.is_empty() => limits,
             None => words.join(" "),
-            Some(id) if words.is_empty() => format!("{} {}", limits, condition_of(&id)?),
+            Some(id) if words.is_empty() => format!("{} {}", limits, subtask_condition(&id)?),
             Some(_) => return Err("--subtask cannot be used with conditions".into()),
         };
         let conditions = Conditions::parse(&text)?;
@@ -66,7 +66,7 @@ impl Request {
     }
 }
 
-fn condition_of(id: &str) -> Result<String, String> {
+fn subtask_condition(id: &str) -> Result<String, String> {
     let all = env::var("DAB_SUBTASKS").unwrap_or(SUBTASKS.into());
     let all: Vec<&str> = all.split(';').collect();
     match id.parse::<usize>() {

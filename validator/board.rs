@@ -1,4 +1,5 @@
-//! The invariant, and the facts that subtasks are decided from.
+//! Checks that every box has 0 or 2 missing edges, and measures the facts that decide a board's
+//! subtasks, such as its number of chains.
 
 pub const FACTS: [&str; 9] = [
     "n",
@@ -12,19 +13,20 @@ pub const FACTS: [&str; 9] = [
     "unfinished",
 ];
 
-/// Each of `FACTS` with its value.
+/// A board's facts pair each name in `FACTS` with its value.
 pub type Facts = Vec<(&'static str, usize)>;
 
-/// Every box has 0 or 2 missing edges.
+/// A board in which every box has 0 or 2 missing edges.
 pub struct Board {
     rows: usize,
     cols: usize,
-    /// For each box, row by row, where its missing edges lead; `None` is off the board.
+    /// This lists for each box, row by row, the boxes behind its missing edges. `None` stands for
+    /// the outside of the board.
     exits: Vec<Vec<Option<usize>>>,
 }
 
 impl Board {
-    /// `lines` are those after the first, with `true` for a missing edge.
+    /// `lines` are the input's lines of horizontal and then vertical edges. A missing edge is `true`.
     pub fn new(rows: usize, cols: usize, lines: &[Vec<bool>]) -> Result<Board, String> {
         let (horizontal, vertical) = lines.split_at(rows + 1);
         let mut exits = Vec::new();
@@ -80,7 +82,7 @@ impl Board {
         FACTS.iter().cloned().zip(values).collect()
     }
 
-    /// Of the chains, and of the loops.
+    /// Returns the sizes of the chains and the sizes of the loops, which a flood fill finds.
     fn component_sizes(&self) -> (Vec<usize>, Vec<usize>) {
         let (mut chains, mut loops) = (Vec::new(), Vec::new());
         let mut exits = self.exits.clone();

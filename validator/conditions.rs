@@ -3,6 +3,7 @@
 use super::board::{FACTS, Facts};
 use std::fmt;
 
+/// A range of numbers that includes both of its ends.
 #[derive(Clone, Copy)]
 pub struct Range {
     least: usize,
@@ -10,12 +11,12 @@ pub struct Range {
 }
 
 impl Range {
-    /// `3..20`, with either bound left out, or one number.
+    /// Reads one number, or a range such as `3..20`. Either end may be left out.
     fn parse(text: &str) -> Option<Range> {
         let (least, most) = text.split_once("..").unwrap_or((text, text));
-        let bound = |text: &str, open| {
+        let bound = |text: &str, if_left_out| {
             if text.is_empty() {
-                Some(open)
+                Some(if_left_out)
             } else {
                 text.parse().ok()
             }
@@ -45,7 +46,7 @@ impl fmt::Display for Range {
     }
 }
 
-/// Facts with their ranges; all must hold.
+/// Each condition names a fact and its allowed range. A board must meet all of them.
 pub struct Conditions(Vec<(String, Range)>);
 
 impl Conditions {
@@ -54,12 +55,12 @@ impl Conditions {
         // A board has boxes, whatever the limits say.
         let words = "n=1.. m=1..".split(' ').chain(text.split_whitespace());
         words
-            .map(condition)
+            .map(parse_condition)
             .collect::<Result<_, _>>()
             .map(Conditions)
     }
 
-    /// What all the conditions on one fact leave.
+    /// Returns the intersection of all ranges that are given for one fact.
     pub fn range(&self, fact: &str) -> Range {
         let ranges = || {
             self.0
@@ -87,7 +88,7 @@ impl Conditions {
     }
 }
 
-fn condition(word: &str) -> Result<(String, Range), String> {
+fn parse_condition(word: &str) -> Result<(String, Range), String> {
     let (fact, range) = word.split_once('=').unwrap_or(("", ""));
     match Range::parse(range) {
         Some(range) if FACTS.contains(&fact) => Ok((fact.into(), range)),

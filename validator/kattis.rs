@@ -1,5 +1,7 @@
-//! The validator as Kattis and BAPCtools call it: conditions as arguments, exit 42 for valid and 43
-//! for invalid. Judges compile it, so it and its modules use std only and build in every edition.
+//! The validator for Kattis and BAPCtools. It takes conditions as arguments, and exits with 42 for
+//! a valid board and 43 for an invalid one.
+//!
+//! Judges compile it, so it and its modules use std only and build in every edition of Rust.
 
 mod board;
 mod conditions;
@@ -10,7 +12,7 @@ use std::env;
 use std::io::stdin;
 use std::process::exit;
 
-/// The export fills these in from `subtasks.toml`.
+/// `dab export` fills in the limits from `subtasks.toml`.
 const LIMITS: &str = "{{limits}}";
 
 fn main() {

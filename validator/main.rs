@@ -1,12 +1,12 @@
-//! `dab-validator`: checks that stdin holds one board, byte for byte in the statement's format,
+//! `dab-validator` checks that stdin holds one board, byte for byte in the statement's format,
 //! that every box has 0 or 2 missing edges, and that the board meets the limits.
 //!
 //! It shares no code with the generators, so a mistake of theirs cannot hide in it.
 
 mod arguments;
 mod board;
-pub mod conditions;
-pub mod format;
+mod conditions;
+mod format;
 
 use self::arguments::{Request, USAGE};
 use std::io::stdin;

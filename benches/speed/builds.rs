@@ -1,8 +1,8 @@
-//! Whole builds of the package.
+//! The time and memory of whole builds of the package.
 
 use crate::judging::quick_package;
-use crate::measure::{command, dab, dab_with_peak, medians, row, timed};
-use crate::support::{Folder, ROOT};
+use crate::measure::{dab, dab_with_peak, medians, row};
+use crate::support::Folder;
 
 pub fn builds() {
     println!("dab build");
@@ -22,17 +22,5 @@ pub fn builds() {
     row(
         "the same with 900 more tests",
         format!("{many:.1} s, {many_mib} MiB"),
-    );
-}
-
-pub fn fresh_clone() {
-    let folder = Folder::empty();
-    timed(command(&folder, "git", &["clone", "--quiet", ROOT, "."]));
-    let mut cargo = command(&folder, "cargo", &["run", "--release", "--", "build"]);
-    cargo.env_remove("CARGO_TARGET_DIR");
-    println!("a new clone, with the crates already downloaded");
-    row(
-        "cargo run --release -- build",
-        format!("{:.0} s", timed(cargo)),
     );
 }

@@ -8,20 +8,22 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 const SOLUTION: &str = include_str!("../../solutions/accepted/dp_cpp.cpp");
 const SOLVERS: &[u8] = include_bytes!("../blind/solvers.zip");
 
-/// Copies of one right solution, so every test is run.
+/// Writes copies of one right solution, on which every test is run.
 fn write_sources(package: &Folder, folder: &str, count: usize) -> Vec<String> {
     write_class(package, folder, &vec![SOLUTION.into(); count])
 }
 
-/// Every sixth model-written solver of one set. Each has a mistake, as most of a class do.
-fn different_solvers() -> Vec<String> {
-    let sources = unzip(SOLVERS).into_values().step_by(6).take(20);
+/// Takes every sixth model-written solver. Each has a mistake, as most programs of a class do.
+fn different_solvers(count: usize) -> Vec<String> {
+    let sources = unzip(SOLVERS).into_values().step_by(6).take(count);
+    assert_eq!(sources.len(), count);
     sources
         .map(|bytes| String::from_utf8(bytes).unwrap())
         .collect()
 }
 
-/// As contestants start them, and each unlike any that was written before.
+/// Writes the sources with the header that contestants include. A serial number makes each one new
+/// to the cache.
 fn write_class(package: &Folder, folder: &str, sources: &[String]) -> Vec<String> {
     static WRITTEN: AtomicUsize = AtomicUsize::new(0);
     let write = |(student, source): (usize, &String)| {
@@ -40,11 +42,35 @@ fn write_class(package: &Folder, folder: &str, sources: &[String]) -> Vec<String
     sources.iter().enumerate().map(write).collect()
 }
 
-/// With its tests built, and no submission ever compiled.
+/// Copies the package and builds its tests. No submission has been compiled there yet.
 fn built_package() -> Folder {
     let package = Folder::real();
     dab(&package, &["build"]);
     package
+}
+
+/// Times `dab judge class`, which exits with 1 unless every student has full marks.
+fn judge_class(package: &Folder, flags: &[&str]) -> f64 {
+    let mut judge = command(package, DAB, &[&["judge", "class", "-j2"], flags].concat());
+    seconds(|| assert!(matches!(judge.output().unwrap().status.code(), Some(0 | 1))))
+}
+
+pub fn feedback() {
+    let (package, class) = (built_package(), different_solvers(30));
+    let judge_new_sources = |flags: &[&str]| {
+        write_class(&package, "class", &class);
+        judge_class(&package, flags)
+    };
+    // The first run also precompiles the header, which would weigh on one side only.
+    judge_new_sources(&[]);
+    let plain = judge_new_sources(&[]);
+    let with_pages = judge_new_sources(&["--feedback", "pages"]);
+    println!("30 different C++ solvers, warm, all sources new");
+    row("dab judge", format!("{plain:.1} s"));
+    row(
+        "dab judge --feedback",
+        format!("{with_pages:.1} s, {:.2} times that", with_pages / plain),
+    );
 }
 
 pub fn beside_compiling() {
@@ -52,17 +78,13 @@ pub fn beside_compiling() {
         "20 copies of a right C++ solution",
         &vec![SOLUTION.into(); 20],
     );
-    compare("20 different C++ solvers", &different_solvers());
+    compare("20 different C++ solvers", &different_solvers(20));
 }
 
 fn compare(title: &str, class: &[String]) {
     let [compiling, cold, warm, one_changed] = medians(3, || {
         let package = built_package();
-        // It exits 1 unless all score full marks.
-        let judge = || {
-            let mut judge = command(&package, DAB, &["judge", "class", "-j2"]);
-            seconds(|| assert!(matches!(judge.output().unwrap().status.code(), Some(0 | 1))))
-        };
+        let judge = || judge_class(&package, &[]);
         let compile = |source: &String| {
             let binary = source.replace('/', "-") + ".out";
             timed(command(
@@ -113,7 +135,7 @@ pub fn growth() {
     );
 }
 
-/// The package's tests as a task in the IOI format, with no checker.
+/// Writes the package's tests as a task in the IOI format, with no checker.
 fn write_task(package: &Folder) {
     let tests = unzip(&package.read("dist/tests.zip"));
     let inputs = tests.iter().filter(|(name, _)| name.ends_with(".in"));

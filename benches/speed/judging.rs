@@ -7,7 +7,7 @@ use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-/// The package with only the Rust solutions that never time out.
+/// Copies the package with only the Rust solutions that never time out.
 pub fn quick_package() -> Folder {
     let package = Folder::real();
     let mut manifest: toml_edit::DocumentMut = package.text("subtasks.toml").parse().unwrap();
@@ -58,6 +58,30 @@ pub fn one_executable() {
             format!("{ours:.3} s, {:.2} times that", ours / bare),
         );
     }
+}
+
+/// The program is right, so the search runs through all of its boards.
+pub fn stress() {
+    let package = Folder::real();
+    dab(&package, &["build"]);
+    let inputs = unpack_inputs(&package);
+    let program = package.at("right");
+    fs::copy(env!("CARGO_BIN_EXE_dab-dp"), &program).unwrap();
+    let search = package.dab(&["stress", "right", "--json"]).exits(0).json();
+    let boards = search["boards"].as_u64().unwrap() as usize;
+    let spawn_all = || {
+        let numbers = (0..boards).into_par_iter();
+        numbers.for_each(|number| spawn(&program, &inputs[number % inputs.len()]));
+    };
+    let [bare, ours] = medians(5, || {
+        [seconds(spawn_all), dab(&package, &["stress", "right"])]
+    });
+    println!("a right executable on {boards} boards");
+    row("bare spawns, on the tests in turn", format!("{bare:.2} s"));
+    row(
+        "dab stress",
+        format!("{ours:.2} s, {:.1} times that", ours / bare),
+    );
 }
 
 pub fn beside_bapctools() {

@@ -3,7 +3,7 @@
 use crate::measure::{dab_with_peak, row};
 use crate::support::Folder;
 
-/// Inputs of 10 MB, with answers as large.
+/// Makes a package whose inputs and answers have 10 MB each.
 fn package(tests: usize) -> Folder {
     let package = Folder::with_statement("Print the input.\n");
     package.edit(

@@ -1,4 +1,4 @@
-//! Clocks and scales.
+//! Measures the time and the peak memory of commands, and prints the rows of results.
 
 use crate::support::{DAB, Folder};
 use std::process::{Command, Stdio};
@@ -10,7 +10,7 @@ pub fn seconds<T>(work: impl FnOnce() -> T) -> f64 {
     started.elapsed().as_secs_f64()
 }
 
-/// The median of each measurement. They are taken in turns, so that a busy moment weighs on all.
+/// Returns the median of each measurement. They are taken in turns, so a busy moment affects all.
 pub fn medians<const N: usize>(rounds: usize, round: impl Fn() -> [f64; N]) -> [f64; N] {
     let rounds: Vec<[f64; N]> = (0..rounds).map(|_| round()).collect();
     std::array::from_fn(|index| {
@@ -24,14 +24,14 @@ pub fn row(name: &str, figures: impl std::fmt::Display) {
     println!("  {name:34} {figures}");
 }
 
-/// Without Cargo's library path, which would slow every start.
+/// Prepares a silent command. Cargo's library path is removed, because it slows every start.
 pub fn command(folder: &Folder, program: &str, arguments: &[&str]) -> Command {
     let mut command = folder.command(program, arguments);
     command.env_remove("LD_LIBRARY_PATH").stdout(Stdio::null());
     command
 }
 
-/// The time of a command that must succeed.
+/// Returns the seconds that a command takes. It must succeed.
 pub fn timed(mut command: Command) -> f64 {
     seconds(|| {
         let output = command.output().unwrap();
@@ -44,7 +44,8 @@ pub fn dab(folder: &Folder, arguments: &[&str]) -> f64 {
     timed(command(folder, DAB, &[arguments, &["-j2"]].concat()))
 }
 
-/// The time, and the driver's own peak in MiB, without the programs that it runs. Linux only.
+/// Returns the seconds, and the driver's peak memory in MiB without the programs that it runs. The
+/// memory is read from `/proc`, so this needs Linux.
 pub fn dab_with_peak(folder: &Folder, arguments: &[&str]) -> (f64, u64) {
     let mut command = command(folder, DAB, arguments);
     let started = Instant::now();

@@ -1,7 +1,7 @@
 //! The package's programs, linked into `dab` from their own sources.
 //!
-//! This list only saves compiling: a program that is not on it works as well. One that is on it
-//! needs its `main` to be `pub`.
+//! This list only saves compiling, so a program that is not on it works as well. A program on the
+//! list must declare its `main` as `pub`.
 
 #![allow(
     clippy::duplicate_mod,
@@ -9,25 +9,25 @@
 )]
 
 use crate::toolchain::BuiltInProgram;
-use std::path::Path;
 use std::process::{ExitCode, Termination};
 
-pub struct Linked {
+pub struct LinkedProgram {
+    /// The path of the source, starting from this file's folder.
     path: &'static str,
     pub main: fn() -> ExitCode,
 }
 
-impl Linked {
-    /// Its path in the package.
-    pub fn source(&self) -> &'static str {
+impl LinkedProgram {
+    /// Returns the path of the source in the package.
+    fn source(&self) -> &'static str {
         self.path.trim_start_matches("../")
     }
 }
 
 macro_rules! link {
     ($($name:ident $path:literal)*) => {
-        $(#[path = $path] pub mod $name;)*
-        pub const ALL: &[Linked] = &[$(Linked { path: $path, main: || $name::main().report() }),*];
+        $(#[path = $path] mod $name;)*
+        const ALL: &[LinkedProgram] = &[$(LinkedProgram { path: $path, main: || $name::main().report() }),*];
     };
 }
 
@@ -61,12 +61,16 @@ link! {
 
 pub use self::checker::compare::compare as check;
 
-pub fn is_generator(source: &Path) -> bool {
-    source.starts_with("generators")
+pub fn sources() -> impl Iterator<Item = &'static str> {
+    ALL.iter().map(LinkedProgram::source)
 }
 
-/// The program that this process was started as, if any.
-pub fn requested_program() -> Option<&'static Linked> {
+pub fn is_generator(source: &str) -> bool {
+    source.starts_with("generators/")
+}
+
+/// Returns the program that this process was started to run. The driver names it in a variable.
+pub fn requested_program() -> Option<&'static LinkedProgram> {
     let name = std::env::var_os(BuiltInProgram::VARIABLE)?;
     ALL.iter().find(|program| name == program.source())
 }

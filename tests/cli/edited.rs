@@ -1,48 +1,77 @@
-//! The package in front of `dab` decides: its limits, validator, reference and checker.
+//! `dab` follows the limits and programs of the package that it is given, and uses a built-in
+//! program only in place of the same code.
 
 use crate::support::{DAB, Folder, Run, SAMPLE, unzip};
-use std::os::unix::fs::PermissionsExt;
+use std::fs;
+use std::os::unix::fs::{PermissionsExt, symlink};
 
-const SH: &str = "[languages.sh]\nextensions = ['sh']\nrun = ['sh', '{source}']\n[validator]";
+const REFERENCE: &str = "solutions/accepted/dp.rs";
+const SMALL_MANIFEST: &str = r#"format = 1
+[problem]
+short_name = "game"
+title = "Dots and Boxes"
+kind = "dots-and-boxes"
+shared = ["generators", "solutions"]
+[limits]
+time_ms = 1000
+memory_mib = 256
+input = { n = { min = 3, max = 7 }, m = { min = 3, max = 7 } }
+[languages.sh]
+extensions = ["sh"]
+run = ["sh", "{source}"]
+[validator]
+source = "validator/main.rs"
+[checker]
+source = "checker/main.rs"
+[generators]
+gen1 = "generators/gen1.rs"
+[[subtask]]
+id = 1
+points = 100
+[[solution]]
+source = "solutions/accepted/dp.rs"
+expect = ["AC"]
+[[test]]
+why = "sample"
+file = "in"
+sample = true
+[[test]]
+why = "large"
+generate = "gen1 -n 7 -m 7"
+"#;
 
-/// The real programs, with a plan of two tests and no solution but the reference.
+/// Has the real programs, but small limits, one subtask, two tests and only the reference.
 fn small_package() -> Folder {
     let package = Folder::real();
-    let manifest = package.text("subtasks.toml");
-    let head = &manifest[..manifest.find("[generators]").unwrap()];
-    let rest = "[generators]\ngen5 = 'generators/gen5.rs'\n".to_string()
-        + &(1..=5)
-            .map(|id| format!("[[subtask]]\nid = {id}\npoints = 20\n"))
-            .collect::<String>()
-        + "[[solution]]\nsource = 'solutions/accepted/dp.rs'\nexpect = ['AC', 'AC', 'AC', 'AC', 'AC']\n\
-           [[test]]\nwhy = 'sample'\nfile = 'in'\n\
-           [[test]]\nwhy = 'large'\ngenerate = 'gen5 -n 20 -m 20'\n";
     package
-        .write("subtasks.toml", head.to_string() + &rest)
+        .write("subtasks.toml", SMALL_MANIFEST)
         .write("in", SAMPLE);
-    package.edit(
-        "shared = [\"generators/shared\"]",
-        "shared = ['generators', 'solutions']",
-    );
+    package.write("minus-five.sh", "echo -5");
+    fs::remove_file(package.at("tests/hashes.txt")).unwrap();
     package
-        .edit("[validator]", SH)
-        .write("minus-five.sh", "echo -5");
-    package
+}
+
+/// Asks for the sample's answer. This fails if the validator or the reference must be compiled.
+fn answer_without_compilers(package: &Folder) -> Run {
+    Run::of(
+        package
+            .command(DAB, &["hack", "in"])
+            .env("PATH", "/nowhere"),
+    )
 }
 
 #[test]
 fn generators_and_the_validator_get_the_packages_limits() {
     let package = small_package();
-    package.edit("-n 20 -m 20", "-n 24 -m 24");
+    package.edit("-n 7 -m 7", "-n 21 -m 3");
     package
         .dab(&["build"])
         .exits(1)
-        .says("N is between 3 and 20");
-    package
-        .edit("max = 20", "max = 24")
-        .edit("max = 20", "max = 24");
+        .says("N is between 3 and 7");
+    // Run alone, both programs would refuse this size.
+    package.edit("max = 7", "max = 21");
     package.dab(&["build"]).exits(0);
-    assert!(unzip(&package.read("dist/tests.zip"))["002.in"].starts_with(b"24 24\n"));
+    assert!(unzip(&package.read("dist/tests.zip"))["002.in"].starts_with(b"21 3\n"));
     package.dab(&["validate", "dist/tests.zip"]).exits(0);
 }
 
@@ -89,57 +118,109 @@ fn every_command_asks_the_packages_reference() {
 #[test]
 fn every_command_asks_the_packages_checker() {
     let package = small_package();
+    package.write("thousand.sh", "echo 1000");
+    package.dab(&["hack", "in", "thousand.sh"]).exits(1);
+    let also_takes_1000 = r#"read found <"$2"; read answer <"$3"
+        [ "$found" = "$answer" ] || [ "$found" = 1000 ]"#;
     package
-        .write("zero.sh", "echo 1000")
-        .dab(&["hack", "in", "zero.sh"])
-        .exits(1);
+        .edit("checker/main.rs", "lenient.sh")
+        .write("lenient.sh", also_takes_1000);
+    package.dab(&["hack", "in", "thousand.sh"]).exits(0);
     package
-        .edit("checker/main.rs", "yes.sh")
-        .write("yes.sh", "exit 0");
-    package.dab(&["hack", "in", "zero.sh"]).exits(0);
-    package
-        .dab(&["stress", "zero.sh", "--boards", "10"])
+        .dab(&["stress", "thousand.sh", "--boards", "10"])
         .exits(0);
-    package.dab(&["judge", "zero.sh"]).exits(0);
+    package.dab(&["judge", "thousand.sh"]).exits(0);
 }
 
 #[test]
 fn an_edited_module_is_compiled_and_a_comment_is_not() {
     let package = small_package();
     let board = package.text("solutions/board.rs");
-    let without_compilers = || {
-        Run::of(
-            package
-                .command(DAB, &["hack", "in"])
-                .env("PATH", "/nowhere"),
-        )
-    };
     package.write(
         "solutions/board.rs",
         format!("// mine\n{board}").replace('\n', "\r\n"),
     );
     package.write(
-        "generators/gen5.rs",
-        package.text("generators/gen5.rs") + "// mine\n",
+        "validator/main.rs",
+        package.text("validator/main.rs") + "// mine",
     );
-    without_compilers().exits(0).prints("answer: -5");
-    package.write(
-        "solutions/board.rs",
-        board.replace("opened.size + rest", "opened.size + rest + 100"),
-    );
-    without_compilers().exits(2).says("`rustc` was not found");
-    assert_ne!(
-        package.dab(&["hack", "in", "--json"]).exits(0).json()["answer"],
-        "-5"
-    );
+    answer_without_compilers(&package)
+        .exits(0)
+        .prints("answer: -5");
+
+    let spoiled = board.replace("pub fn gain(", "pub fn old_gain(")
+        + "pub fn gain<T>(_: T, _: i32) -> i32 { 100 }";
+    package.write("solutions/board.rs", spoiled);
+    answer_without_compilers(&package)
+        .exits(2)
+        .says("`rustc` was not found");
+    let hack = package.dab(&["hack", "in", "--json"]).exits(0);
+    assert_eq!(hack.json()["answer"], "-100");
+}
+
+#[test]
+fn a_reference_that_does_not_compile_is_neither_built_nor_exported() {
+    let package = small_package();
+    package.write(REFERENCE, package.text(REFERENCE) + "/// TODO\n");
+    for command in [&["build"][..], &["export", "dmoj"]] {
+        package
+            .dab(command)
+            .exits(2)
+            .says(REFERENCE)
+            .says("doc comment");
+    }
+}
+
+#[test]
+fn nothing_stands_in_where_the_compiler_could_see_a_difference() {
+    let source = Folder::real().text(REFERENCE);
+    let utf16 = source.encode_utf16().flat_map(u16::to_le_bytes);
+    for (file, bytes) in [
+        (
+            REFERENCE,
+            format!("#![deny(missing_docs)]\n{source}").into(),
+        ),
+        (
+            REFERENCE,
+            source.replace("use self", "    /** A */ use self").into(),
+        ),
+        (REFERENCE, source.replace('\n', "\r").into()),
+        (REFERENCE, source.replace("    ", "\u{a0}").into()),
+        (REFERENCE, utf16.collect()),
+        ("solutions/board.rs", Vec::new()),
+        // The module `format` then has two files.
+        ("validator/format/mod.rs", Vec::new()),
+    ] {
+        let package = small_package();
+        package.write(file, bytes);
+        answer_without_compilers(&package)
+            .exits(2)
+            .says("`rustc` was not found");
+    }
+}
+
+#[test]
+fn nothing_stands_in_for_a_program_that_would_not_find_its_module() {
+    let package = small_package();
+    fs::remove_file(package.at("validator/format.rs")).unwrap();
+    answer_without_compilers(&package)
+        .exits(2)
+        .says("`rustc` was not found");
+
+    let package = small_package();
+    fs::rename(package.at("solutions/accepted"), package.at("elsewhere")).unwrap();
+    symlink(package.at("elsewhere"), package.at("solutions/accepted")).unwrap();
+    answer_without_compilers(&package)
+        .exits(2)
+        .says("`rustc` was not found");
 }
 
 #[test]
 fn a_program_beside_dab_supplies_no_answers() {
     let package = small_package();
     package.write("bin/dab-dp", "#!/bin/sh\necho 7\n");
-    std::fs::set_permissions(package.at("bin/dab-dp"), PermissionsExt::from_mode(0o755)).unwrap();
-    // By another process: a file that this one has open for writing could not be run.
+    fs::set_permissions(package.at("bin/dab-dp"), PermissionsExt::from_mode(0o755)).unwrap();
+    // Another process makes the copy, since a file cannot be run while this one has it open to write.
     Run::of(&mut package.command("cp", &[DAB, "bin/dab"])).exits(0);
     let dab = package.at("bin/dab");
     Run::of(&mut package.command(dab.to_str().unwrap(), &["hack", "in"]))
@@ -150,9 +231,9 @@ fn a_program_beside_dab_supplies_no_answers() {
 #[test]
 fn the_plan_is_not_searched_for_generators_that_dab_does_not_have() {
     let package = small_package();
-    package.write("generators/gen5.rs", "fn main() {}");
+    package.write("generators/gen1.rs", "fn main() {}");
     package
         .dab(&["plan"])
         .exits(2)
-        .says("generators/gen5.rs is not the generator that this dab has inside");
+        .says("generators/gen1.rs is not the generator that this dab has inside");
 }

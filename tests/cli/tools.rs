@@ -1,4 +1,4 @@
-//! The binaries beside the driver.
+//! The validator, the checker, the generators and the reference, each run as a binary of its own.
 
 use crate::support::{Folder, Run, SAMPLE};
 

@@ -1,15 +1,23 @@
-//! `dab init`, and the way from there to an export.
+//! The folder that `dab init` writes, and the way from there to an export.
 
 use super::{dab_in, last_line, seed_of};
 use crate::support::{DAB, Folder, Run, unzip};
+use pulldown_cmark::{Event, Options, Parser, Tag};
 use std::collections::BTreeSet;
+use std::fs;
 
 fn manifest_seed(folder: &Folder, manifest: &str) -> String {
     let manifest: toml::Table = folder.text(manifest).parse().unwrap();
     manifest["seed"].as_integer().unwrap().to_string()
 }
 
-/// So that any use of Cargo is an error.
+fn new_package() -> Folder {
+    let package = Folder::empty();
+    package.dab(&["init", "."]).exits(0);
+    package
+}
+
+/// Runs `dab` so that any use of Cargo is an error.
 fn without_cargo(folder: &Folder, arguments: &[&str]) -> Run {
     Run::of(folder.command(DAB, arguments).env("CARGO", "/nowhere"))
 }
@@ -40,8 +48,7 @@ fn each_package_has_its_own_seed_and_none_is_overwritten() {
 
 #[test]
 fn one_seed_lasts_from_init_through_edits_to_the_export_and_contestants_never_see_it() {
-    let package = Folder::empty();
-    package.dab(&["init", "."]).exits(0);
+    let package = new_package();
     let seed = manifest_seed(&package, "subtasks.toml");
     let build = without_cargo(&package, &["build"]).exits(0);
     assert!(last_line(&build).starts_with("These are not the public tests."));
@@ -63,7 +70,7 @@ fn one_seed_lasts_from_init_through_edits_to_the_export_and_contestants_never_se
     assert_eq!(seed_of(&package, "dist/tests.zip"), seed);
     assert!(package.at("dist/kattis/dots").is_dir() && !package.at("target").exists());
 
-    // Neither the seed, nor one that was derived from it for a generator.
+    // Contestants must see neither the seed nor any that was derived from it for a generator.
     package.dab(&["statement", "--no-pdf"]).exits(0);
     let report = package.text("dist/report.html");
     let derived = report
@@ -71,7 +78,11 @@ fn one_seed_lasts_from_init_through_edits_to_the_export_and_contestants_never_se
         .skip(1)
         .filter_map(|rest| rest.split(' ').next());
     let secrets: BTreeSet<&str> = derived.chain([&*seed]).collect();
-    assert!(secrets.len() > 50);
+    let index: serde_json::Value =
+        serde_json::from_slice(&unzip(&package.read("dist/tests.zip"))["manifest.json"]).unwrap();
+    let tests = index["tests"].as_array().unwrap();
+    let generated = tests.iter().filter(|test| test["sample"] == false).count();
+    assert_eq!(secrets.len(), generated + 1);
     let mut files = unzip(&package.read("dist/contestant.zip"));
     for name in ["statement/en", "statement/tr", "statement/zh", "editorial"] {
         files.insert(name.into(), package.read(format!("dist/{name}.html")));
@@ -96,30 +107,69 @@ fn one_seed_lasts_from_init_through_edits_to_the_export_and_contestants_never_se
 
 #[test]
 fn cargo_is_called_only_for_an_edited_generator_or_project() {
-    for (file, old, new) in [
-        (
-            "generators/gen1.rs",
-            "pub fn main",
-            "const _: u8 = 0;\npub fn main",
-        ),
-        ("Cargo.toml", "opt-level = 2", "opt-level = 3"),
-        ("Cargo.lock", "checksum = \"", "checksum = \"0"),
-    ] {
-        let package = Folder::empty();
-        package.dab(&["init", "."]).exits(0);
-        package.write(file, package.text(file).replacen(old, new, 1));
+    type Edit = fn(String) -> String;
+    let edits: [(&str, Edit); 9] = [
+        ("generators/gen1.rs", |text| text + "const _: u8 = 0;"),
+        // The library denies missing documentation, so this does not compile.
+        ("src/lib.rs", |text| text.replace("//!", "//")),
+        ("src/game.rs", |_| "// The module now has two files.".into()),
+        ("build.rs", |_| "fn main() {}".into()),
+        (".cargo/config.toml", |_| {
+            "build.rustflags = ['-Dwarnings']".into()
+        }),
+        ("rust-toolchain", |_| "stable".into()),
+        ("Cargo.toml", |text| {
+            text.replace("opt-level = 2", "opt-level = 3")
+        }),
+        ("Cargo.toml", |text| text.replace('\n', "\r")),
+        ("Cargo.lock", |text| {
+            text.replacen("checksum = \"", "checksum = \"0", 1)
+        }),
+    ];
+    for (file, edit) in edits {
+        let package = new_package();
+        package.write(
+            file,
+            edit(fs::read_to_string(package.at(file)).unwrap_or_default()),
+        );
         without_cargo(&package, &["build"])
             .exits(2)
             .says("cannot run `cargo`");
-        let sample = "tests/cases/sample1.in";
-        without_cargo(&package, &["validate", sample]).exits(0);
+        without_cargo(&package, &["validate", "tests/cases/sample1.in"]).exits(0);
     }
+    let package = new_package();
+    fs::remove_dir_all(package.at("src/game")).unwrap();
+    without_cargo(&package, &["build"])
+        .exits(2)
+        .says("cannot run `cargo`");
+}
+
+#[test]
+fn every_link_in_a_new_folder_works() {
+    let package = new_package();
+    let mut links_of_readme = 0;
+    for file in walkdir::WalkDir::new(&package.path) {
+        let page = file.unwrap().into_path();
+        if page.extension().is_none_or(|extension| extension != "md") {
+            continue;
+        }
+        for event in Parser::new_ext(&package.text(&page), Options::ENABLE_TABLES) {
+            let Event::Start(Tag::Link { dest_url, .. }) = event else {
+                continue;
+            };
+            let target = dest_url.split('#').next().unwrap();
+            let works =
+                target.starts_with("https://") || page.parent().unwrap().join(target).exists();
+            assert!(works, "{} links to {dest_url}", page.display());
+            links_of_readme += usize::from(page.ends_with("README.md"));
+        }
+    }
+    assert_eq!(links_of_readme, 12);
 }
 
 #[test]
 fn cargo_reads_the_project_and_keeps_the_versions_that_dab_has() {
-    let package = Folder::empty();
-    package.dab(&["init", "."]).exits(0);
+    let package = new_package();
     let tree = Run::of(&mut package.command(env!("CARGO"), &["tree", "--offline"]));
     tree.exits(0).prints("rand_chacha v").prints("clap v");
     without_cargo(&package, &["statement", "--no-pdf"]).exits(0);

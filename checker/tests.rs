@@ -1,6 +1,10 @@
-//! What the checker accepts.
+//! Tests of which outputs the checker accepts. Cargo builds this file as a test program.
 
-use crate::built_in::programs::checker::compare::*;
+mod compare;
+#[path = "../src/support/fuzz.rs"]
+mod fuzz;
+
+use self::compare::{ACCEPTED, JURY_FAULT, MALFORMED, WRONG, compare};
 
 #[test]
 fn the_checker_takes_one_plain_integer() {
@@ -48,7 +52,7 @@ fn the_checker_takes_one_plain_integer() {
 #[test]
 fn the_checker_accepts_damaged_bytes_only_when_they_still_are_the_answer() {
     let rng = &mut dots_and_boxes::generators::rng(1);
-    for bytes in (0..20_000).map(|_| crate::support::fuzz::damaged(b" -105\n", rng)) {
+    for bytes in (0..20_000).map(|_| fuzz::damaged(b" -105\n", rng)) {
         let same = bytes
             .strip_prefix("\u{feff}".as_bytes())
             .unwrap_or(&bytes)

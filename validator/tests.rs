@@ -1,13 +1,22 @@
-//! What the validator accepts, and what it says of the rest.
+//! Tests of which inputs the validator accepts, and of its messages about the others. Cargo builds
+//! this file as a test program.
 
-use crate::boards::testing::random_boards;
-use crate::built_in::programs::validator::conditions::Conditions;
-use crate::built_in::programs::validator::format;
-use crate::support::fuzz::damaged;
+mod board;
+mod conditions;
+mod format;
+#[path = "../src/support/fuzz.rs"]
+mod fuzz;
+#[allow(dead_code, reason = "other tests use the rest of it")]
+#[path = "../src/boards/testing.rs"]
+mod testing;
+
+use self::conditions::Conditions;
+use self::fuzz::damaged;
+use self::testing::random_boards;
 use dots_and_boxes::game::{FACTS, facts};
 use dots_and_boxes::generators::rng;
 
-const SAMPLE: &str = include_str!("../../../tests/cases/sample1.in");
+const SAMPLE: &str = include_str!("../tests/cases/sample1.in");
 
 fn validate(bytes: &[u8], condition: &str) -> Result<Vec<(&'static str, usize)>, String> {
     let conditions = Conditions::parse(&format!("n=3..20 m=3..20 {condition}"))?;
@@ -130,7 +139,8 @@ fn each_subtask_has_its_condition() {
     assert_eq!(reasons.collect::<Vec<_>>(), [&one, "", &two, "", ""]);
 }
 
-/// A second opinion that shares no code with the validator: reads loosely, and prints canonically.
+/// Reads a board loosely and prints it in the exact format. It shares no code with the validator, so
+/// it can serve as an oracle.
 fn printed_back(bytes: &[u8]) -> Option<String> {
     let mut words = std::str::from_utf8(bytes).ok()?.split_whitespace();
     let mut side = || {
@@ -176,5 +186,5 @@ fn exactly_the_files_that_print_back_unchanged_are_accepted() {
             valid += usize::from(accepted && bytes != text.as_bytes());
         }
     }
-    assert!(valid > 30);
+    assert_eq!(valid, 87, "this many damaged files are other valid boards");
 }

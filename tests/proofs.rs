@@ -1,15 +1,35 @@
-//! The answers, proved against the rules of the game. The solutions here are the shipped sources.
+//! Proofs by exhaustion that the shipped solutions give the right answers.
+//!
+//! The minimax solution plays edge by edge, straight from the rules. The faster solutions must agree
+//! with it on every small board, and with each other on large ones.
 
-use crate::boards::testing::{conditions, random_boards, small_profiles};
+#![allow(dead_code, reason = "the solutions' `main` functions are not called")]
+#![allow(
+    clippy::duplicate_mod,
+    reason = "each solution brings its own copy of board.rs"
+)]
+
+#[path = "../solutions/accepted/closed_form.rs"]
+mod closed_form;
+#[path = "../solutions/accepted/dp.rs"]
+mod dp;
+#[path = "../solutions/partial/minimax.rs"]
+mod minimax;
+#[path = "../solutions/partial/subsets.rs"]
+mod subsets;
+#[path = "../src/boards/testing.rs"]
+mod testing;
+
+use self::testing::{conditions, random_boards, small_profiles};
 use dots_and_boxes::game::{Board, Grid, Position, Profile, Symmetry, for_each_board};
 use dots_and_boxes::generators::{Options, generate, grids};
 use rayon::prelude::*;
 use std::collections::HashSet;
 
-/// A shipped solution's answer; it reads the board from its text, with its own code.
+/// Gives the answer of a shipped solution, which reads the board's text with its own code.
 macro_rules! solve {
     ($name:ident, $board:expr) => {{
-        use crate::built_in::programs::$name::{board::Board, solve};
+        use crate::$name::{board::Board, solve};
         solve(&Board::parse(&$board.to_string()))
     }};
 }
@@ -74,7 +94,7 @@ fn the_enumeration_gives_the_reference_counts() {
     });
 }
 
-/// The editorial's bound, on which the minimax's table relies.
+/// The editorial states this bound, and the size of the minimax's table relies on it.
 #[test]
 fn subtask_2_has_at_most_19_missing_edges() {
     let edges = |position: &Position| {
@@ -91,13 +111,10 @@ fn subtask_2_has_at_most_19_missing_edges() {
 #[test]
 fn opening_only_the_smallest_loses_nothing_against_trying_every_opening() {
     let boards = random_boards("n=7..10 m=7..10 components=..14", 400);
-    assert!(
-        boards
-            .iter()
-            .filter(|position| position.profile.count() >= 8)
-            .count()
-            > 40
-    );
+    let crowded = boards
+        .iter()
+        .filter(|position| position.profile.count() >= 8);
+    assert_eq!(crowded.count(), 140);
     boards.par_iter().for_each(|Position { board, .. }| {
         assert_eq!(solve!(dp, board), solve!(subsets, board), "\n{board}");
     });
@@ -145,7 +162,7 @@ fn the_eight_symmetries_differ() {
 fn subtask_2_has_three_sizes_of_board() {
     let sizes: Vec<_> = grids(&conditions("n=3..20 m=3..20 area=..12"))
         .iter()
-        .map(|g| (g.rows, g.cols))
+        .map(|grid| (grid.rows, grid.cols))
         .collect();
     assert_eq!(sizes, [(3, 3), (3, 4), (4, 3)]);
 }
