@@ -19,4 +19,4 @@ pub use self::cpp_checker::checker_in_cpp;
 pub use self::files::unpack;
 pub use self::init::create_package;
 pub use self::programs::{check, requested_program};
-pub use self::stand_ins::{StandIns, unedited};
+pub use self::stand_ins::{StandIns, is_verbatim, unedited};

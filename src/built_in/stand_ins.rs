@@ -3,7 +3,7 @@
 //! In doubt the answer is no. A needless compilation costs seconds, but a wrong stand-in would
 //! let a package pass that does not compile.
 
-use super::version::Version;
+use super::version::{KnownFile, Version};
 use super::{programs, project, releases};
 use crate::support::digest::Digest;
 use crate::toolchain::{BuiltInProgram, Languages};
@@ -49,6 +49,16 @@ pub fn unedited(root: &Path) -> Vec<&'static str> {
     find_in_any_version(|version, sources| version.unedited(root, sources))
 }
 
+/// Tells whether a program and its modules are today's built-in files, byte for byte. Only those
+/// are known to compile after they are joined into one file, as the project's tests do that.
+pub fn is_verbatim(root: &Path, source: &str) -> bool {
+    let current = Version::current();
+    let modules = current.modules_needed_in(root);
+    let is_same = |file: &KnownFile| file.is_verbatim_in(root);
+    let files = current.files_of(source, &modules);
+    files.is_some_and(|files| files.into_iter().all(is_same))
+}
+
 /// Offers each version, from the newest, the programs that no newer version has matched.
 fn find_in_any_version(
     matches: impl Fn(&Version, &[&'static str]) -> Vec<&'static str>,
@@ -73,5 +83,23 @@ fn stand_in(source: &'static str) -> BuiltInProgram {
     BuiltInProgram {
         name: source,
         digest: Digest::of(&(env!("DAB_BUILD_ID"), source)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{is_verbatim, unedited};
+    use crate::built_in::files::unpack;
+    use std::fs;
+
+    #[test]
+    fn a_comment_in_a_module_leaves_a_program_unedited_but_not_verbatim() {
+        let (folder, reference) = (tempfile::tempdir().unwrap(), "solutions/accepted/dp.rs");
+        let root = folder.path();
+        unpack(root).unwrap();
+        assert!(is_verbatim(root, reference) && !is_verbatim(root, "solutions/mine.rs"));
+        let module = root.join("solutions/board.rs");
+        fs::write(&module, fs::read_to_string(&module).unwrap() + "// mine").unwrap();
+        assert!(unedited(root).contains(&reference) && !is_verbatim(root, reference));
     }
 }

@@ -52,62 +52,73 @@ impl Version {
             *compared.entry(file.path).or_insert_with(compare)
         };
         let modules = self.modules_needed_in(root);
-        let mut unedited = Vec::new();
-        for &source in sources {
-            let Some(main) = self.files.iter().find(|file| file.path == source) else {
-                continue;
-            };
-            let own = modules
-                .iter()
-                .filter(|module| self.is_used_by(source, module));
-            if own.copied().chain([main]).all(&mut is_unedited) {
-                unedited.push(source);
-            }
-        }
+        let mut unedited = sources.to_vec();
+        unedited.retain(|source| {
+            let files = self.files_of(source, &modules);
+            files.is_some_and(|files| files.into_iter().all(&mut is_unedited))
+        });
         unedited
     }
 
+    /// Lists a program's modules and then its own source, or nothing if this version lacks it. A
+    /// program is taken to use every module in its top folder.
+    pub fn files_of<'a>(
+        &'a self,
+        source: &str,
+        modules: &[&'a KnownFile],
+    ) -> Option<Vec<&'a KnownFile>> {
+        let main = self.files.iter().find(|file| file.path == source)?;
+        let mut files = modules.to_vec();
+        files.retain(|module| {
+            let folder = top_folder(module.path);
+            folder == top_folder(source)
+                || programs::is_generator(source) && folder == self.library_folder
+        });
+        files.push(main);
+        Some(files)
+    }
+
     /// A copy of the package may leave out the whole library in `src`. It then means `dab`'s own.
-    fn modules_needed_in(&self, root: &Path) -> Vec<&KnownFile> {
+    pub fn modules_needed_in(&self, root: &Path) -> Vec<&KnownFile> {
         let parts = ["src/lib.rs", "src/game", "src/mutants"];
         let has_library = parts.iter().any(|part| root.join(part).exists());
         let modules = self.files.iter().filter(|file| is_module(file.path));
         let needed = modules.filter(|file| has_library || top_folder(file.path) != "src");
         needed.collect()
     }
-
-    /// A program is taken to use every module in its top folder.
-    fn is_used_by(&self, source: &str, module: &KnownFile) -> bool {
-        let folder = top_folder(module.path);
-        folder == top_folder(source)
-            || programs::is_generator(source) && folder == self.library_folder
-    }
 }
 
 impl KnownFile {
+    pub fn is_verbatim_in(&self, root: &Path) -> bool {
+        let theirs = read(&root.join(self.path), MAX_TEXT);
+        theirs.is_ok_and(|theirs| self.contents.has_bytes(&theirs))
+    }
+
     fn is_unedited_in(&self, root: &Path) -> bool {
         let path = root.join(self.path);
-        let is_same = |theirs: Vec<u8>| self.contents.matches(&theirs, self.path.ends_with(".rs"));
+        let is_same = |theirs: Vec<u8>| {
+            self.contents.has_bytes(&theirs)
+                || self.path.ends_with(".rs") && self.contents.has_fingerprint_of(&theirs)
+        };
         read(&path, MAX_TEXT).is_ok_and(is_same) && !(is_module(self.path) && is_ambiguous(&path))
     }
 }
 
 impl KnownContents {
-    fn matches(&self, theirs: &[u8], is_rust: bool) -> bool {
-        let their_fingerprint = || is_rust.then(|| fingerprint(theirs)).flatten();
+    fn has_bytes(&self, theirs: &[u8]) -> bool {
         match *self {
-            KnownContents::Embedded(ours) => {
-                theirs == ours
-                    || their_fingerprint().is_some_and(|found| Some(found) == fingerprint(ours))
-            }
-            KnownContents::Digests {
-                of_bytes,
-                fingerprint,
-            } => {
+            KnownContents::Embedded(ours) => theirs == ours,
+            KnownContents::Digests { of_bytes, .. } => {
                 Digest::of_bytes(theirs).to_string() == of_bytes
-                    || their_fingerprint().is_some_and(|found| found.to_string() == fingerprint)
             }
         }
+    }
+
+    fn has_fingerprint_of(&self, theirs: &[u8]) -> bool {
+        fingerprint(theirs).is_some_and(|found| match *self {
+            KnownContents::Embedded(ours) => fingerprint(ours) == Some(found),
+            KnownContents::Digests { fingerprint, .. } => found.to_string() == fingerprint,
+        })
     }
 }
 
@@ -150,14 +161,12 @@ mod tests {
             if programs::is_generator(source) {
                 used.extend(used_files(&root.join("src/lib.rs")).unwrap());
             }
+            let compared = version.files_of(source, &modules).unwrap();
             for file in used {
                 let path = file.strip_prefix(&root).unwrap().to_str().unwrap();
-                let is_compared =
-                    |module: &&KnownFile| module.path == path && version.is_used_by(source, module);
+                let is_compared = compared.iter().any(|file| file.path == path);
                 assert!(
-                    path == source
-                        || path.ends_with("/tests.rs")
-                        || modules.iter().any(is_compared),
+                    is_compared || path.ends_with("/tests.rs"),
                     "{path} of {source}"
                 );
             }
