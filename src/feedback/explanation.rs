@@ -17,12 +17,32 @@ use std::time::Duration;
 
 /// The searches for this many students share `CLASS_TIME`. A larger class takes longer.
 const CLASS_SIZE: usize = 30;
-const CLASS_TIME: Duration = Duration::from_secs(36);
+const CLASS_TIME: Duration = Duration::from_secs(32);
 const MOST_TIME_FOR_ONE: Duration = Duration::from_secs(10);
 /// A board with more boxes is too hard to follow, and may still resemble a secret test.
 const MOST_BOXES: usize = 64;
 /// A count that describes a secret test is rounded down to one of these.
 const ROUND_COUNTS: [usize; 6] = [3, 5, 10, 20, 50, 100];
+/// A crash on a secret test is named only by one of these words, since any other text on stderr
+/// could repeat the input.
+const COMMON_ERRORS: [&str; 16] = [
+    "IndexError",
+    "KeyError",
+    "NameError",
+    "RecursionError",
+    "TypeError",
+    "UnboundLocalError",
+    "ValueError",
+    "ZeroDivisionError",
+    "IndexOutOfBoundsException",
+    "NoSuchElementException",
+    "NullPointerException",
+    "StackOverflowError",
+    "std::length_error",
+    "std::out_of_range",
+    "index out of bounds",
+    "stack overflow",
+];
 
 pub struct Explainer<'a> {
     pub jury: &'a Jury<'a>,
@@ -38,6 +58,7 @@ pub struct Explainer<'a> {
 /// Everything here except `error` may be shown to the student.
 #[derive(Default)]
 pub struct Explanation {
+    /// The subtasks that failed with another verdict than the example's.
     pub failed_subtasks: Vec<FailedSubtask>,
     pub example: Option<Example>,
     /// What stopped the search for an example.
@@ -100,9 +121,10 @@ impl Explainer<'_> {
                 (None, Some(error))
             }
         };
-        let failed = card.subtasks.iter().filter_map(|one| self.failure_in(one));
+        let shown = example.as_ref().map(|example| example.run.verdict);
+        let others = card.subtasks.iter().filter(|one| one.verdict != shown);
         Explanation {
-            failed_subtasks: failed.collect(),
+            failed_subtasks: others.filter_map(|one| self.failure_in(one)).collect(),
             example,
             error,
         }
@@ -110,12 +132,10 @@ impl Explainer<'_> {
 
     fn failure_in(&self, subtask: &SubtaskScore) -> Option<FailedSubtask> {
         let (test, verdict) = (self.failed_test(subtask)?, subtask.verdict?);
-        // The rest of the detail quotes what the program wrote on a secret test.
-        let ending = subtask.detail.split([':', ';']).next();
         Some(FailedSubtask {
             id: subtask.id,
             verdict,
-            crash: ending.filter(|_| verdict == Verdict::Re).map(String::from),
+            crash: (verdict == Verdict::Re).then(|| crash_in_words(&subtask.detail)),
             kind_of_board: self.position_of(test).as_ref().map(kind_of_board),
         })
     }
@@ -153,12 +173,13 @@ impl Explainer<'_> {
             |subtask: &&SubtaskScore| matches!(subtask.verdict, Some(Verdict::Wa | Verdict::Re));
         let failed = card.subtasks.iter().filter(can_shrink);
         let failed = failed.filter_map(|subtask| self.failed_test(subtask));
-        let smallest = failed.min_by_key(|test| test.input.size());
-        let (Some(rules), Some(smallest)) = (self.rules, smallest) else {
+        // A sample is the best start, since every step of shrinking it may be shown.
+        let start = failed.min_by_key(|test| (!test.sample, test.input.size()));
+        let (Some(rules), Some(start)) = (self.rules, start) else {
             return Ok(None);
         };
         let search = BoardSearch::new(self.jury, self.package, rules, program);
-        let found = search.small_failure(smallest, &self.secret_tests(), time)?;
+        let found = search.small_failure(start, &self.secret_tests(), time)?;
         let small = found.filter(|found| found.position.board.grid().boxes() <= MOST_BOXES);
         Ok(small.map(|found| Test {
             input: found.failure.input,
@@ -188,11 +209,22 @@ impl Explainer<'_> {
     }
 }
 
+/// Keeps of a crash's detail only how the program ended, and the name of a common error.
+fn crash_in_words(detail: &str) -> String {
+    let ending = detail.split([':', ';']).next().unwrap_or_default();
+    match COMMON_ERRORS.iter().find(|&name| detail.contains(name)) {
+        Some(name) => format!("{name}, {ending}"),
+        None => ending.into(),
+    }
+}
+
 /// Describes a board by what makes programs slow, too roughly for anyone to rebuild it.
 fn kind_of_board(position: &Position) -> String {
     let (grid, profile) = (position.board.grid(), &position.profile);
     let (chains, loops) = (profile.chains(), profile.loops());
-    let longest = chains.iter().chain(loops).max().copied().unwrap_or(0) as usize;
+    let Some(&longest) = chains.iter().chain(loops).max() else {
+        return "a board that is already finished".into();
+    };
     let mut words = format!(
         "a board of {} x {} with {} and {}",
         grid.rows,
@@ -201,7 +233,10 @@ fn kind_of_board(position: &Position) -> String {
         roughly(loops.len(), "loop")
     );
     if longest >= 20 {
-        words += &format!(", of which the longest has {}", roughly(longest, "box"));
+        words += &format!(
+            "; its largest component has {}",
+            roughly(longest as usize, "box")
+        );
     }
     words
 }
@@ -211,5 +246,30 @@ fn roughly(number: usize, noun: &str) -> String {
         Some(&round) => format!("at least {}", count(round, noun)),
         None if number == 0 => format!("no {noun}"),
         None => count(number, noun),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_crash_is_named_without_the_programs_own_words() {
+        let python = r"exit code 1: Traceback\nKeyError: '0110'";
+        assert_eq!(crash_in_words(python), "KeyError, exit code 1");
+        let with_file = "killed by SIGSEGV; it wrote 0110.txt";
+        assert_eq!(crash_in_words(with_file), "killed by SIGSEGV");
+    }
+
+    #[test]
+    fn a_board_is_described_only_roughly() {
+        let drawn = format!("{}\n", "1".repeat(20)).repeat(8);
+        let missing = format!("{}\n", "0".repeat(21)).repeat(7);
+        let board = format!("7 20\n{drawn}{missing}").parse().unwrap();
+        assert_eq!(
+            kind_of_board(&Position::new(board)),
+            "a board of 7 x 20 with at least 5 chains and no loop; \
+             its largest component has at least 20 boxes"
+        );
     }
 }

@@ -50,7 +50,7 @@ fn table(class: &ClassScores, page_names: &[String]) -> Markup {
             }
             @for (row, page_name) in class.submissions.iter().zip(page_names) {
                 tr {
-                    td { a href=(page_name) { (printable(&row.label())) } }
+                    td.student { a href=(page_name) { (printable(&row.label())) } }
                     td { @if let Some(card) = row.card() { (card.score) } @else { "-" } }
                     @for verdict in class.verdicts_of(row) {
                         @match verdict {
@@ -58,7 +58,7 @@ fn table(class: &ClassScores, page_names: &[String]) -> Markup {
                             None => td { "-" },
                         }
                     }
-                    td.remarks { (printable(&row.remarks())) }
+                    td.remarks { (printable(&row.short_remarks())) }
                 }
             }
         }

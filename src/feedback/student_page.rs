@@ -11,6 +11,8 @@ use dots_and_boxes::game::Position;
 use maud::{Markup, PreEscaped, html};
 
 const SHOWN_LINES: usize = 50;
+const CAPTION: &str = "A solid line runs through each chain and a dashed line through each loop. \
+    The number is its size. Grey boxes are finished.";
 
 pub fn render(manifest: &Manifest, row: &StudentScore, explanation: &Explanation) -> String {
     let (student, problem) = (printable(&row.label()), &manifest.problem.title);
@@ -36,14 +38,14 @@ pub fn render(manifest: &Manifest, row: &StudentScore, explanation: &Explanation
         }
         @if let Some(example) = &explanation.example { (example_section(example)) }
         @if !explanation.failed_subtasks.is_empty() {
-            h2 { "What happened in each subtask" }
+            h2 { "Failures on secret tests" }
             ul {
                 @for failed in &explanation.failed_subtasks {
                     li { (failure_in_words(manifest, failed)) }
                 }
             }
             @if explanation.example.is_none() {
-                p { "The tests are secret, and no failure was found on a sample or a small input." }
+                p { "No sample and no small input was found that shows the failure." }
             }
         }
     };
@@ -118,7 +120,7 @@ fn example_section(example: &Example) -> Markup {
             (text_block("Your output", &run.output.first_lines(SHOWN_LINES)))
             (text_block("Right answer", &run.answer.first_lines(SHOWN_LINES)))
         }
-        @if example.position.is_some() { p { small { (draw::LEGEND) } } }
+        @if example.position.is_some() { p { small { (CAPTION) } } }
         @if !stderr.is_empty() {
             h3 { "What your program wrote to stderr" }
             pre.message { (printable(&stderr)) }

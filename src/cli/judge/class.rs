@@ -7,9 +7,6 @@ use crate::support::table::Table;
 use crate::support::text::{one_line, some_of};
 use std::fmt;
 
-/// The table cuts the remarks on a scored program at this length. JSON and CSV have all of them.
-const REMARK_CHARACTERS: usize = 140;
-
 pub fn write(out: &mut fmt::Formatter, class: &ClassScores) -> fmt::Result {
     writeln!(out, "{}\n", table(class))?;
     for row in &class.submissions {
@@ -41,13 +38,7 @@ fn table(class: &ClassScores) -> Table {
                 None => table.cell("-"),
             };
         }
-        let remarks = row.remarks();
-        match remarks.char_indices().nth(REMARK_CHARACTERS) {
-            Some((end, _)) if row.card().is_some() => {
-                table.cell(format_args!("{}...", &remarks[..end]))
-            }
-            _ => table.cell(remarks),
-        };
+        table.cell(row.short_remarks());
     }
     table
 }

@@ -17,6 +17,9 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+/// A shortened remark keeps this many characters at each end.
+const REMARK_END_CHARACTERS: usize = 70;
+
 #[derive(Serialize)]
 pub struct ClassScores {
     pub submissions: Vec<StudentScore>,
@@ -269,5 +272,17 @@ impl StudentScore {
             None => ["not judged".into(), note],
         };
         join(remarks.iter().filter(|remark| !remark.is_empty()), "; ")
+    }
+
+    /// Shortens the remarks on a scored program for a table. The middle is dropped, because a
+    /// crash names its cause last.
+    pub fn short_remarks(&self) -> String {
+        let characters: Vec<char> = self.remarks().chars().collect();
+        if self.card().is_none() || characters.len() <= 2 * REMARK_END_CHARACTERS {
+            return String::from_iter(characters);
+        }
+        let start = String::from_iter(&characters[..REMARK_END_CHARACTERS]);
+        let end = String::from_iter(&characters[characters.len() - REMARK_END_CHARACTERS..]);
+        format!("{start} ... {end}")
     }
 }

@@ -112,7 +112,7 @@ impl Unpacked<'_> {
                 _ => FileKind::of(self.languages, &self.folder.join(&path)),
             };
             self.files.push(ClassFile {
-                renaming_advice: None,
+                renaming_advice: self.languages.renaming_advice(path.as_ref()),
                 path,
                 kind,
                 obstacle,
