@@ -12,7 +12,6 @@ pub use self::args::Args;
 
 use self::next_commands::NextCommands;
 use super::shared::context::Context;
-use super::shared::current_tests::current_tests;
 use super::shared::output::Output;
 use crate::boards::rules;
 use crate::feedback::{self, Explainer, Feedback, FeedbackFolder};
@@ -216,7 +215,7 @@ fn tests_in_use(
 
 /// A broken package is not the fault of the program to be judged, so the error is no `Finding`.
 fn package_tests(workspace: &Workspace, context: &Context) -> Result<(Vec<Test>, Programs)> {
-    let current = current_tests(workspace, context);
+    let current = context.current_tests(workspace);
     let current = current.map_err(|error| anyhow!("cannot build the tests: {error:#}"))?;
     Ok((current.tests, current.programs))
 }

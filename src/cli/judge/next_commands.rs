@@ -18,7 +18,7 @@ impl<'a> NextCommands<'a> {
     pub fn new(args: &'a Args, context: &Context, manifest: &Manifest) -> NextCommands<'a> {
         NextCommands {
             args,
-            options: String::new(), // TODO context.shared_options()
+            options: context.shared_options(),
             can_stress: !manifest.generators.is_empty(),
         }
     }

@@ -1,7 +1,6 @@
 //! Reads the input that a command's argument names.
 
 use super::context::Context;
-use super::current_tests::current_tests;
 use crate::package::manifest::Manifest;
 use crate::scoring::{self, InputFile};
 use anyhow::{Result, anyhow};
@@ -17,7 +16,7 @@ pub fn input(context: &Context, manifest: &Manifest, name: &Path) -> Result<Inpu
     };
     // The caller's workspace may be a temporary one, which keeps no tests.
     let workspace = context.workspace()?;
-    let current = current_tests(&workspace, context);
+    let current = context.current_tests(&workspace);
     let current = current.map_err(|error| anyhow!("cannot build the tests: {error:#}"))?;
     InputFile::of_test(&current.tests[scoring::find_test(&current.tests, name, number)?])
 }

@@ -16,8 +16,9 @@ pub use self::test_set::{TestData, TestSet};
 
 use crate::package::test::Test;
 use crate::pipeline::jury::Jury;
+use crate::pipeline::sanity::require_sound_checker;
 use crate::support::console;
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 use std::path::Path;
 
 /// Reads the tests at `path` to score programs on, or only the test called `only`. A bad test is
@@ -34,5 +35,9 @@ pub fn foreign_tests(
     }
     let set = TestSet::examine(jury, &files, TestData::Keep)?;
     set.notes(&files).into_iter().for_each(console::notice);
-    set.into_sound_tests(path, skip_bad_tests)
+    let tests = set.into_sound_tests(path, skip_bad_tests)?;
+    // A lax checker is not the fault of the program to be judged, so the error is no `Finding`.
+    let notes = require_sound_checker(jury, &tests).map_err(|error| anyhow!("{error:#}"))?;
+    notes.into_iter().for_each(console::notice);
+    Ok(tests)
 }

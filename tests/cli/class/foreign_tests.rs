@@ -87,3 +87,13 @@ fn a_subtask_without_a_test_gives_no_points() {
     run.prints("no test for subtask 1")
         .prints("1 with all 70 points");
 }
+
+#[test]
+fn a_checker_that_accepts_anything_gives_no_score() {
+    let folder = Folder::tiny();
+    folder.edit("[generators]", "[checker]\nsource = 'lax.sh'\n[generators]");
+    folder.write("lax.sh", "exit 0").write("a.sh", "echo junk");
+    folder.write("set/1.in", "4\n").write("set/1.out", "8\n");
+    let run = folder.dab(&["judge", "a.sh", "--tests", "set", "--json"]);
+    assert_eq!(run.exits(2).says("checker").json().get("score"), None);
+}
