@@ -77,7 +77,7 @@ impl<'a> Generators<'a> {
             self.manifest.limits.input_bytes(),
         );
         Ok(Digest::of(&(
-            self.program(call).digest,
+            self.program(call)?.digest,
             &call.arguments,
             limits,
         )))
@@ -94,7 +94,7 @@ impl<'a> Generators<'a> {
         call: &GeneratorCall,
         variables: &[(String, String)],
     ) -> Result<Blob> {
-        let (manifest, program) = (self.manifest, self.program(call));
+        let (manifest, program) = (self.manifest, self.program(call)?);
         let most = manifest.limits.input_bytes();
         let mut job = program.as_tool(&call.arguments, &Blob::default(), most);
         job.environment.extend_from_slice(manifest.environment());
@@ -111,8 +111,10 @@ impl<'a> Generators<'a> {
         &self.manifest.generators[&call.generator]
     }
 
-    fn program(&self, call: &GeneratorCall) -> &Program {
-        self.programs.needed(self.source(call))
+    /// Returns the call's generator, together with the data files that its arguments name.
+    fn program(&self, call: &GeneratorCall) -> Result<Program> {
+        let generator = self.programs.needed(self.source(call));
+        generator.with_files_named_in(&call.arguments)
     }
 }
 

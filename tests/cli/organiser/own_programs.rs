@@ -266,6 +266,8 @@ fn a_change_to_a_generators_data_file_is_noticed() {
         ("cat words.txt", "", "generators/words.txt"),
         ("cat generators/words.txt", "", "generators/words.txt"),
         (r#"cat "$4""#, " lists/words.txt", "lists/words.txt"),
+        (r#"cat "$4""#, " words.txt", "generators/words.txt"),
+        (r#"cat "${4#*=}""#, " --list=words.txt", "words.txt"),
     ] {
         let package = Folder::tiny();
         package.write(
