@@ -112,6 +112,7 @@ impl Context {
         let open = || Package::open_with(&root, declarations);
         let (package, stand_ins) = rayon::join(open, || StandIns::in_folder(&root));
         let mut package = package?;
+        rules::resolve_reach(&mut package.manifest)?;
         if let Some(path) = &self.languages {
             let file: LanguagesFile =
                 parse_toml(&path.display().to_string(), &files::read_text(path)?)?;
