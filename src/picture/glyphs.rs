@@ -1,8 +1,18 @@
-//! The characters of figures as pen strokes, so that a PNG needs no font.
+//! A tiny stroke font for the characters in figures, so that a PNG needs no installed font.
 
-pub type Stroke = Vec<(f32, f32)>;
+use anyhow::{Context, Result};
 
-/// Strokes on a grid of 7 by 10 points, each point as its x and y. A stroke after `~` is rounded.
+pub type Polyline = Vec<(f32, f32)>;
+
+// These sizes are fractions of the font size.
+pub const PEN_WIDTH: f32 = 0.13;
+const ADVANCE: f32 = 0.58;
+const DIGIT_WIDTH: f32 = 0.36;
+const LETTER_WIDTH: f32 = 0.5;
+const HEIGHT: f32 = 0.6;
+
+/// Commas separate the strokes of a glyph. Each pair of digits is the x and y of a point on a grid
+/// of 7 by 10 points. A stroke that starts with `~` has its corners rounded.
 const GLYPHS: [(char, &str); 13] = [
     ('0', "~30 60 64 65 69 39 09 05 04 00 30"),
     ('1', "12 40 49"),
@@ -19,8 +29,27 @@ const GLYPHS: [(char, &str); 13] = [
     ('-', "15 55"),
 ];
 
-/// In a square from -0.5 to 0.5, with y downwards.
-pub fn strokes(sign: char) -> Option<Vec<Stroke>> {
+/// Returns the pen strokes of `text`, centred on the given point.
+pub fn polylines(text: &str, (x, y): (f32, f32), size: f32) -> Result<Vec<Polyline>> {
+    let mut lines = Vec::new();
+    for (index, sign) in text.chars().enumerate() {
+        let strokes = glyph(sign).with_context(|| format!("a PNG figure cannot show `{sign}`"))?;
+        let middle = x + (index as f32 - (text.len() - 1) as f32 / 2.0) * ADVANCE * size;
+        let width = match sign.is_ascii_digit() {
+            true => DIGIT_WIDTH,
+            false => LETTER_WIDTH,
+        };
+        let place =
+            |(right, down): (f32, f32)| (middle + right * width * size, y + down * HEIGHT * size);
+        for stroke in strokes {
+            lines.push(stroke.into_iter().map(place).collect());
+        }
+    }
+    Ok(lines)
+}
+
+/// Returns the strokes of one character, with both coordinates between -0.5 and 0.5.
+fn glyph(sign: char) -> Option<Vec<Polyline>> {
     let (_, strokes) = GLYPHS.iter().find(|(known, _)| *known == sign)?;
     let point = |digits: &str| {
         let digit = |at: usize| f32::from(digits.as_bytes()[at] - b'0');
@@ -34,8 +63,8 @@ pub fn strokes(sign: char) -> Option<Vec<Stroke>> {
     Some(strokes.split(',').map(stroke).collect())
 }
 
-/// One step of Chaikin's rounding.
-fn cut_corners(stroke: Stroke) -> Stroke {
+/// Applies one step of Chaikin's corner-cutting algorithm.
+fn cut_corners(stroke: Polyline) -> Polyline {
     let near = |a: (f32, f32), b: (f32, f32)| (0.75 * a.0 + 0.25 * b.0, 0.75 * a.1 + 0.25 * b.1);
     let cuts = stroke.windows(2);
     let cuts = cuts.flat_map(|ends| [near(ends[0], ends[1]), near(ends[1], ends[0])]);

@@ -1,32 +1,34 @@
-//! A drawing as a list of shapes, written as SVG for pages, as PDF for TeX, and as PNG for the
-//! judges that take neither.
+//! A small vector drawing, kept as a display list of lines, squares and text.
+//!
+//! The same list is written as SVG for pages, as PDF for TeX, and as PNG for judges that take
+//! neither. So a figure looks the same in every output.
 
 mod glyphs;
 mod pdf;
 mod png;
 mod svg;
 
-/// From the top left.
+/// A point is `(x, y)`. The origin is at the top left, and y grows downwards.
 pub type Point = (i32, i32);
 
-/// `0xRRGGBB`.
+/// A colour is written as `0xRRGGBB`.
 pub type Colour = u32;
 
 pub enum Shape {
-    /// Lines through points, with round ends; a line that stays at one point is a dot.
+    /// Polylines with round ends. A line that stays at one point is drawn as a dot.
     Lines {
         lines: Vec<Vec<Point>>,
         width: i32,
         colour: Colour,
         dashed: bool,
     },
-    /// Squares, by their top left corners.
+    /// Filled squares. Each is given by its top left corner.
     Squares {
         corners: Vec<Point>,
         side: i32,
         colour: Colour,
     },
-    /// ASCII, in bold, centred on a point.
+    /// Bold ASCII text, centred on the point `at`.
     Text {
         at: Point,
         text: String,
@@ -38,14 +40,14 @@ pub enum Shape {
 pub struct Picture {
     pub width: i32,
     pub height: i32,
-    /// For readers who cannot see it.
+    /// Screen readers say this in place of the picture.
     pub description: String,
-    /// Each with its offset; later ones cover earlier ones.
+    /// Each shape is moved by its offset. Later shapes cover earlier ones.
     pub shapes: Vec<(Point, Shape)>,
 }
 
 impl Picture {
-    /// Puts pictures side by side, `per_row` to a row.
+    /// Lays the pictures out in a grid that has `per_row` columns.
     pub fn arrange(pictures: Vec<Picture>, per_row: usize, description: String) -> Picture {
         let largest = |side: fn(&Picture) -> i32| pictures.iter().map(side).max().unwrap_or(0);
         let width = largest(|picture| picture.width) + 12;
@@ -68,7 +70,6 @@ impl Picture {
 }
 
 impl Shape {
-    /// Red, green and blue.
     fn rgb(&self) -> [u8; 3] {
         let (Shape::Lines { colour, .. }
         | Shape::Squares { colour, .. }

@@ -1,4 +1,4 @@
-//! A picture as a PDF of one page.
+//! Writes a picture as a PDF of one page.
 
 use super::{Picture, Point, Shape};
 use pdf_writer::types::{LineCapStyle, LineJoinStyle};
@@ -7,7 +7,8 @@ use pdf_writer::{Content, Finish, Name, Pdf, Rect, Ref, Str};
 const FONT: Name = Name(b"F");
 
 impl Picture {
-    /// Text is set in Courier, which every reader has and whose letters are all equally wide.
+    /// Text is set in Courier. Every PDF reader has that font, and its equal widths make centring
+    /// easy.
     pub fn pdf(&self) -> Vec<u8> {
         let mut content = Content::new();
         content.set_line_cap(LineCapStyle::RoundCap);
@@ -32,6 +33,7 @@ impl Picture {
     }
 }
 
+/// Draws one shape. `place` converts a point to PDF coordinates, in which y grows upwards.
 fn draw(content: &mut Content, shape: &Shape, place: impl Fn(&Point) -> (f32, f32)) {
     let [red, green, blue] = shape.rgb().map(|part| f32::from(part) / 255.0);
     content.set_stroke_rgb(red, green, blue);
