@@ -1,4 +1,5 @@
-//! Subtasks that overlap, for judges where a test has one group and a group can depend on others.
+//! Arranges overlapping subtasks for judges on which a test has one group, and a group can depend
+//! on other groups.
 //!
 //! A subtask depends on each subtask that it contains. A test that several subtasks share in any
 //! other way goes into a helper group of no points, on which they all depend.
@@ -9,25 +10,27 @@ use crate::support::text;
 use anyhow::Result;
 use std::collections::BTreeMap;
 
+/// Where a test goes if it is in several subtasks, of which none contains the others.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Sharing {
+    /// The test goes into a helper group.
     Helpers,
-    /// The samples come first, in helpers of their own.
+    /// The test goes into a helper group. The samples also do, and their groups come first.
     HelpersAndSamples,
-    /// No helpers: such a test is listed again in each of its subtasks.
+    /// The test is listed again in each of those subtasks, and there are no helper groups.
     Copies,
 }
 
-pub struct Group<'a> {
-    /// `None` for a helper.
+pub struct TestGroup<'a> {
+    /// A helper group has no subtask.
     pub subtask: Option<u32>,
-    /// Never empty.
+    /// A group has at least one test.
     pub tests: Vec<&'a Test>,
-    /// The indices of earlier groups, indirect ones too.
-    pub needs: Vec<usize>,
+    /// The indices of the earlier groups that this one depends on, directly or indirectly.
+    pub dependencies: Vec<usize>,
 }
 
-impl Group<'_> {
+impl TestGroup<'_> {
     pub fn points(&self, manifest: &Manifest) -> Result<u32> {
         match self.subtask {
             Some(id) => Ok(manifest.subtask(id)?.points()),
@@ -36,8 +39,9 @@ impl Group<'_> {
     }
 }
 
-/// For a judge that numbers the groups from 1, a step to take when those are not the subtasks' ids.
-pub fn renumbering(groups: &[Group]) -> Option<String> {
+/// Returns a step for the organiser if a judge that counts the groups from 1 would show the
+/// subtasks under other numbers than the statement does.
+pub fn renumbering(groups: &[TestGroup]) -> Option<String> {
     let numbered = groups.iter().zip(1..);
     let scored = numbered.filter_map(|(group, number)| Some((group.subtask?, number)));
     let (ids, numbers): (Vec<u32>, Vec<u32>) = scored.unzip();
@@ -54,7 +58,7 @@ pub fn renumbering(groups: &[Group]) -> Option<String> {
     ))
 }
 
-/// The subtasks, by id, with the number of tests that each two have in common.
+/// The number of tests that each pair of subtasks has in common, by their ids.
 struct Overlaps(BTreeMap<(u32, u32), usize>);
 
 impl Overlaps {
@@ -70,20 +74,21 @@ impl Overlaps {
         Overlaps(counts)
     }
 
-    /// Of two with the same tests, the later one contains the earlier.
+    /// Tells whether `outer` has every test of `inner`. If two subtasks have the same tests, only
+    /// the later one contains the other.
     fn contains(&self, outer: u32, inner: u32) -> bool {
         let common = |one, other| self.0.get(&(one, other));
         let (outer_size, inner_size) = (common(outer, outer), common(inner, inner));
         common(outer, inner) == inner_size && (outer_size, outer) > (inner_size, inner)
     }
 
-    /// The index of the first that contains none of the others.
+    /// Returns the position of the first subtask in `ids` that contains none of the others.
     fn first_innermost(&self, ids: &[u32]) -> Option<usize> {
         let is_outer = |id| ids.iter().any(|&other| self.contains(id, other));
         ids.iter().position(|&id| !is_outer(id))
     }
 
-    /// Those of a test's subtasks that get it through no other.
+    /// Returns the subtasks of a test that do not get it from a subtask which they contain.
     fn innermost(&self, test: &Test) -> Vec<u32> {
         let mut ids = test.subtasks.clone();
         ids.retain(|&id| !test.subtasks.iter().any(|&other| self.contains(id, other)));
@@ -91,8 +96,9 @@ impl Overlaps {
     }
 }
 
-/// Each group comes after those that it needs. `subtasks` is their number, and each has a test.
-pub fn arrange<'a>(subtasks: usize, tests: &[&'a Test], sharing: Sharing) -> Vec<Group<'a>> {
+/// Returns the groups in topological order: each comes after the groups that it depends on.
+/// `subtasks` is the number of subtasks, and each of them must have a test.
+pub fn arrange<'a>(subtasks: usize, tests: &[&'a Test], sharing: Sharing) -> Vec<TestGroup<'a>> {
     let overlaps = Overlaps::of(tests);
     let mut own: BTreeMap<u32, Vec<&Test>> = BTreeMap::new();
     let mut helpers: Vec<Vec<&Test>> = Vec::new();
@@ -122,12 +128,12 @@ pub fn arrange<'a>(subtasks: usize, tests: &[&'a Test], sharing: Sharing) -> Vec
         }
     }
 
-    let helper = |tests| Group {
+    let helper = |tests| TestGroup {
         subtask: None,
         tests,
-        needs: Vec::new(),
+        dependencies: Vec::new(),
     };
-    let mut groups: Vec<Group> = helpers.into_iter().map(helper).collect();
+    let mut groups: Vec<TestGroup> = helpers.into_iter().map(helper).collect();
     let mut waiting: Vec<u32> = (1..=subtasks as u32).collect();
     while let Some(next) = overlaps.first_innermost(&waiting) {
         let id = waiting.remove(next);
@@ -135,14 +141,14 @@ pub fn arrange<'a>(subtasks: usize, tests: &[&'a Test], sharing: Sharing) -> Vec
             Some(other) => overlaps.contains(id, other),
             None => groups[index].tests[0].subtasks.contains(&id),
         };
-        let needs = (0..groups.len()).filter(is_needed).collect();
+        let dependencies = (0..groups.len()).filter(is_needed).collect();
         // Judges do not expect a group without tests, so one is listed a second time.
         let members = tests.iter().filter(|test| test.subtasks.contains(&id));
         let smallest = members.copied().min_by_key(|test| test.input.size());
-        groups.push(Group {
+        groups.push(TestGroup {
             subtask: Some(id),
             tests: own.remove(&id).unwrap_or(Vec::from_iter(smallest)),
-            needs,
+            dependencies,
         });
     }
     groups
@@ -185,9 +191,9 @@ mod tests {
                     .iter()
                     .position(|group| group.subtask == Some(id))
                     .unwrap();
-                let needs = &groups[at].needs;
+                let needs = &groups[at].dependencies;
                 assert!(needs.iter().all(|&need| need < at));
-                let mut indirect = needs.iter().flat_map(|&need| &groups[need].needs);
+                let mut indirect = needs.iter().flat_map(|&need| &groups[need].dependencies);
                 assert!(indirect.all(|need| needs.contains(need)));
                 let reached = needs
                     .iter()

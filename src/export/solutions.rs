@@ -1,8 +1,8 @@
-//! The package's solutions as single files.
+//! Bundles each of the package's solutions into one file, and checks that the file works alone.
 
-use super::built::{BuiltPackage, renamed};
-use super::tree::Tree;
-use super::trial::{Attempt, Trial};
+use super::built_package::{BuiltPackage, renamed};
+use super::trial::{TrialFolder, TrialProgram};
+use super::upload::Upload;
 use crate::package::manifest::Solution;
 use crate::package::test::Test;
 use crate::package::verdict::Verdict;
@@ -16,12 +16,13 @@ pub struct ShippedSolution<'a> {
     pub solution: &'a Solution,
     pub file: String,
     pub text: Blob,
-    /// Each distinct failure that was declared or seen, the declared ones first.
+    /// Each distinct failure that the build saw or the manifest declares. The first one is the
+    /// verdict of the first subtask that the solution fails.
     pub failures: Vec<Verdict>,
 }
 
-/// Compiles and tries each first, and says in `tree` what could not be tried.
-pub fn ship<'a>(tree: &mut Tree, built: &BuiltPackage<'a>) -> Result<Vec<ShippedSolution<'a>>> {
+/// Returns the solutions as they are shipped. Those that could not be tried are noted in `upload`.
+pub fn ship<'a>(upload: &mut Upload, built: &BuiltPackage<'a>) -> Result<Vec<ShippedSolution<'a>>> {
     let (mut shipped, mut taken) = (Vec::new(), BTreeSet::new());
     for solution in &built.manifest().solutions {
         // rustc makes a crate's name from the file's.
@@ -36,9 +37,14 @@ pub fn ship<'a>(tree: &mut Tree, built: &BuiltPackage<'a>) -> Result<Vec<Shipped
             .iter()
             .flat_map(|expected| expected.verdicts())
             .copied();
-        let seen = verdicts(built, solution).into_iter().map(|seen| seen.1);
+        let seen = verdicts(built, solution).into_iter();
+        let seen = seen.map(|(_, verdict)| verdict);
         let mut failures = Vec::new();
-        for verdict in declared.chain(seen) {
+        for verdict in first_failure(built, solution)
+            .into_iter()
+            .chain(declared)
+            .chain(seen)
+        {
             if verdict != Verdict::Ac && !failures.contains(&verdict) {
                 failures.push(verdict);
             }
@@ -53,12 +59,22 @@ pub fn ship<'a>(tree: &mut Tree, built: &BuiltPackage<'a>) -> Result<Vec<Shipped
     }
     let attempts = shipped.par_iter().map(|shipped| try_alone(built, shipped));
     for untried in attempts.collect::<Vec<_>>() {
-        tree.untried.extend(untried?);
+        upload.untried.extend(untried?);
     }
     Ok(shipped)
 }
 
-/// On the exported tests that the build ran it on.
+/// The manifest may declare alternatives such as `TLE|MLE`, so this asks the build which it was.
+fn first_failure(built: &BuiltPackage, solution: &Solution) -> Option<Verdict> {
+    let rows = built.build.solutions(built.manifest());
+    let row = rows
+        .iter()
+        .find(|row| std::ptr::eq(row.solution, solution))?;
+    let mut verdicts = row.subtasks.iter().map(|subtask| subtask.verdict);
+    verdicts.find(|&verdict| verdict != Verdict::Ac)
+}
+
+/// Returns the solution's verdict on each exported test that the build ran it on.
 fn verdicts<'a>(built: &BuiltPackage<'a>, solution: &Solution) -> Vec<(&'a Test, Verdict)> {
     let rows = built.build.solutions(built.manifest());
     let Some(row) = rows.iter().find(|row| std::ptr::eq(row.solution, solution)) else {
@@ -71,8 +87,8 @@ fn verdicts<'a>(built: &BuiltPackage<'a>, solution: &Solution) -> Vec<(&'a Test,
     seen.collect()
 }
 
-/// The build may have given it crates or neighbouring files, which a judge will not. Returns why it
-/// was not tried, if it was not.
+/// Compiles and runs the shipped file, without the crates and neighbouring files that the build may
+/// have given it. Returns the reason if it cannot be tried on this machine.
 fn try_alone(built: &BuiltPackage, shipped: &ShippedSolution) -> Result<Option<String>> {
     let source = &shipped.solution.source;
     // The project's tests compile each of these alone, in every edition.
@@ -80,11 +96,11 @@ fn try_alone(built: &BuiltPackage, shipped: &ShippedSolution) -> Result<Option<S
     if built_in.contains_key(source.get_ref()) {
         return Ok(None);
     }
-    let trial = Trial::new(built.compiler)?;
+    let trial = TrialFolder::new(built.compiler)?;
     let program = match trial.source(&shipped.file, &shipped.text)? {
-        Attempt::Ready(program) => program,
-        Attempt::Impossible(reason) => return Ok(Some(format!("{source}: {reason}"))),
-        Attempt::Refused(message) => {
+        TrialProgram::Ready(program) => program,
+        TrialProgram::Untried(reason) => return Ok(Some(format!("{source}: {reason}"))),
+        TrialProgram::CompileError(message) => {
             return Err(finding!(
                 "{source} does not compile as one file:\n{message}"
             ));

@@ -1,9 +1,9 @@
-//! The package's validator as a judge calls it.
+//! Adapts the package's validator to the way in which a judge calls it, and tries the result.
 
-use super::built::{BuiltPackage, renamed};
+use super::built_package::{BuiltPackage, renamed};
 use super::checker::adapter;
-use super::tree::Tree;
-use super::trial::{Attempt, Trial};
+use super::trial::{TrialFolder, TrialProgram};
+use super::upload::Upload;
 use crate::package::manifest::{Conventions, FILE, Subtask};
 use crate::package::test::Test;
 use crate::pipeline::validate::Validation;
@@ -13,9 +13,10 @@ use crate::support::finding::finding;
 use anyhow::{Context, Result, bail};
 use rayon::prelude::*;
 
-/// Calls the program's own `main` in a second process, since that reads its arguments itself.
+/// This `main` turns a Rust validator for Kattis into one for Polygon. It runs the original `main`
+/// in a second process, because that function reads its arguments itself.
 const POLYGON_MAIN: &str = r#"
-/// As Polygon calls a validator: `--group NAME` among the arguments, and exit 0 for valid.
+/// Polygon passes `--group NAME` among the arguments, and expects exit code 0 for a valid input.
 fn main() -> std::process::ExitCode {
     use std::process::{Command, ExitCode, Termination};
     if std::env::var_os("AS_KATTIS_CALLS_IT").is_some() {
@@ -31,17 +32,17 @@ fn main() -> std::process::ExitCode {
 "#;
 
 pub struct ShippedValidator {
-    /// Its path in the package.
+    /// The path of the original source in the package.
     source: String,
     pub file: String,
     pub text: Blob,
     valid_code: i32,
-    /// False when it is the validator of the build, as it is.
+    /// This is false if the build's own validator is shipped unchanged.
     pub is_adapted: bool,
 }
 
 /// A test with the arguments that the judge will give the validator.
-pub type Call<'a> = (&'a Test, Vec<String>);
+pub type ValidatorCall<'a> = (&'a Test, Vec<String>);
 
 fn is_testlib(built: &BuiltPackage) -> bool {
     built.manifest().conventions == Conventions::Testlib
@@ -52,7 +53,7 @@ pub fn group_arguments(group: &str) -> Vec<String> {
     words.map(String::from).into()
 }
 
-/// What makes the validator for Kattis check one subtask.
+/// Returns the arguments that make the validator for Kattis check one subtask's condition.
 pub fn kattis_arguments(built: &BuiltPackage, subtask: &Subtask) -> Vec<String> {
     match is_testlib(built) {
         true => group_arguments(&subtask.group()),
@@ -60,8 +61,8 @@ pub fn kattis_arguments(built: &BuiltPackage, subtask: &Subtask) -> Vec<String> 
     }
 }
 
-/// For tests outside the subtasks' folders. A testlib validator may insist on a group, so it gets
-/// one that they are all in.
+/// Returns the arguments for tests outside the subtasks' folders. A testlib validator may insist on
+/// a group, so it gets one that holds all of these tests.
 pub fn general_arguments(built: &BuiltPackage, tests: &[&Test]) -> Vec<String> {
     let has_all = |subtask: &&Subtask| {
         let is_member = |test: &&Test| test.subtasks.contains(&subtask.id());
@@ -83,7 +84,7 @@ impl ShippedValidator {
         }
     }
 
-    /// With exit codes 42 and 43.
+    /// Returns a validator that exits with 42 for a valid input, and with 43 otherwise.
     pub fn for_kattis(built: &BuiltPackage) -> Result<ShippedValidator> {
         let manifest = built.manifest();
         if let Some(source) = &manifest.validator.kattis {
@@ -103,7 +104,8 @@ impl ShippedValidator {
         Ok(ShippedValidator::new(source, text.concat(), 42))
     }
 
-    /// With exit code 0. `groups` are the names of Polygon's groups, each with its conditions.
+    /// Returns a validator that exits with 0 for a valid input. `groups` has the name and the
+    /// conditions of each of Polygon's groups.
     pub fn for_polygon(
         built: &BuiltPackage,
         groups: &[(String, String)],
@@ -126,16 +128,22 @@ impl ShippedValidator {
         })
     }
 
-    /// Compiles it alone, and runs it on every call. A failure is a `Finding`.
-    pub fn try_on(&self, tree: &mut Tree, built: &BuiltPackage, calls: &[Call]) -> Result<()> {
-        let (source, trial) = (&self.source, Trial::new(built.compiler)?);
+    /// Compiles the validator alone, and checks that it accepts every call. A failure is a
+    /// `Finding`.
+    pub fn try_on(
+        &self,
+        upload: &mut Upload,
+        built: &BuiltPackage,
+        calls: &[ValidatorCall],
+    ) -> Result<()> {
+        let (source, trial) = (&self.source, TrialFolder::new(built.compiler)?);
         let program = match trial.source(&self.file, &self.text)? {
-            Attempt::Ready(program) => program,
-            Attempt::Impossible(reason) => {
-                tree.untried.push(format!("{source}: {reason}"));
+            TrialProgram::Ready(program) => program,
+            TrialProgram::Untried(reason) => {
+                upload.untried.push(format!("{source}: {reason}"));
                 return Ok(());
             }
-            Attempt::Refused(message) => {
+            TrialProgram::CompileError(message) => {
                 return Err(finding!(
                     "{source} does not compile as one file:\n{message}"
                 ));
@@ -147,7 +155,7 @@ impl ShippedValidator {
             trial.run(&program, &words.collect::<Vec<_>>(), Some(input))
         };
         let valid = End::Exit(self.valid_code);
-        let check = |(test, arguments): &Call| match run(&test.input, arguments)? {
+        let check = |(test, arguments): &ValidatorCall| match run(&test.input, arguments)? {
             outcome if outcome.end == valid => Ok(()),
             outcome => Err(finding!(
                 "{source} must end with {valid} on test {} with the arguments `{}`, \
@@ -162,16 +170,17 @@ impl ShippedValidator {
 
         let junk = Blob::from("junk\n");
         let own = built.jury.validator.validate(&junk);
-        let arguments = calls.first().map_or(&[][..], |call| &call.1);
+        let arguments = calls.first().map_or(&[][..], |(_, arguments)| arguments);
         if matches!(own, Ok(Validation::Invalid(_))) && run(&junk, arguments)?.end == valid {
             let step =
                 format!("Check {source}: it accepts the input `junk`, which a build refuses.");
-            tree.step(step);
+            upload.step(step);
         }
         Ok(())
     }
 }
 
+/// Bundles a source, and puts the input limits in place of its `{{limits}}`.
 fn with_limits(built: &BuiltPackage, source: &str) -> Result<String> {
     let text = String::from_utf8(built.bundled(source)?).context(source.to_string())?;
     let limits = built.manifest().limits.input.words().join(" ");

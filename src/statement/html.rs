@@ -1,14 +1,17 @@
-//! A document as one page that needs no other file.
+//! Writes a document as one HTML page that needs no other file.
 
-use super::{Document, Piece};
+use super::document::Document;
+use super::pieces::Piece;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use pulldown_cmark::{Event, Tag, TagEnd};
 
 impl Document {
     pub fn html(&self) -> String {
         let mut body = String::new();
-        let events = self.pieces.iter().map(|piece| self.html_event(piece));
-        pulldown_cmark::html::push_html(&mut body, events);
+        pulldown_cmark::html::push_html(&mut body, self.html_events().into_iter());
+        // All playable figures share one script and one style sheet.
+        let playable = self.figures().find_map(|figure| figure.playable.as_ref());
+        body += playable.map_or("", |playable| playable.assets);
         let page = html! {
             (DOCTYPE)
             html lang=(self.language) {
@@ -24,29 +27,48 @@ impl Document {
         page.into_string()
     }
 
-    fn html_event(&self, piece: &Piece) -> Event<'static> {
-        let markup = match piece {
-            Piece::Markup(Event::Start(Tag::Image { dest_url, .. })) => {
-                let svg = self.figures[&**dest_url].svg().into_string();
-                PreEscaped(format!("<span class=\"figure\">{svg}"))
-            }
-            Piece::Markup(Event::End(TagEnd::Image)) => PreEscaped("</span>".into()),
-            Piece::Markup(event) => return event.clone(),
-            Piece::CodeBlock(text) => code_block(text),
-            Piece::Math { math, displayed } => html! {
-                math display=[displayed.then_some("block")] { (PreEscaped(math.mathml())) }
-            },
-            Piece::Samples => html! {
-                h2 { (self.samples.heading) }
-                @for pair in &self.samples.pairs {
-                    table.sample {
-                        tr { @for listing in pair { th { (listing.label) } } }
-                        tr { @for listing in pair { td { (code_block(&listing.text)) } } }
-                    }
+    fn html_events(&self) -> Vec<Event<'static>> {
+        let (mut events, mut open_figures) = (Vec::new(), Vec::new());
+        for piece in &self.pieces {
+            let markup = match piece {
+                // The pieces between the start and the end of an image are its caption.
+                Piece::Markup(Event::Start(Tag::Image { dest_url, .. })) => {
+                    let figure = &self.figures[&**dest_url];
+                    open_figures.push(figure);
+                    let image = figure.html().into_string();
+                    PreEscaped(format!("<span class=\"figure\">{image}"))
                 }
-            },
-        };
-        Event::Html(markup.into_string().into())
+                Piece::Markup(Event::End(TagEnd::Image)) => {
+                    let figure = open_figures.pop();
+                    let playable = figure.and_then(|figure| figure.playable.as_ref());
+                    let element = playable.map_or("", |playable| &playable.element);
+                    PreEscaped(format!("{element}</span>"))
+                }
+                Piece::Markup(event) => {
+                    events.push(event.clone());
+                    continue;
+                }
+                Piece::CodeBlock(text) => code_block(text),
+                Piece::Math { math, displayed } => html! {
+                    math display=[displayed.then_some("block")] { (PreEscaped(math.mathml())) }
+                },
+                Piece::Samples => self.html_samples(),
+            };
+            events.push(Event::Html(markup.into_string().into()));
+        }
+        events
+    }
+
+    fn html_samples(&self) -> Markup {
+        html! {
+            h2 { (self.samples.heading) }
+            @for pair in &self.samples.pairs {
+                table.sample {
+                    tr { @for sample in pair { th { (sample.label) } } }
+                    tr { @for sample in pair { td { (code_block(&sample.text)) } } }
+                }
+            }
+        }
     }
 }
 

@@ -1,30 +1,42 @@
-//! A statement as the Markdown that judges take. They all let raw HTML through, so it is written
-//! afresh from the pieces, with every sign that means something escaped.
+//! Writes a statement as the Markdown that a judge takes.
+//!
+//! Every judge lets raw HTML through. So the text is written anew from the parsed pieces, and each
+//! character that has a meaning in Markdown or HTML is escaped.
 
+use super::document::Document;
+use super::figure::{Figure, ImageFormats};
+use super::pieces::Piece;
 use super::variables::{self, Span};
-use super::{Document, Piece, figure_file};
 use pulldown_cmark::{Event, Tag, TagEnd};
 
-/// Where the judges' Markdown differs.
+/// The judges differ in how their Markdown marks formulas, images and samples.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Dialect {
+pub enum MarkdownDialect {
     Dmoj,
     Hydro,
     Luogu,
     Uoj,
 }
 
-impl Dialect {
-    fn figure(self, file: &str) -> String {
+impl MarkdownDialect {
+    pub fn image_formats(self) -> ImageFormats {
         match self {
-            Dialect::Hydro => format!("file://{file}.svg"),
-            _ => format!("{file}.png"),
+            MarkdownDialect::Hydro => ImageFormats::PngOrSvg,
+            _ => ImageFormats::Png,
+        }
+    }
+
+    fn image_address(self, figure: &Figure) -> String {
+        let file = figure.file_name(self.image_formats());
+        match self {
+            MarkdownDialect::Hydro => format!("file://{file}"),
+            _ => file,
         }
     }
 
     fn formula(self, tex: &str) -> String {
         match self {
-            Dialect::Dmoj => format!("~{tex}~"),
+            MarkdownDialect::Dmoj => format!("~{tex}~"),
             _ => format!("${tex}$"),
         }
     }
@@ -39,13 +51,15 @@ impl Dialect {
         };
         let escape = |(at, sign): (usize, char)| match (sign, self) {
             // MathJax looks for its marks in the finished page, but not in code.
-            ('~', Dialect::Dmoj) | ('$' | '\\', Dialect::Uoj) => format!("`{sign}`"),
+            ('~', MarkdownDialect::Dmoj) | ('$' | '\\', MarkdownDialect::Uoj) => {
+                format!("`{sign}`")
+            }
             ('\n', _) => " ".into(),
             ('<', _) => "&lt;".into(),
             ('>', _) => "&gt;".into(),
             ('&', _) => "&amp;".into(),
             ('\\' | '`' | '*' | '_' | '#', _) => format!("\\{sign}"),
-            // After a backslash, some of these would start a formula or keep the backslash.
+            // These become character references, because `\[` would start a formula on some judges.
             _ if "[]|$~".contains(sign) || begins_block(at, sign) => {
                 format!("&#{};", u32::from(sign))
             }
@@ -55,22 +69,23 @@ impl Dialect {
     }
 }
 
-struct Writer {
-    dialect: Dialect,
+struct MarkdownWriter {
+    dialect: MarkdownDialect,
     out: String,
-    /// What each open list item and quote puts before a line.
+    /// Each open list item and quote puts one of these before every line.
     margins: Vec<String>,
-    /// The next number of each open list.
+    /// This holds the next number of each open list, or `None` for a list with bullets.
     lists: Vec<Option<u64>>,
+    /// The number of columns in the open table. It is 0 outside a table.
     columns: usize,
-    /// Nothing but margins and marks of blocks is on the line so far.
+    /// This is true while the current line holds only margins and block markers.
     at_line_start: bool,
 }
 
 impl Document {
-    /// Figures are expected beside it: as SVG for Hydro, else as PNG.
-    pub fn markdown(&self, dialect: Dialect) -> String {
-        let mut writer = Writer {
+    /// Returns the Markdown. It links to each figure's file in the dialect's `image_formats`.
+    pub fn markdown(&self, dialect: MarkdownDialect) -> String {
+        let mut writer = MarkdownWriter {
             dialect,
             out: String::new(),
             margins: Vec::new(),
@@ -80,11 +95,11 @@ impl Document {
         };
         let mut rest = &self.pieces[..];
         while let Some(piece) = rest.first() {
-            let (letters, taken) = variables::running_text(rest);
+            let (characters, taken) = variables::running_text(rest);
             if taken == 0 {
                 writer.piece(piece, self);
             }
-            for span in variables::spans(&letters) {
+            for span in variables::spans(&characters) {
                 match span {
                     Span::Text(text) => writer.text(&text),
                     Span::Formula(tex) => writer.write(&dialect.formula(&tex)),
@@ -96,7 +111,7 @@ impl Document {
     }
 }
 
-impl Writer {
+impl MarkdownWriter {
     fn write(&mut self, markdown: &str) {
         self.at_line_start &= markdown.is_empty();
         self.out += markdown;
@@ -141,7 +156,7 @@ impl Writer {
 
     fn piece(&mut self, piece: &Piece, document: &Document) {
         match piece {
-            Piece::Markup(Event::Start(tag)) => self.start(tag),
+            Piece::Markup(Event::Start(tag)) => self.start(tag, document),
             Piece::Markup(Event::End(tag)) => self.end(*tag),
             Piece::Markup(Event::Code(text)) => self.code(text),
             Piece::Markup(Event::HardBreak) => {
@@ -177,23 +192,23 @@ impl Writer {
         self.write("## ");
         self.text(&document.samples.heading);
         for (pair, number) in document.samples.pairs.iter().zip(1..) {
-            for (listing, kind) in pair.iter().zip(["input", "output"]) {
+            for (sample, kind) in pair.iter().zip(["input", "output"]) {
                 // Hydro labels blocks with these names itself, and puts them side by side.
-                if self.dialect == Dialect::Hydro {
-                    self.code_block(&format!("{kind}{number}"), &listing.text);
+                if self.dialect == MarkdownDialect::Hydro {
+                    self.code_block(&format!("{kind}{number}"), &sample.text);
                     continue;
                 }
                 self.start_block();
                 self.write(&format!(
                     "**{}**",
-                    self.dialect.escape(&listing.label, false)
+                    self.dialect.escape(&sample.label, false)
                 ));
-                self.code_block("", &listing.text);
+                self.code_block("", &sample.text);
             }
         }
     }
 
-    fn start(&mut self, tag: &Tag) {
+    fn start(&mut self, tag: &Tag, document: &Document) {
         match tag {
             Tag::Paragraph => self.start_block(),
             Tag::Heading { level, .. } => {
@@ -217,9 +232,9 @@ impl Writer {
             Tag::TableCell => self.write("| "),
             Tag::Emphasis => self.write("*"),
             Tag::Strong => self.write("**"),
-            // The caption follows as a paragraph, since an image's own words are not shown.
+            // The caption follows as a paragraph, because judges do not show an image's alt text.
             Tag::Image { dest_url, .. } => {
-                let address = self.dialect.figure(&figure_file(dest_url));
+                let address = self.dialect.image_address(&document.figures[&**dest_url]);
                 self.write(&format!("![]({address})"));
                 if self.columns == 0 {
                     self.start_block();

@@ -1,63 +1,40 @@
-//! Statements and the editorial: Markdown sources whose numbers and figures are filled in from the
-//! package, so that they cannot drift. A source is read once into pieces, and each output is
-//! written from those, so nothing of its raw text reaches a page.
+//! Turns the Markdown statements and the editorial into HTML, PDF, TeX and the judges' Markdown.
+//!
+//! It works like a small compiler. `sources` removes comments, fills in placeholders from the
+//! package, and parses the result with pulldown-cmark into a `Document`, which is a flat list of
+//! pieces. Each output is then written from those pieces and never from the raw source, so an
+//! author's text cannot become markup or code in any output.
 
+mod comments;
+mod document;
+mod figure;
 mod html;
+mod language;
 mod markdown;
 mod math;
+mod pages;
+mod picture_file;
 mod pieces;
 mod placeholders;
 mod sources;
+mod spaces;
 mod symbols;
 mod tex;
 mod typeset;
 mod typst;
 mod variables;
 
-pub use self::markdown::Dialect;
-pub use self::sources::Sources;
+pub use self::document::Document;
+pub use self::figure::{Figure, ImageFormats};
+pub use self::language::LanguageTag;
+pub use self::markdown::MarkdownDialect;
+pub use self::pages::{WrittenPages, write_pages};
+pub use self::sources::DocumentSources;
 pub use self::typeset::Typesetter;
 
-use self::pieces::Piece;
-use crate::picture::Picture;
-use std::collections::BTreeMap;
-
-pub struct Document {
-    pub language: String,
-    pub title: String,
-    /// The source's path in the package.
-    file: String,
-    title_line: usize,
-    pieces: Vec<Piece>,
-    /// For each piece, the line of the source where it starts.
-    lines: Vec<usize>,
-    samples: Samples,
-    /// By their address, `figure:NAME`.
-    figures: BTreeMap<String, Picture>,
-}
-
-#[derive(Default)]
-struct Samples {
-    heading: String,
-    /// Each is an input and its output.
-    pairs: Vec<[Listing; 2]>,
-}
-
-struct Listing {
-    label: String,
-    text: String,
-}
-
-impl Document {
-    /// Each figure with the name of its file, without the extension.
-    pub fn figures(&self) -> impl Iterator<Item = (String, &Picture)> {
-        let figures = self.figures.iter();
-        figures.map(|(url, picture)| (figure_file(url), picture))
-    }
-}
-
-fn figure_file(url: &str) -> String {
-    url.replace(|c: char| !c.is_ascii_alphanumeric(), "-")
+/// Shortens an author's text for an error message.
+fn quote(text: &str) -> String {
+    crate::support::text::excerpt(text.as_bytes(), 80)
 }
 
 #[cfg(test)]

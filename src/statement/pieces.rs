@@ -1,14 +1,15 @@
-//! Markdown as the list of pieces that every output is written from.
+//! Parses Markdown into the flat list of pieces that every output is written from.
 
 use super::math::{self, Math};
+use super::quote;
 use anyhow::{Context, Result};
 use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
 
-/// What `{{samples}}` is replaced with.
+/// `{{samples}}` is replaced with this code block, which the parser turns into `Piece::Samples`.
 pub const SAMPLES: &str = "\n```{samples}\n```\n";
 
 pub enum Piece {
-    /// Never HTML, a link, math or a block of code.
+    /// An event of the Markdown parser. It is never HTML, a link, a formula or a code block.
     Markup(Event<'static>),
     CodeBlock(String),
     Math {
@@ -18,9 +19,9 @@ pub enum Piece {
     Samples,
 }
 
-/// Each piece with its line. `line_at` gives the source's line for an offset in `markdown`.
+/// Returns each piece with its source line. `line_at` gives that line for an offset in `markdown`.
 ///
-/// Raw HTML is text like any other, and a link keeps only its words: the pages work offline.
+/// Raw HTML becomes plain text. A link keeps only its words, because the pages must work offline.
 pub fn read(
     file: &str,
     markdown: &str,
@@ -33,12 +34,13 @@ pub fn read(
         let line = line_at(range.start);
         let formula = |text: &str, displayed| {
             let math = math::parse(text).with_context(|| {
+                let text = quote(text);
                 format!("{file}:{line}: in the formula `{text}` (a plain dollar sign is `\\$`)")
             })?;
             anyhow::Ok(Piece::Math { math, displayed })
         };
         let piece = match event {
-            // Prices, as in `$5-$10`.
+            // A digit after the closing dollar sign means prices, as in `$5-$10`.
             Event::InlineMath(_)
                 if markdown[range.end..].starts_with(|c: char| c.is_ascii_digit()) =>
             {

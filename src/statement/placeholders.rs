@@ -1,6 +1,7 @@
-//! What each `{{placeholder}}` becomes.
+//! Gives the value of each `{{placeholder}}`, so that a statement cannot drift from the package.
 
-use super::{Listing, Samples, pieces};
+use super::document::{SampleText, Samples};
+use super::{pieces, quote};
 use crate::package::Package;
 use crate::package::manifest::{Condition, Subtask};
 use crate::package::problem::{Problem, SolutionText};
@@ -18,18 +19,18 @@ use toml::Spanned;
 #[serde(deny_unknown_fields)]
 pub struct Header {
     pub title: Spanned<String>,
-    /// The language's words for what the pipeline writes itself.
+    /// Translations of the words that `dab` writes itself, such as table headings.
     #[serde(default)]
     words: BTreeMap<String, String>,
-    /// How to call each fact, in Markdown.
+    /// The name of each of the validator's facts, in Markdown.
     #[serde(default)]
     facts: BTreeMap<String, String>,
-    /// What each group of a testlib validator requires, in Markdown.
+    /// A description in Markdown of what each group of a testlib validator requires.
     #[serde(default)]
     groups: BTreeMap<String, String>,
 }
 
-pub struct Filler<'a> {
+pub struct Placeholders<'a> {
     pub package: &'a Package,
     pub tests: &'a [Test],
     pub problem: &'a dyn Problem,
@@ -37,8 +38,8 @@ pub struct Filler<'a> {
     pub file: &'a str,
 }
 
-impl Filler<'_> {
-    /// Markdown.
+impl Placeholders<'_> {
+    /// Returns the Markdown that replaces a placeholder, which is given without its braces.
     pub fn fill(&self, placeholder: &str) -> Result<String> {
         let manifest = &self.package.manifest;
         let numbered = |prefix: &str| placeholder.strip_prefix(prefix)?.parse::<u32>().ok();
@@ -62,16 +63,17 @@ impl Filler<'_> {
             "samples" => pieces::SAMPLES.into(),
             _ => {
                 let passage = self.problem.passage(placeholder, &self.solutions()?);
-                passage.with_context(|| format!("there is no placeholder `{placeholder}`"))?
+                passage
+                    .with_context(|| format!("there is no placeholder `{}`", quote(placeholder)))?
             }
         })
     }
 
     pub fn samples(&self) -> Result<Samples> {
-        let listing = |word: &str, number: usize, data: &Blob| {
+        let labelled = |word: &str, number: usize, data: &Blob| {
             let text = String::from_utf8(data.read()?);
             let text = text.with_context(|| format!("sample {number} is not UTF-8"))?;
-            anyhow::Ok(Listing {
+            anyhow::Ok(SampleText {
                 label: format!("{word} {number}"),
                 text: text.trim_end_matches('\n').into(),
             })
@@ -79,8 +81,8 @@ impl Filler<'_> {
         let mut pairs = Vec::new();
         for (test, number) in self.sample_tests().zip(1..) {
             pairs.push([
-                listing(self.word("input", "Input"), number, &test.input)?,
-                listing(self.word("output", "Output"), number, &test.answer)?,
+                labelled(self.word("input", "Input"), number, &test.input)?,
+                labelled(self.word("output", "Output"), number, &test.answer)?,
             ]);
         }
         let heading = self.word("samples", "Samples").into();
@@ -107,7 +109,7 @@ impl Filler<'_> {
         Ok(solutions)
     }
 
-    /// The words are English unless the header says otherwise.
+    /// Returns the header's translation of a word, or else the English word.
     fn word<'a>(&'a self, key: &str, english: &'a str) -> &'a str {
         self.header.words.get(key).map_or(english, String::as_str)
     }
@@ -136,7 +138,8 @@ impl Filler<'_> {
         Ok(self.sentence(parts))
     }
 
-    /// What a testlib validator's group requires is in its code, where only the author can read it.
+    /// Describes the subtask's testlib group. The rule is hidden in the validator's code, so the
+    /// description must come from the header.
     fn group_constraint(&self, subtask: &Subtask) -> Option<String> {
         let group = subtask.group();
         if let Some(words) = self.header.groups.get(&group) {

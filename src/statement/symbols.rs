@@ -1,13 +1,14 @@
-//! The signs that every output can show, each with its TeX command.
+//! The table of mathematical symbols that every output can show, with their TeX commands.
 
-/// How much room a sign wants around it.
+/// An operator is set with space around it, and a letter is not.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Role {
+pub enum SymbolClass {
     Letter,
     Operator,
 }
 
-/// Each is the sign and then its command. Where a sign has several, the first is the one written.
+/// Each word is a symbol followed by its command. If a symbol has several commands, all are read
+/// and the first is written.
 const LETTERS: &str = "αalpha βbeta γgamma δdelta εvarepsilon ϵepsilon ζzeta ηeta θtheta ιiota \
     κkappa λlambda μmu νnu ξxi πpi ρrho σsigma τtau υupsilon φvarphi ϕphi χchi ψpsi ωomega \
     ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΦPhi ΨPsi ΩOmega \
@@ -24,26 +25,25 @@ const OPERATORS: &str = "≤le ≤leq ⩽leqslant ≥ge ≥geq ⩾geqslant ≠ne
     ⌊lfloor ⌋rfloor ⌈lceil ⌉rceil ⟨langle ⟩rangle |vert |lvert |rvert ‖Vert \
     …ldots …dots ⋯cdots ⋮vdots ′prime";
 
-fn table() -> impl Iterator<Item = (char, &'static str, Role)> {
-    let entries = |list: &'static str, role| {
+fn table() -> impl Iterator<Item = (char, &'static str, SymbolClass)> {
+    let entries = |list: &'static str, class| {
         list.split(' ').filter_map(move |entry| {
             let mut letters = entry.chars();
-            Some((letters.next()?, letters.as_str(), role))
+            Some((letters.next()?, letters.as_str(), class))
         })
     };
-    entries(LETTERS, Role::Letter).chain(entries(OPERATORS, Role::Operator))
+    entries(LETTERS, SymbolClass::Letter).chain(entries(OPERATORS, SymbolClass::Operator))
 }
 
 pub fn sign_of(command: &str) -> Option<char> {
-    let entry = table().find(|entry| entry.1 == command)?;
-    Some(entry.0)
+    table().find_map(|(sign, known, _)| (known == command).then_some(sign))
 }
 
-pub fn role_of(sign: char) -> Option<Role> {
-    table().find(|entry| entry.0 == sign).map(|entry| entry.2)
+pub fn class_of(sign: char) -> Option<SymbolClass> {
+    table().find_map(|(known, _, class)| (known == sign).then_some(class))
 }
 
-/// For math mode.
+/// Returns the code for a symbol in TeX's math mode.
 pub fn tex_of(sign: char) -> Option<String> {
     let position = |signs: &str| signs.chars().position(|other| other == sign);
     let raised = position("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿⁱ").map(|at| ('^', b"0123456789+-()ni"[at]));
@@ -56,8 +56,8 @@ pub fn tex_of(sign: char) -> Option<String> {
     }
     match sign {
         '−' => Some("-".into()),
-        _ => table()
-            .find(|entry| entry.0 == sign)
-            .map(|entry| format!("\\{}", entry.1)),
+        _ => {
+            table().find_map(|(known, command, _)| (known == sign).then(|| format!("\\{command}")))
+        }
     }
 }

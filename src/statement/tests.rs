@@ -1,8 +1,13 @@
+//! Tests of what all the outputs of a document have in common: text stays text.
+
+use super::document::Samples;
+use super::pieces::Piece;
 use super::*;
 use crate::support::text::escape_markdown as escape;
 use pulldown_cmark::Event;
+use std::collections::BTreeMap;
 
-/// Every sign that means something to HTML, Markdown, TeX or Typst.
+/// This text has every character that means something to HTML, Markdown, TeX or Typst.
 const HOSTILE: &str = r#"<script>x</script> & "q" \input{f} #panic() $y$ 5% a_b *c* [d](e) ~^|`"#;
 
 fn document(markdown: &str) -> Document {
@@ -10,7 +15,7 @@ fn document(markdown: &str) -> Document {
     let pieces = pieces::read("en.md", markdown, line_at).unwrap();
     let (pieces, lines) = pieces.into_iter().unzip();
     Document {
-        language: "en".into(),
+        language: LanguageTag::english(),
         title: "Title".into(),
         file: "en.md".into(),
         title_line: 1,
@@ -45,7 +50,12 @@ fn a_page_takes_no_markup_and_no_address_from_its_source() {
 fn markdown_takes_no_markup_and_no_address_from_its_source() {
     let source = "<script>x</script>\n\n[a](javascript:b) <javascript:c> [d][e] \
         \\[f](javascript:g) $a<b>[c](d)$\n\n[e]: javascript:h";
-    for dialect in [Dialect::Dmoj, Dialect::Hydro, Dialect::Luogu, Dialect::Uoj] {
+    for dialect in [
+        MarkdownDialect::Dmoj,
+        MarkdownDialect::Hydro,
+        MarkdownDialect::Luogu,
+        MarkdownDialect::Uoj,
+    ] {
         let markdown = document(source).markdown(dialect);
         let mut page = String::new();
         pulldown_cmark::html::push_html(&mut page, pulldown_cmark::Parser::new(&markdown));
@@ -68,7 +78,7 @@ fn markdown_that_is_written_again_gives_the_same_page() {
         escape(HOSTILE)
     );
     let first = document(&source);
-    let markdown = first.markdown(Dialect::Luogu);
+    let markdown = first.markdown(MarkdownDialect::Luogu);
     assert_eq!(document(&markdown).html(), first.html(), "{markdown}");
 }
 
@@ -76,8 +86,11 @@ fn markdown_that_is_written_again_gives_the_same_page() {
 fn variables_in_italics_become_formulas() {
     let source = document("In 2 steps, 3 ≤ *N* × *M* ≤ 20 and (*i*, *j* + 1), *not* 4 + 5.");
     let expected = "In 2 steps, $3 \\le N \\times M \\le 20$ and ($i$, $j + 1$), *not* 4 + 5.\n";
-    assert_eq!(source.markdown(Dialect::Luogu), expected);
-    assert_eq!(source.markdown(Dialect::Dmoj), expected.replace('$', "~"));
+    assert_eq!(source.markdown(MarkdownDialect::Luogu), expected);
+    assert_eq!(
+        source.markdown(MarkdownDialect::Dmoj),
+        expected.replace('$', "~")
+    );
 }
 
 #[test]
@@ -91,14 +104,14 @@ fn tex_takes_no_command_from_its_source() {
     let mut document = document(&escape(HOSTILE));
     document.title = HOSTILE.into();
     let expected = r#"\textbackslash{}input\{f\} \#panic() \$y\$ 5\% a\_b *c* {[}d{]}(e)"#;
-    for tex in [document.tex_title(), document.tex_body("pdf")] {
+    for tex in [document.tex_title(), document.tex_body(ImageFormats::Png)] {
         assert!(tex.contains(expected), "{tex}");
     }
 }
 
 #[test]
 fn tex_keeps_neighbouring_signs_apart() {
-    let tex = document("a ≠ b <≤$c$ --").tex_body("pdf");
+    let tex = document("a ≠ b <≤$c$ --").tex_body(ImageFormats::Png);
     assert_eq!(tex.trim(), r"a $\ne$ b $<${}$\le${}$c$ -{}-");
 }
 
@@ -112,9 +125,17 @@ fn typst_gets_text_only_as_string_literals() {
 
 #[test]
 fn what_the_judges_tex_cannot_set_is_told_with_its_line() {
-    assert_eq!(document("Çıktı ğ ş İ ≤ × ≠ → α 10⁹").tex_obstacle(), None);
+    assert_eq!(
+        document("Çıktı ğ ş İ ≤ × ≠ → α 10⁹").unsupported_tex_character(),
+        None
+    );
     let stray = document("Plain words.\n\n```\na\nb ☃\n```");
-    assert!(stray.tex_obstacle().unwrap().starts_with("en.md:5: "));
+    assert!(
+        stray
+            .unsupported_tex_character()
+            .unwrap()
+            .starts_with("en.md:5: ")
+    );
     assert!(stray.is_in_latin_script());
     assert!(!document("点格棋的规则").is_in_latin_script());
 }

@@ -1,22 +1,24 @@
-//! A statement as the LaTeX that judges put into their templates.
+//! Writes a statement as the LaTeX that judges put into their own templates.
 
-use super::{Document, Piece, figure_file, symbols};
+use super::document::Document;
+use super::figure::ImageFormats;
+use super::pieces::Piece;
+use super::symbols;
 use pulldown_cmark::{Event, HeadingLevel, Tag, TagEnd};
 
-/// Beyond the Latin letters, what the templates' text fonts have.
+/// The templates' text fonts have these characters in addition to the Latin letters.
 const PUNCTUATION: &str = "‐‑‒–—‘’‚“”„†‡•…‰‹›€™ȘșȚț";
-/// The Latin letters that they lack.
-const MISSING: &str = "ĦħĸĿŀŉŦŧſ";
-/// Thin and narrow spaces.
-const THIN: &str = "\u{2009}\u{200a}\u{202f}";
+/// The templates' text fonts lack these Latin letters.
+const MISSING_LETTERS: &str = "ĦħĸĿŀŉŦŧſ";
+const THIN_SPACES: &str = "\u{2009}\u{200a}\u{202f}";
 
 fn is_in_text_font(sign: char) -> bool {
-    let is_latin = sign < '\u{180}' && !sign.is_control() && !MISSING.contains(sign);
+    let is_latin = sign < '\u{180}' && !sign.is_control() && !MISSING_LETTERS.contains(sign);
     is_latin || "\n\t".contains(sign) || PUNCTUATION.contains(sign)
 }
 
 fn can_be_set(sign: char) -> bool {
-    is_in_text_font(sign) || THIN.contains(sign) || symbols::tex_of(sign).is_some()
+    is_in_text_font(sign) || THIN_SPACES.contains(sign) || symbols::tex_of(sign).is_some()
 }
 
 fn escape(text: &str) -> String {
@@ -29,7 +31,7 @@ fn escape(text: &str) -> String {
         // After `\item` or `\\`, a bare bracket would start an argument.
         '[' | ']' => format!("{{{sign}}}"),
         '…' => sign.into(),
-        _ if THIN.contains(sign) => r"\,".into(),
+        _ if THIN_SPACES.contains(sign) => r"\,".into(),
         _ => symbols::tex_of(sign).map_or(sign.into(), |math| format!("${math}$")),
     };
     let mut escaped = String::new();
@@ -39,7 +41,8 @@ fn escape(text: &str) -> String {
     escaped
 }
 
-/// Two dollars in a row would start a displayed formula, and two hyphens are a dash.
+/// Appends TeX code, and keeps `$$` and `--` from forming at the joint. They would start a
+/// displayed formula and make a dash.
 fn push(out: &mut String, more: &str) {
     let joins = |sign| out.ends_with(sign) && more.starts_with(sign);
     if joins('$') || joins('-') {
@@ -58,8 +61,8 @@ fn code_block(text: &str) -> String {
 }
 
 impl Document {
-    /// All that `tex_body` and the title hold as text, each with its line in the source.
-    fn texts(&self) -> impl Iterator<Item = (&str, usize)> {
+    /// Returns each line of text in the title and the body, with its line number in the source.
+    fn text_lines(&self) -> impl Iterator<Item = (&str, usize)> {
         let body = self.pieces.iter().zip(&self.lines);
         let body = body.flat_map(|(piece, &line)| {
             let (text, first_line) = match piece {
@@ -72,10 +75,10 @@ impl Document {
         [(&*self.title, self.title_line)].into_iter().chain(body)
     }
 
-    /// The first character that the templates of Kattis and BAPCtools have no glyph for, in words
-    /// and with its place. They would drop it silently, or fail.
-    pub fn tex_obstacle(&self) -> Option<String> {
-        self.texts().find_map(|(text, line)| {
+    /// Returns a message about the first character that the templates of Kattis and BAPCtools have
+    /// no glyph for. They would drop it silently, or fail.
+    pub fn unsupported_tex_character(&self) -> Option<String> {
+        self.text_lines().find_map(|(text, line)| {
             let sign = text.chars().find(|&sign| !can_be_set(sign))?;
             Some(format!(
                 "{}:{line}: the judge's TeX template cannot set `{}` (U+{:04X})",
@@ -86,9 +89,9 @@ impl Document {
         })
     }
 
-    /// As opposed to a language such as Chinese, Greek or Russian.
+    /// Tells whether most letters are Latin. This is false for Chinese, Greek or Russian text.
     pub fn is_in_latin_script(&self) -> bool {
-        let signs = self.texts().flat_map(|(text, _)| text.chars());
+        let signs = self.text_lines().flat_map(|(text, _)| text.chars());
         let (latin, other): (Vec<char>, Vec<char>) = signs
             .filter(|sign| sign.is_alphabetic())
             .partition(|&sign| sign < '\u{250}');
@@ -99,9 +102,9 @@ impl Document {
         escape(&self.title.replace('\n', " "))
     }
 
-    /// Without the title and the samples, which the judge adds. Figures are expected beside it,
-    /// with this extension.
-    pub fn tex_body(&self, figure_extension: &str) -> String {
+    /// Returns the body without the title and the samples, which the judge adds. The files of the
+    /// figures must be put beside it, in the given formats.
+    pub fn tex_body(&self, image_formats: ImageFormats) -> String {
         let (mut out, mut first_cell) = (String::new(), true);
         for piece in &self.pieces {
             let tex = match piece {
@@ -112,8 +115,10 @@ impl Document {
                     false => format!("${}$", math.tex()),
                 },
                 Piece::Markup(Event::Start(Tag::Image { dest_url, .. })) => {
-                    let percent = (self.figures[&**dest_url].width / 7).clamp(10, 95);
-                    let file = format!("{}.{figure_extension}", figure_file(dest_url));
+                    let figure = &self.figures[&**dest_url];
+                    // The text of a page is about 700 pixels wide.
+                    let percent = (figure.width() / 7).clamp(10, 95);
+                    let file = figure.file_name(image_formats);
                     let image =
                         format!("\\includegraphics[width=0.{percent}\\textwidth]{{{file}}}");
                     format!("\\begin{{center}}\n{image}\n\n{{\\small ")
@@ -126,6 +131,7 @@ impl Document {
     }
 }
 
+/// Translates one event. `first_cell` tells whether the next table cell starts a row.
 fn markup(event: &Event, first_cell: &mut bool) -> String {
     let fixed = match event {
         Event::Text(text) => return escape(text),

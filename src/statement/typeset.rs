@@ -1,79 +1,123 @@
-//! PDF through Typst, as an external program so that the driver stays quick to compile.
+//! Runs Typst to make PDFs. It is an external program here, so that `dab` stays quick to compile.
 
-use super::Document;
-use crate::sandbox::scratch;
+use super::document::Document;
+use super::figure::ImageFormats;
+use crate::sandbox::{scratch, scratch_subfolder};
 use crate::support::{files, text};
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, anyhow, bail};
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
-/// PDF/A forbids the stand-in glyph, which turns a missing font into an error. The fixed date keeps
-/// the bytes the same from run to run.
-const PROGRAM_ARGUMENTS: [&str; 5] = [
-    "compile",
-    "--pdf-standard=a-2b",
-    "--creation-timestamp=0",
-    "main.typ",
-    "main.pdf",
-];
-const MODULE_SCRIPT: &str = "import typst; \
-    typst.compile('main.typ', output='main.pdf', pdf_standards=['a-2b'], timestamp=0)";
+/// One kind of output, with its options for both ways of running Typst.
+struct TypstOutput {
+    file: &'static str,
+    program_flags: &'static [&'static str],
+    python_options: &'static str,
+}
 
-pub struct Typesetter {
-    program: PathBuf,
-    arguments: Vec<&'static str>,
+/// PDF/A forbids the replacement glyph, which turns a missing font into an error. The fixed date
+/// keeps the bytes the same from run to run.
+const PDF: TypstOutput = TypstOutput {
+    file: "main.pdf",
+    program_flags: &["--pdf-standard=a-2b", "--creation-timestamp=0"],
+    python_options: "pdf_standards=['a-2b'], timestamp=0",
+};
+/// This resolution gives two pixels for each point.
+const PNG: TypstOutput = TypstOutput {
+    file: "main.png",
+    program_flags: &["--ppi=144"],
+    python_options: "format='png', ppi=144",
+};
+
+pub enum Typesetter {
+    Program(PathBuf),
+    /// The path is that of a Python interpreter which has the module `typst`.
+    PythonModule(PathBuf),
 }
 
 impl Typesetter {
     pub const ABSENT: &str =
         "PDF needs Typst; get it with `pip install typst` (a `typst` program on PATH serves too)";
 
-    /// The `typst` program, or else the Python module of that name.
     pub fn find() -> Option<Typesetter> {
         if let Ok(program) = which::which("typst") {
-            return Some(Typesetter {
-                program,
-                arguments: PROGRAM_ARGUMENTS.into(),
-            });
+            return Some(Typesetter::Program(program));
         }
-        let program = which::which("python3").ok()?;
-        let probe = Command::new(&program)
+        let python = which::which("python3").ok()?;
+        let probe = Command::new(&python)
             .args(["-c", "from typst import compile"])
             .current_dir(scratch().ok()?)
             .output();
-        probe.ok()?.status.success().then(|| Typesetter {
-            program,
-            arguments: vec!["-c", MODULE_SCRIPT],
-        })
+        let has_module = probe.ok()?.status.success();
+        has_module.then_some(Typesetter::PythonModule(python))
     }
 
     pub fn pdf(&self, document: &Document) -> Result<Vec<u8>> {
-        let folder = tempfile::tempdir_in(scratch()?)?;
-        files::write(&folder.path().join("main.typ"), document.typst().as_bytes())?;
-        for (name, picture) in document.figures() {
-            files::write(
-                &folder.path().join(name + ".svg"),
-                picture.svg().into_string().as_bytes(),
-            )?;
+        let mut images = Vec::new();
+        for figure in document.figures() {
+            let formats = ImageFormats::PngOrSvg;
+            images.push((figure.file_name(formats), figure.file_bytes(formats)?));
         }
-        let output = Command::new(&self.program)
-            .args(&self.arguments)
-            .current_dir(folder.path())
-            .stdin(Stdio::null())
-            .output();
-        let output = output.with_context(|| format!("cannot run {}", self.program.display()))?;
-        if output.status.success() {
-            return files::read(&folder.path().join("main.pdf"), 16 * files::MAX_TEXT);
+        let pdf = self.compile(&document.typst(), &images, &PDF);
+        pdf.map_err(|error| {
+            let (language, message) = (&document.language, format!("{error:#}"));
+            let is_about_a_glyph = |line: &&str| line.contains("could not be displayed");
+            match message.lines().find(is_about_a_glyph) {
+                Some(line) => anyhow!(
+                    "a font is missing for the `{language}` PDF; for Chinese, install Noto Serif \
+                     CJK (`apt-get install fonts-noto-cjk`). Typst says: {}",
+                    text::excerpt(line.as_bytes(), 160)
+                ),
+                None => anyhow!("Typst could not set the `{language}` PDF:\n{message}"),
+            }
+        })
+    }
+
+    /// Renders an SVG picture at twice the given width in pixels, so that it stays sharp.
+    pub(super) fn svg_to_png(&self, svg: &[u8], width: i32) -> Result<Vec<u8>> {
+        let source = format!(
+            "#set page(width: auto, height: auto, margin: 0pt)\n\
+             #image(\"picture.svg\", width: {width}pt)"
+        );
+        let png = self.compile(&source, &[("picture.svg".into(), svg.into())], &PNG);
+        png.context("Typst could not convert it to PNG")
+    }
+
+    fn compile(
+        &self,
+        source: &str,
+        images: &[(String, Vec<u8>)],
+        output: &TypstOutput,
+    ) -> Result<Vec<u8>> {
+        let folder = scratch_subfolder()?;
+        files::write(&folder.path().join("main.typ"), source.as_bytes())?;
+        for (name, bytes) in images {
+            files::write(&folder.path().join(name), bytes)?;
         }
-        let (language, message) = (&document.language, text::message(&output.stderr));
-        let is_about_a_glyph = |line: &&str| line.contains("could not be displayed");
-        match message.lines().find(is_about_a_glyph) {
-            Some(line) => bail!(
-                "a font is missing for the `{language}` PDF; for Chinese, install Noto Serif CJK \
-                 (`apt-get install fonts-noto-cjk`). Typst says: {}",
-                text::excerpt(line.as_bytes(), 160)
-            ),
-            None => bail!("Typst could not set the `{language}` PDF:\n{message}"),
+        let (Typesetter::Program(program) | Typesetter::PythonModule(program)) = self;
+        let mut command = Command::new(program);
+        match self {
+            Typesetter::Program(_) => {
+                command.arg("compile").args(output.program_flags);
+                command.args(["main.typ", output.file]);
+            }
+            Typesetter::PythonModule(_) => {
+                command.arg("-c").arg(format!(
+                    "import typst; typst.compile('main.typ', output='{}', {})",
+                    output.file, output.python_options
+                ));
+            }
         }
+        command.current_dir(folder.path()).stdin(Stdio::null());
+        let run = command.output();
+        let run = run.with_context(|| format!("cannot run {}", program.display()))?;
+        if !run.status.success() {
+            // Typst quotes lines of the source, which can be as long as a paragraph.
+            let message = text::message(&run.stderr);
+            let lines = message.lines().take(30);
+            let lines = lines.map(|line| text::excerpt(line.as_bytes(), 300));
+            bail!(text::join(lines, "\n"));
+        }
+        files::read(&folder.path().join(output.file), 16 * files::MAX_TEXT)
     }
 }

@@ -1,11 +1,13 @@
-//! A document as Typst source. All text goes in as string literals, so none of it can become code.
+//! Writes a document as Typst source. All text goes into string literals, so none can become code.
 
-use super::{Document, Listing, Piece, figure_file};
+use super::document::{Document, SampleText};
+use super::figure::ImageFormats;
+use super::pieces::Piece;
 use pulldown_cmark::{Event, Tag, TagEnd};
 
-/// How many characters of a sample fit in half of the page's width.
+/// This many characters of a sample fit into half of the page's width.
 const HALF_PAGE: usize = 42;
-/// A longer sample may run on to the next page.
+/// A sample with more lines than this may continue on the next page.
 const UNBROKEN_LINES: usize = 30;
 
 const STYLE: &str = r#"
@@ -28,15 +30,22 @@ fn string(text: &str) -> String {
 }
 
 impl Document {
-    /// Figures are expected beside it, as SVG.
+    /// Returns the source. The files of the figures must be put beside it, as PNG or SVG.
     pub(super) fn typst(&self) -> String {
-        let (title, language) = (string(&self.title), string(&self.language));
+        let (title, language) = (string(&self.title), string(&self.language.code));
+        let region = self.language.region.as_deref();
         // Typst brings the first font along, and falls back on any other that has a glyph.
-        let fonts = match self.language.as_str() {
-            "zh" => r#""Libertinus Serif", "Noto Serif CJK SC", "Songti SC", "SimSun""#,
+        let fonts = match (self.language.code.as_str(), region) {
+            ("zh", Some("TW" | "HK" | "MO")) => {
+                r#""Libertinus Serif", "Noto Serif CJK TC", "Songti TC", "PMingLiU""#
+            }
+            ("zh", _) => r#""Libertinus Serif", "Noto Serif CJK SC", "Songti SC", "SimSun""#,
             _ => r#""Libertinus Serif","#,
         };
         let mut out = format!("#set document(title: {title})\n");
+        if let Some(region) = region {
+            out += &format!("#set text(region: {})\n", string(region));
+        }
         out += &format!("#set text(size: 11pt, lang: {language}, font: ({fonts})){STYLE}");
         out += &format!("#heading(level: 1, text(1.3em, {title}))\n\n");
         for (at, piece) in self.pieces.iter().enumerate() {
@@ -52,9 +61,10 @@ impl Document {
                     format!("#block(width: 100%, sticky: {sticky})[")
                 }
                 Piece::Markup(Event::Start(Tag::Image { dest_url, .. })) => {
-                    let width = (self.figures[&**dest_url].width * 2 / 3).min(480);
-                    let file = figure_file(dest_url);
-                    format!("#figure(image(\"{file}.svg\", width: {width}pt), caption: [")
+                    let figure = &self.figures[&**dest_url];
+                    let width = (figure.width() * 2 / 3).min(480);
+                    let file = figure.file_name(ImageFormats::PngOrSvg);
+                    format!("#figure(image(\"{file}\", width: {width}pt), caption: [")
                 }
                 Piece::Markup(event) => markup(event),
             };
@@ -65,8 +75,8 @@ impl Document {
     fn typst_samples(&self) -> String {
         let mut out = format!("#heading(level: 2, {})\n\n", string(&self.samples.heading));
         for [input, output] in &self.samples.pairs {
-            let label = |listing: &Listing| string(&listing.label);
-            let text = |listing: &Listing| format!("raw(block: true, {})", string(&listing.text));
+            let label = |sample: &SampleText| string(&sample.label);
+            let text = |sample: &SampleText| format!("raw(block: true, {})", string(&sample.text));
             let lines = || input.text.lines().chain(output.text.lines());
             // Half a page would break a long line, which then looks like two.
             let (columns, cells) = match lines().all(|line| line.chars().count() <= HALF_PAGE) {
@@ -88,7 +98,8 @@ impl Document {
     }
 }
 
-/// Such a paragraph stays on the page of its code or figure.
+/// Tells whether a code block or a figure follows the paragraph at the start of the slice. Such a
+/// paragraph is kept on the same page as what it introduces.
 fn introduces_what_follows(from_paragraph: &[Piece]) -> bool {
     let is_end = |piece: &&Piece| piece.markup() == Some(&Event::End(TagEnd::Paragraph));
     let mut after = from_paragraph.iter().skip_while(|piece| !is_end(piece));

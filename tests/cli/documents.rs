@@ -1,4 +1,4 @@
-//! Statements, the editorial and the report.
+//! Tests of the pages that `dab` writes: the statements, the editorial and the report.
 
 use crate::support::{DAB, Folder, Run, SAMPLE, SHARED_OUT, has_typst};
 
@@ -50,19 +50,115 @@ fn statements_follow_the_manifest_and_the_samples() {
         editorial.matches("Smallest refutation").count(),
         package.text("subtasks.toml").matches("/wrong/").count()
     );
-    assert_offline(&editorial);
+    // The statements above have no script. In the editorial, every board can be played, except
+    // for the one on which the game is already over.
+    let (text, script) = editorial.split_once("<script").unwrap();
+    assert_eq!(
+        text.matches("<dab-board ").count(),
+        text.matches("<span class=\"figure\">").count() - 1
+    );
+    assert_offline(text);
+    assert_offline(&script.replace("http://www.w3.org/2000/svg", ""));
+}
+
+#[test]
+fn the_pages_of_a_deleted_source_go_unless_a_user_has_changed_them() {
+    let package = Folder::with_statement("Double it.");
+    let sources = ["tr", "pt-BR", "editorial"].map(|name| format!("statement/{name}.md"));
+    for source in &sources {
+        package.write(source, package.read("statement/en.md"));
+    }
+    package.dab(&["statement"]).exits(0);
+    assert!(
+        package
+            .text("dist/statement/pt-BR.html")
+            .contains("<html lang=\"pt-BR\">")
+    );
+    package
+        .write("dist/statement/pt-BR.html", "edited")
+        .write("dist/statement/de.pdf", "mine");
+    for source in &sources {
+        std::fs::remove_file(package.at(source)).unwrap();
+    }
+    let run = package.dab(&["statement", "--no-pdf"]).exits(0);
+    run.prints("removed dist/statement/tr.html")
+        .says("pt-BR.html has no source");
+    for stem in ["statement/tr", "editorial"] {
+        for extension in ["html", "pdf"] {
+            assert!(!package.at(format!("dist/{stem}.{extension}")).exists());
+        }
+    }
+    assert_eq!(package.text("dist/statement/pt-BR.html"), "edited");
+    assert_eq!(package.text("dist/statement/de.pdf"), "mine");
+    assert!(package.at("dist/statement/en.html").exists());
+}
+
+#[test]
+fn each_file_that_is_passed_over_is_named() {
+    let package = Folder::with_statement("![](used.svg)");
+    let svg = "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 9 9'/>";
+    let unused = ["english.md", "old/en.md", "pt_BR.md", "unused.svg"];
+    for name in unused.into_iter().chain(["used.svg", "proof.svg"]) {
+        package.write(format!("statement/{name}"), svg);
+    }
+    let editorial = "+++\ntitle = 'Proof'\n+++\n![](proof.svg)";
+    package.write("statement/editorial.md", editorial);
+    let run = package.dab(&["statement", "--no-pdf"]).exits(0);
+    let named = run.stderr.lines().filter_map(|line| {
+        let (name, _) = line.split_once(" is not used")?;
+        name.strip_prefix("note: statement/")
+    });
+    assert_eq!(named.collect::<Vec<_>>(), unused);
+}
+
+#[test]
+fn a_no_break_space_keeps_its_heading_and_its_placeholder() {
+    let package = Folder::with_statement("##\u{a0}Input\n\n10\u{a0}000 or {{answer\u{a0}1}}");
+    package.dab(&["statement", "--no-pdf"]).exits(0);
+    let page = package.text("dist/statement/en.html");
+    assert!(
+        page.contains("<h2>Input</h2>\n<p>10\u{a0}000 or 2</p>"),
+        "{page}"
+    );
+}
+
+#[test]
+fn an_error_quotes_only_the_start_of_a_long_text() {
+    let package = Folder::tiny();
+    let (word, lines) = ("a".repeat(500_000), "a\n".repeat(250_000));
+    for body in [
+        format!("$\\{word}$"),
+        format!("$${lines}%$$"),
+        format!("{{{{{lines}}}}}"),
+        format!("![]({word}.png)"),
+        format!("![](figure:{word})"),
+    ] {
+        package.write("statement/en.md", format!("+++\ntitle = 'T'\n+++\n{body}"));
+        let run = package.dab(&["statement", "--no-pdf"]).exits(2);
+        let run = run.says("statement/en.md:4: ");
+        assert!(run.stderr.len() < 1000, "{}", run.stderr.len());
+    }
 }
 
 #[test]
 fn a_mistake_in_a_statement_is_told_with_its_line() {
-    Folder::with_statement("\n{{nonsense}}")
-        .dab(&["statement"])
-        .exits(2)
-        .says("statement/en.md:7: there is no placeholder");
-    Folder::with_statement("![x](photo.png)")
-        .dab(&["statement"])
-        .exits(2)
-        .says("cannot include `photo.png`");
+    for (body, message) in [
+        ("\n{{nonsense}}", "7: there is no placeholder"),
+        ("<!--\n\n-->\n{{nonsense}}", "9: there is no placeholder"),
+        ("\nText <!-- note", "7: the comment is never closed"),
+        ("![x](a.png)", "6: cannot include `a.png`: there is no file"),
+        (
+            "![x](a.jpg)",
+            "6: cannot include `a.jpg`: a picture must be a PNG or SVG",
+        ),
+        (
+            "![x](../a.png)",
+            "6: cannot include `../a.png`: a picture must be a file in",
+        ),
+    ] {
+        let run = Folder::with_statement(body).dab(&["statement"]).exits(2);
+        run.says(&format!("statement/en.md:{message}"));
+    }
 }
 
 #[test]

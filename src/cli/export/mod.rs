@@ -1,20 +1,17 @@
-//! `dab export`: the problem in a judge's format, from a build that passed.
+//! `dab export` builds the package, and writes it in a judge's format if the build passes.
 
 mod checker;
-mod subset;
+mod view;
 
-use self::subset::Subset;
-use super::shared::built;
+use self::view::{ExportOutput, Exported};
+use super::shared::built::Built;
 use super::shared::context::Context;
-use super::shared::output::Output;
-use crate::export::{BuiltPackage, Format, Upload, export};
+use super::shared::rating;
+use crate::export::{BuiltPackage, Format, TestRatings, export, select_tests};
 use crate::package::seed::Secrecy;
-use crate::statement::Sources;
+use crate::statement::DocumentSources;
 use crate::support::finding::finding;
-use crate::support::text::count;
-use anyhow::{Error, Result};
-use serde::Serialize;
-use std::fmt;
+use anyhow::Result;
 use std::num::NonZeroUsize;
 
 #[derive(clap::Args)]
@@ -24,102 +21,76 @@ pub struct Args {
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
     /// List at most this many cases on the judge: the samples and the strongest other tests
+    /// [default: 120 for hydro, else all]
     #[arg(long, value_name = "N")]
     max_tests: Option<NonZeroUsize>,
+    /// Exit 1 unless the tests are exactly those pinned in tests/hashes.txt
+    #[arg(long)]
+    locked: bool,
 }
 
-#[derive(Serialize)]
-pub struct Exported {
-    /// `None` when the build fails.
-    #[serde(flatten)]
-    done: Option<Done>,
-    #[serde(skip)]
-    faults: Vec<Error>,
-}
-
-#[derive(Serialize)]
-struct Done {
-    #[serde(flatten)]
-    upload: Upload,
-    /// `None` without `--max-tests`.
-    subset: Option<Subset>,
-    seed: String,
-    #[serde(flatten)]
-    secrecy: Secrecy,
-}
-
-pub fn run(args: Args, context: &Context) -> Result<Exported> {
+pub fn run(args: Args, context: &Context) -> Result<ExportOutput> {
     let (workspace, out) = (context.workspace()?, &context.out);
     let package = &workspace.package;
-    let seed = match args.seed {
-        Some(seed) => seed,
-        None => context.seed(package)?,
-    };
-    let built = built::build(&workspace, out, seed, true)?;
-    let mut faults = built::findings(&built.build);
+    let built = context.build_for_export(&workspace, args.seed, args.locked)?;
+    let build = &built.build;
+    let mut faults = build.findings();
     if !faults.is_empty() {
         faults.push(finding!("nothing was exported, because the build fails"));
-        return Ok(Exported { done: None, faults });
+        let exported = None;
+        return Ok(ExportOutput { exported, faults });
     }
-    let sources = Sources {
+    let sources = DocumentSources {
         package,
-        tests: &built.build.tests,
+        tests: &build.tests,
         problem: &*workspace.problem,
     };
     let statements = sources.statements()?;
-    let choose =
-        |most: NonZeroUsize| subset::choose(args.format, &package.manifest, &built, most.get());
-    let (tests, subset) = args.max_tests.map(choose).transpose()?.unzip();
+    let max_cases = args.max_tests.map(NonZeroUsize::get);
+    let rate = || ratings(&built);
+    let (tests, subset) = select_tests(args.format, &package.manifest, build, max_cases, rate)?;
     let contents = BuiltPackage {
         package,
         compiler: workspace.compiler(),
-        jury: workspace.jury(&built.build.programs),
-        build: &built.build,
-        tests: tests.unwrap_or_else(|| built.build.tests.iter().collect()),
+        jury: workspace.jury(&build.programs),
+        build,
+        tests,
         statements: &statements,
         checker_in_cpp: checker::in_cpp(package),
     };
-    let done = Some(Done {
-        upload: export(args.format, &contents, out)?,
+    let unreached_limits = build.unreached_limits.iter().map(ToString::to_string);
+    let exported = Some(Exported {
+        summary: export(args.format, &contents, out)?,
         subset,
-        seed: seed.to_string(),
-        secrecy: Secrecy::of(package, seed),
+        unreached_limits: unreached_limits.collect(),
+        can_plan: built.strength.is_some(),
+        seed: build.seed.to_string(),
+        secrecy: Secrecy::of(package, build.seed),
     });
-    Ok(Exported { done, faults })
+    Ok(ExportOutput { exported, faults })
 }
 
-impl Output for Exported {
-    fn errors(&self) -> &[Error] {
-        &self.faults
-    }
-}
-
-impl fmt::Display for Exported {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let Some(done) = &self.done else {
-            return Ok(());
-        };
-        let upload = &done.upload;
-        writeln!(out, "wrote {}/ and {}", upload.folder, upload.zip)?;
-        if let Some(numbering) = &upload.numbering {
-            let cases = count(upload.cases, "case");
-            writeln!(
-                out,
-                "wrote {numbering}: our name for each of the judge's {cases}"
-            )?;
+/// Returns `None` for a problem whose tests `dab` cannot rate.
+fn ratings(built: &Built) -> Result<Option<TestRatings>> {
+    let Some(strength) = &built.strength else {
+        return Ok(None);
+    };
+    let positions = rating::positions_of(&built.build.tests)?;
+    let (tests, mut caught_pairs) = (&built.build.tests, Vec::new());
+    for mutant in dots_and_boxes::mutants::all().iter() {
+        let mut by_subtask = std::collections::BTreeMap::<u32, Vec<usize>>::new();
+        for index in (0..tests.len()).filter(|&index| mutant.fails_on(&positions[index])) {
+            for &id in &tests[index].subtasks {
+                by_subtask.entry(id).or_default().push(index);
+            }
         }
-        if let Some(subset) = &done.subset {
-            write!(out, "\n{subset}")?;
+        for (id, failing) in by_subtask {
+            caught_pairs.push((mutant.name.clone(), id, failing));
         }
-        list(out, "Shipped, but not tried here", &upload.untried)?;
-        list(out, "Left to do by hand", &upload.steps)?;
-        write!(out, "\n{}", done.secrecy)
     }
-}
-
-fn list(out: &mut fmt::Formatter, heading: &str, items: &[String]) -> fmt::Result {
-    if !items.is_empty() {
-        writeln!(out, "\n{heading}:")?;
-    }
-    items.iter().try_for_each(|item| writeln!(out, "- {item}"))
+    Ok(Some(TestRatings {
+        caught_pairs,
+        costly_tests: Vec::new(),
+        catchable_pairs: strength.tally(None).catchable,
+    }))
 }

@@ -1,5 +1,5 @@
 /* Lets a program with testlib's arguments and exit codes speak a judge's protocol. It runs before
- * the program's own `main`, and is both C and C++. One of ADAPT_KATTIS, ADAPT_CMS, ADAPT_WORDS and
+ * the program's own `main`, and is both C and C++. One of ADAPT_KATTIS, ADAPT_CMS, ADAPT_MESSAGES and
  * ADAPT_VALIDATOR says which protocol. */
 
 #include <fcntl.h>
@@ -13,7 +13,7 @@ static void adapter_start(char **argv) { (void)argv; }
 static int adapter_end(int code) { return code == 0 || code == 42 ? 42 : 43; }
 
 #elif defined(ADAPT_KATTIS)
-/* INPUT ANSWER FEEDBACK_FOLDER, with the output on stdin. Exit 42 or 43. */
+/* Kattis passes INPUT ANSWER FEEDBACK_FOLDER and the output on stdin. It expects exit 42 or 43. */
 static char adapter_output[4096];
 
 static void adapter_start(char **argv) {
@@ -51,7 +51,7 @@ static void adapter_start(char **argv) {
     if (nowhere < 0 || dup2(nowhere, 1) < 0 || dup2(nowhere, 2) < 0) _exit(3);
     if (!argv[1] || !argv[2] || !argv[3]) _exit(3);
 #if defined(ADAPT_CMS)
-    /* INPUT ANSWER OUTPUT. */
+    /* CMS passes INPUT ANSWER OUTPUT, so the last two arguments change places. */
     char *answer = argv[2];
     argv[2] = argv[3];
     argv[3] = answer;

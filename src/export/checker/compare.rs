@@ -1,8 +1,8 @@
-//! Holds the checker that is shipped against the package's, on outputs at the edge of right.
+//! Compares the shipped checker with the package's checker, on right and nearly right outputs.
 
-use super::Protocol;
-use crate::export::built::BuiltPackage;
-use crate::export::trial::Trial;
+use super::CheckerProtocol;
+use crate::export::built_package::BuiltPackage;
+use crate::export::trial::TrialFolder;
 use crate::package::test::Test;
 use crate::package::verdict::Verdict;
 use crate::support::blob::Blob;
@@ -10,41 +10,44 @@ use crate::support::finding::Finding;
 use crate::toolchain::Program;
 use anyhow::{Result, bail};
 
-const TESTS: usize = 3;
-/// A larger answer is not varied in memory.
-const MOST_VARIED_BYTES: u64 = 1 << 20;
+/// The comparison uses this many tests: the samples first, and then the smallest.
+const TEST_COUNT: usize = 3;
+/// Variants of an answer are made in memory, so a larger answer gets none.
+const MAX_VARIED_BYTES: u64 = 1 << 20;
 
-/// What the shipped checker must agree with.
+/// The checker that the shipped one must agree with.
 #[derive(Clone, Copy)]
-pub enum Original {
+pub enum ReferenceChecker {
     Package,
     Tokens,
 }
 
 pub fn same_verdicts(
-    trial: &Trial,
+    trial: &TrialFolder,
     built: &BuiltPackage,
-    original: Original,
-    (shipped, protocol): (&Program, Protocol),
+    original: ReferenceChecker,
+    (shipped, protocol): (&Program, CheckerProtocol),
 ) -> Result<()> {
     let mut tests = built.tests.clone();
     tests.sort_by_key(|test| (!test.sample, test.input.size() + test.answer.size()));
-    tests.truncate(TESTS);
+    tests.truncate(TEST_COUNT);
     let judge = &built.jury.judge;
     for test in &tests {
         trial.write("input", &test.input)?;
         trial.write("answer", &test.answer)?;
         for output in outputs(test, &tests)? {
             let is_right = match original {
-                Original::Tokens => output.has_tokens_of(&test.answer)?,
-                Original::Package => match judge.check(&test.input, &output, &test.answer) {
-                    // The package's checker gives no verdict, so there is none to match.
-                    Err(error) if error.is::<Finding>() => continue,
-                    checked => checked?.0 == Verdict::Ac,
-                },
+                ReferenceChecker::Tokens => output.has_tokens_of(&test.answer)?,
+                ReferenceChecker::Package => {
+                    match judge.check(&test.input, &output, &test.answer) {
+                        // The package's checker gives no verdict, so there is none to match.
+                        Err(error) if error.is::<Finding>() => continue,
+                        checked => checked?.0 == Verdict::Ac,
+                    }
+                }
             };
             trial.write("output", &output)?;
-            let stdin = (protocol == Protocol::Kattis).then_some(&output);
+            let stdin = (protocol == CheckerProtocol::Kattis).then_some(&output);
             let outcome = trial.run(shipped, &protocol.arguments(), stdin)?;
             if protocol.accepts(&outcome)? != Some(is_right) {
                 bail!(
@@ -61,10 +64,11 @@ pub fn same_verdicts(
     Ok(())
 }
 
+/// Returns outputs to try: every test's answer, nothing at all, and variants of this test's answer.
 fn outputs(test: &Test, all: &[&Test]) -> Result<Vec<Blob>> {
     let answers = all.iter().map(|other| other.answer.clone());
     let mut outputs: Vec<Blob> = answers.chain([Blob::default()]).collect();
-    if test.answer.size() <= MOST_VARIED_BYTES {
+    if test.answer.size() <= MAX_VARIED_BYTES {
         let answer = test.answer.read()?;
         let around = [
             ("", ""),

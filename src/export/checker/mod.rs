@@ -1,18 +1,19 @@
-//! The package's checker in the form that a judge runs, so that verdicts there are the same as
-//! here.
+//! Turns the package's checker into one that a judge runs, so that the judge gives our verdicts.
 //!
-//! C++ is shipped as source. Rust, Python and shell become one executable file, which needs no
-//! compiler on the judge. A package without a checker gets one that compares tokens.
+//! Each judge calls a checker in its own way, so the checker is wrapped in an adapter. C and C++
+//! are shipped as source. Rust, Python and shell become one executable file, which needs no
+//! compiler on the judge. A package without a checker gets one that compares tokens. The result is
+//! then compared with the original, by differential testing.
 
 mod compare;
 mod protocol;
 
-pub use self::protocol::{Protocol, adapter, has_domjudges_testlib};
+pub use self::protocol::{CheckerProtocol, adapter, has_domjudges_testlib};
 
-use self::compare::Original;
-use super::built::BuiltPackage;
-use super::tree::Tree;
-use super::trial::{Compilation, Trial};
+use self::compare::ReferenceChecker;
+use super::built_package::BuiltPackage;
+use super::trial::{CompilerRun, TrialFolder, summary_of};
+use super::upload::Upload;
 use crate::support::blob::Blob;
 use anyhow::{Context, Result, bail, ensure};
 
@@ -21,43 +22,44 @@ const TESTLIB_MAIN: &str = include_str!("testlib_main.cpp");
 const IS_LINUX: bool = cfg!(target_os = "linux");
 
 /// What a judge asks of a checker.
-pub struct Needs {
+pub struct CheckerRequirements {
     pub judge: &'static str,
-    pub protocol: Protocol,
-    /// The C++ standards that it offers, in the order to try them.
+    pub protocol: CheckerProtocol,
+    /// The C++ standards that the judge offers. The first one that compiles is used.
     pub standards: &'static [&'static str],
-    pub form: Form,
+    pub form: CheckerForm,
 }
 
+/// The kinds of checker file that a judge takes.
 #[derive(PartialEq)]
-pub enum Form {
+pub enum CheckerForm {
     Cpp,
-    /// C++ that takes its protocol from a `testlib.h` beside it, where there is one.
+    /// The C++ source must take its protocol from a `testlib.h` beside it, if there is one.
     CppForTestlib,
     CppOrExecutable,
     /// The judge compiles nothing, so C++ is compiled here where that is possible.
     Executable,
 }
 
-pub enum Shipped {
+pub enum ShippedChecker {
     Cpp {
         text: Blob,
         standard: &'static str,
-        /// Linked statically; only for `Form::Executable`.
+        /// A statically linked executable. It is made only for `CheckerForm::Executable`.
         binary: Option<Blob>,
     },
     Executable(Blob),
 }
 
-impl Shipped {
+impl ShippedChecker {
     pub fn into_file(self) -> Blob {
-        let (Shipped::Cpp { text: file, .. } | Shipped::Executable(file)) = self;
+        let (ShippedChecker::Cpp { text: file, .. } | ShippedChecker::Executable(file)) = self;
         file
     }
 }
 
-enum Source {
-    /// One of `dab`'s own, which has `decide` and prints testlib's words.
+enum CheckerSource {
+    /// A checker that comes with `dab`. It has a function `decide`, and prints testlib's messages.
     OwnCpp(&'static str),
     Cpp(Vec<u8>),
     Rust(Vec<u8>),
@@ -67,45 +69,49 @@ enum Source {
     },
 }
 
-/// Compiles and tries it first, and says in `tree` what could not be tried.
-pub fn ship(tree: &mut Tree, built: &BuiltPackage, needs: &Needs) -> Result<Shipped> {
+/// Returns the checker as it is shipped. If it could not be tried, that is noted in `upload`.
+pub fn ship(
+    upload: &mut Upload,
+    built: &BuiltPackage,
+    requirements: &CheckerRequirements,
+) -> Result<ShippedChecker> {
     let manifest = built.manifest();
-    let tokens =
-        |tree: &mut Tree| prepare(tree, built, needs, Source::OwnCpp(TOKENS), Original::Tokens);
+    let tokens = CheckerSource::OwnCpp(TOKENS);
     let Some(checker) = &manifest.checker else {
-        return tokens(tree);
+        return prepare(upload, built, requirements, tokens);
     };
-    let original = Original::Package;
     if let Some(text) = built.checker_in_cpp {
-        return prepare(tree, built, needs, Source::OwnCpp(text), original);
+        return prepare(upload, built, requirements, CheckerSource::OwnCpp(text));
     }
     let source = source_of(built, checker.source.get_ref());
-    match source.and_then(|source| prepare(tree, built, needs, source, original)) {
+    match source.and_then(|source| prepare(upload, built, requirements, source)) {
         Err(reason) if checker.tokens_suffice => {
-            let reason = reason.to_string();
-            tree.step(format!(
+            upload.step(format!(
                 "Note that {} compares tokens, as `tokens_suffice` allows, in place of {}: {}",
-                needs.judge,
+                requirements.judge,
                 checker.source,
-                reason.lines().next().unwrap_or_default()
+                summary_of(&reason)
             ));
-            tokens(tree)
+            prepare(upload, built, requirements, tokens)
         }
         Err(reason) => {
-            let what = format!("this checker cannot go to {}: {reason:#}", needs.judge);
+            let what = format!(
+                "this checker cannot go to {}: {reason:#}",
+                requirements.judge
+            );
             Err(manifest.mistake(&checker.source, what))
         }
         shipped => shipped,
     }
 }
 
-fn source_of(built: &BuiltPackage, file: &str) -> Result<Source> {
+fn source_of(built: &BuiltPackage, file: &str) -> Result<CheckerSource> {
     let bytes = built.bundled(file)?;
     let language = built.manifest().languages.for_file(file.as_ref());
     let interpreter = match &language {
-        Some((_, extension)) if extension == "rs" => return Ok(Source::Rust(bytes)),
+        Some((_, extension)) if extension == "rs" => return Ok(CheckerSource::Rust(bytes)),
         Some((_, extension)) if extension == "cpp" || extension == "c" => {
-            return Ok(Source::Cpp(protocol::with_usual_testlib(bytes)));
+            return Ok(CheckerSource::Cpp(protocol::with_usual_testlib(bytes)));
         }
         Some((language, _)) => language.run.iter().flatten().next().cloned(),
         None => {
@@ -118,7 +124,7 @@ fn source_of(built: &BuiltPackage, file: &str) -> Result<Source> {
     let interpreter = interpreter.unwrap_or_default();
     let name = interpreter.rsplit('/').next();
     match (name, String::from_utf8(bytes)) {
-        (Some(name @ ("python3" | "sh" | "bash")), Ok(text)) => Ok(Source::Script {
+        (Some(name @ ("python3" | "sh" | "bash")), Ok(text)) => Ok(CheckerSource::Script {
             interpreter: name.into(),
             text,
         }),
@@ -126,44 +132,54 @@ fn source_of(built: &BuiltPackage, file: &str) -> Result<Source> {
     }
 }
 
+/// Wraps and compiles the source, and compares the result with the original checker.
 fn prepare(
-    tree: &mut Tree,
+    upload: &mut Upload,
     built: &BuiltPackage,
-    needs: &Needs,
-    source: Source,
-    original: Original,
-) -> Result<Shipped> {
-    let trial = Trial::new(built.compiler)?;
-    let is_cpp = matches!(source, Source::OwnCpp(_) | Source::Cpp(_));
+    requirements: &CheckerRequirements,
+    source: CheckerSource,
+) -> Result<ShippedChecker> {
+    let trial = TrialFolder::new(built.compiler)?;
+    let original = match source {
+        CheckerSource::OwnCpp(TOKENS) => ReferenceChecker::Tokens,
+        _ => ReferenceChecker::Package,
+    };
+    let is_cpp = matches!(source, CheckerSource::OwnCpp(_) | CheckerSource::Cpp(_));
     ensure!(
-        is_cpp || matches!(needs.form, Form::CppOrExecutable | Form::Executable),
+        is_cpp
+            || matches!(
+                requirements.form,
+                CheckerForm::CppOrExecutable | CheckerForm::Executable
+            ),
         "it runs only C++ checkers; make `source` under [checker] a C++ file"
     );
     let shipped = match source {
-        Source::OwnCpp(text) if needs.form == Form::CppForTestlib => {
+        CheckerSource::OwnCpp(text) if requirements.form == CheckerForm::CppForTestlib => {
             let text = format!("#define main main_without_testlib\n{text}{TESTLIB_MAIN}");
-            from_cpp(&trial, needs, text.as_bytes(), true)?
+            from_cpp(&trial, requirements, text.as_bytes(), true)?
         }
-        Source::OwnCpp(text) => from_cpp(&trial, needs, text.as_bytes(), true)?,
-        Source::Cpp(text) => {
+        CheckerSource::OwnCpp(text) => from_cpp(&trial, requirements, text.as_bytes(), true)?,
+        CheckerSource::Cpp(text) => {
             let uses_testlib = String::from_utf8_lossy(&text).contains("registerTestlibCmd");
-            from_cpp(&trial, needs, &text, uses_testlib)?
+            from_cpp(&trial, requirements, &text, uses_testlib)?
         }
-        Source::Rust(text) => from_rust(&trial, needs.protocol, text)?,
-        Source::Script { interpreter, text } => {
-            let script = Blob::from(needs.protocol.script(&interpreter, &text));
+        CheckerSource::Rust(text) => from_rust(&trial, requirements.protocol, text)?,
+        CheckerSource::Script { interpreter, text } => {
+            let script = Blob::from(requirements.protocol.script(&interpreter, &text));
             trial.write_executable("checker", &script)?;
-            Shipped::Executable(script)
+            ShippedChecker::Executable(script)
         }
     };
     match trial.executable("checker")? {
         Some(program) => {
-            compare::same_verdicts(&trial, built, original, (&program, needs.protocol))?
+            compare::same_verdicts(&trial, built, original, (&program, requirements.protocol))?
         }
-        None => tree.untried.push("the checker: `g++` was not found".into()),
+        None => upload
+            .untried
+            .push("the checker: `g++` was not found".into()),
     }
-    if let Shipped::Executable(file)
-    | Shipped::Cpp {
+    if let ShippedChecker::Executable(file)
+    | ShippedChecker::Cpp {
         binary: Some(file), ..
     } = &shipped
         && !file.head(2)?.starts_with(b"#!")
@@ -171,35 +187,41 @@ fn prepare(
         let processor = std::env::consts::ARCH;
         let step =
             format!("Check that the judge runs on {processor}: the checker is compiled for it.");
-        tree.step(step);
+        upload.step(step);
     }
     Ok(shipped)
 }
 
-/// Leaves the program in the trial's folder, unless there is no compiler.
-fn from_cpp(trial: &Trial, needs: &Needs, source: &[u8], prints_words: bool) -> Result<Shipped> {
-    let adapter = match needs.protocol {
-        Protocol::Words if prints_words => String::new(),
+/// Adds the adapter to a C++ source. If `g++` is installed, the executable `checker` is left in the
+/// trial's folder. `prints_messages` tells whether the source already prints testlib's messages.
+fn from_cpp(
+    trial: &TrialFolder,
+    requirements: &CheckerRequirements,
+    source: &[u8],
+    prints_messages: bool,
+) -> Result<ShippedChecker> {
+    let adapter = match requirements.protocol {
+        CheckerProtocol::Messages if prints_messages => String::new(),
         protocol => protocol.adapter(),
     };
     let text = Blob::from([adapter.as_bytes(), source].concat());
     trial.write("checker.cpp", &text)?;
     let mut complaint = String::new();
-    for &standard in needs.standards {
+    for &standard in requirements.standards {
         let compile = |more: &[&str]| {
             let flag = format!("-std={standard}");
             let usual = ["-O2", &flag, "-o", "checker", "checker.cpp"];
             trial.compile("g++", &[&usual, more].concat())
         };
-        let is_static = needs.form == Form::Executable
+        let is_static = requirements.form == CheckerForm::Executable
             && IS_LINUX
-            && matches!(compile(&["-static", "-s"])?, Compilation::Succeeded);
-        if !is_static && let Compilation::Complained(message) = compile(&[])? {
+            && matches!(compile(&["-static", "-s"])?, CompilerRun::Succeeded);
+        if !is_static && let CompilerRun::Failed(message) = compile(&[])? {
             complaint = format!("it does not compile alone with -std={standard}\n{message}");
             continue;
         }
         let binary = is_static.then(|| trial.read("checker")).transpose()?;
-        return Ok(Shipped::Cpp {
+        return Ok(ShippedChecker::Cpp {
             text,
             standard,
             binary,
@@ -208,7 +230,11 @@ fn from_cpp(trial: &Trial, needs: &Needs, source: &[u8], prints_words: bool) -> 
     bail!(complaint)
 }
 
-fn from_rust(trial: &Trial, protocol: Protocol, source: Vec<u8>) -> Result<Shipped> {
+fn from_rust(
+    trial: &TrialFolder,
+    protocol: CheckerProtocol,
+    source: Vec<u8>,
+) -> Result<ShippedChecker> {
     ensure!(
         IS_LINUX,
         "a Rust checker is shipped compiled, so export it on Linux"
@@ -219,11 +245,11 @@ fn from_rust(trial: &Trial, protocol: Protocol, source: Vec<u8>) -> Result<Shipp
         "-O --edition=2021 -Cstrip=symbols -Ctarget-feature=+crt-static -Clink-arg=adapter.c";
     let arguments: Vec<&str> = flags.split(' ').chain(["checker.rs"]).collect();
     match trial.compile("rustc", &arguments)? {
-        Compilation::Succeeded => {
+        CompilerRun::Succeeded => {
             let binary = trial.read("checker").context("rustc wrote no checker")?;
-            Ok(Shipped::Executable(binary))
+            Ok(ShippedChecker::Executable(binary))
         }
-        Compilation::Missing => bail!("`rustc` was not found"),
-        Compilation::Complained(message) => bail!("it does not compile alone\n{message}"),
+        CompilerRun::CompilerMissing => bail!("`rustc` was not found"),
+        CompilerRun::Failed(message) => bail!("it does not compile alone\n{message}"),
     }
 }

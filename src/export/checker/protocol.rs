@@ -1,4 +1,4 @@
-//! How each judge calls a checker, and what makes a package's checker answer in that way.
+//! The ways in which judges call a checker, and the adapters that make our checkers follow them.
 
 use crate::sandbox::{End, Outcome};
 use anyhow::Result;
@@ -6,23 +6,25 @@ use anyhow::Result;
 const ADAPTER: &str = include_str!("adapter.c");
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Protocol {
-    /// `INPUT OUTPUT ANSWER`; exit 0, or 1 or 2. This is the package's own.
+pub enum CheckerProtocol {
+    /// The arguments are `INPUT OUTPUT ANSWER`. Exit code 0 accepts, and 1 or 2 rejects. A
+    /// package's own checker follows this protocol.
     ExitCodes,
-    /// The same, and stderr starts with `ok ` when the output is right.
-    Words,
-    /// `INPUT ANSWER FEEDBACK_FOLDER` with the output on stdin; exit 42 or 43.
+    /// This is `ExitCodes`, but stderr must also start with `ok ` if the output is right.
+    Messages,
+    /// The arguments are `INPUT ANSWER FEEDBACK_FOLDER`, and the output is on stdin. Exit code 42
+    /// accepts, and 43 rejects.
     Kattis,
-    /// `INPUT ANSWER OUTPUT`; the score on stdout.
+    /// The arguments are `INPUT ANSWER OUTPUT`, and the checker prints the score on stdout.
     Cms,
 }
 
-/// C that goes before a program's source. `mode` is one of the macros that it names.
+/// Returns `adapter.c`, to be put before a program's source. `mode` is one of its `ADAPT_` macros.
 pub fn adapter(mode: &str) -> String {
     format!("#define {mode}\n{ADAPTER}")
 }
 
-/// That copy of testlib.h has Kattis's protocol built in.
+/// Recognises DOMjudge's patched copy of testlib.h, which has Kattis's protocol built in.
 pub fn has_domjudges_testlib(source: &[u8]) -> bool {
     String::from_utf8_lossy(source).contains("-DOMJUDGE\"")
 }
@@ -47,18 +49,18 @@ pub fn with_usual_testlib(source: Vec<u8>) -> Vec<u8> {
     (codes.concat() + &text).into()
 }
 
-impl Protocol {
-    /// To put before a C or C++ checker, or to link with another.
+impl CheckerProtocol {
+    /// Returns C code to put before a C or C++ checker, or to link with a Rust checker.
     pub fn adapter(self) -> String {
         match self {
-            Protocol::ExitCodes => String::new(),
-            Protocol::Words => adapter("ADAPT_WORDS"),
-            Protocol::Kattis => adapter("ADAPT_KATTIS"),
-            Protocol::Cms => adapter("ADAPT_CMS"),
+            CheckerProtocol::ExitCodes => String::new(),
+            CheckerProtocol::Messages => adapter("ADAPT_MESSAGES"),
+            CheckerProtocol::Kattis => adapter("ADAPT_KATTIS"),
+            CheckerProtocol::Cms => adapter("ADAPT_CMS"),
         }
     }
 
-    /// One shell script that holds a checker's source, and runs it with `interpreter -c`.
+    /// Returns one shell script that holds a checker's source, and runs it with `interpreter -c`.
     pub fn script(self, interpreter: &str, source: &str) -> String {
         let quoted = source.replace('\'', r"'\''");
         // A shell takes the word after the source for its own name.
@@ -69,20 +71,20 @@ impl Protocol {
         };
         let check = format!("check() {{ {interpreter} -c \"$source\"{name} \"$@\"; }}");
         let call = match self {
-            Protocol::ExitCodes => "check \"$@\"",
-            Protocol::Words => {
+            CheckerProtocol::ExitCodes => "check \"$@\"",
+            CheckerProtocol::Messages => {
                 "check \"$@\" >/dev/null 2>&1\ncase $? in\n\
                  0) echo 'ok accepted' >&2 ;;\n\
                  1 | 2) echo 'wrong answer rejected' >&2; exit 1 ;;\n\
                  *) exit 3 ;;\nesac"
             }
-            Protocol::Kattis => {
+            CheckerProtocol::Kattis => {
                 "cat >\"$3/output\" || exit 1\n\
                  check \"$1\" \"$3/output\" \"$2\" >\"$3/judgemessage.txt\" 2>&1\n\
                  code=$?\nrm \"$3/output\"\n\
                  case $code in 0) exit 42 ;; 1 | 2) exit 43 ;; *) exit 1 ;; esac"
             }
-            Protocol::Cms => {
+            CheckerProtocol::Cms => {
                 "check \"$1\" \"$3\" \"$2\" >/dev/null 2>&1\ncase $? in\n\
                  0) echo 1.0; echo translate:success >&2 ;;\n\
                  1 | 2) echo 0.0; echo translate:wrong >&2 ;;\n\
@@ -92,27 +94,28 @@ impl Protocol {
         format!("#!/bin/sh\nsource='{quoted}'\n{check}\n{call}\n")
     }
 
-    /// For files of these names in the current folder.
+    /// Returns the arguments for the files `input`, `output` and `answer` in the current folder.
     pub fn arguments(self) -> [&'static str; 3] {
         match self {
-            Protocol::ExitCodes | Protocol::Words => ["input", "output", "answer"],
-            Protocol::Kattis => ["input", "answer", "./"],
-            Protocol::Cms => ["input", "answer", "output"],
+            CheckerProtocol::ExitCodes | CheckerProtocol::Messages => ["input", "output", "answer"],
+            CheckerProtocol::Kattis => ["input", "answer", "./"],
+            CheckerProtocol::Cms => ["input", "answer", "output"],
         }
     }
 
-    /// Whether the judge would take the output as right; `None` for a fault of the jury.
+    /// Reads a checker's run as the judge would. Returns `None` if the judge would blame the
+    /// checker.
     pub fn accepts(self, outcome: &Outcome) -> Result<Option<bool>> {
         let End::Exit(code) = outcome.end else {
             return Ok(None);
         };
         Ok(match (self, code) {
-            (Protocol::ExitCodes, 0..=2) => Some(code == 0),
-            (Protocol::Words, 0..=2) => {
+            (CheckerProtocol::ExitCodes, 0..=2) => Some(code == 0),
+            (CheckerProtocol::Messages, 0..=2) => {
                 Some(code == 0).filter(|&right| right == outcome.stderr.starts_with(b"ok "))
             }
-            (Protocol::Kattis, 42 | 43) => Some(code == 42),
-            (Protocol::Cms, 0) => match &outcome.stdout.read()?[..] {
+            (CheckerProtocol::Kattis, 42 | 43) => Some(code == 42),
+            (CheckerProtocol::Cms, 0) => match &outcome.stdout.read()?[..] {
                 b"1.0\n" => Some(true),
                 b"0.0\n" => Some(false),
                 _ => None,

@@ -1,11 +1,11 @@
-// `checker INPUT OUTPUT ANSWER`, with testlib's exit codes and messages. The output must have the
-// answer's tokens, with any white space between them.
+// This checker accepts an output that has the answer's tokens, with any white space between them.
+// It is called as `checker INPUT OUTPUT ANSWER`, and uses testlib's exit codes and messages.
 
 #include <cstdio>
 #include <cstring>
 
 struct Decision {
-    // 0 accepted, 1 wrong, 2 malformed, 3 a fault of the jury.
+    // The code is 0 for accepted, 1 for wrong, 2 for malformed, and 3 for a fault of the jury.
     int code;
     char message[96];
 };
@@ -18,7 +18,7 @@ struct FileBytes {
 
 static bool is_space(int byte) { return byte > 0 && std::strchr(" \t\n\r\f", byte); }
 
-// The next byte that is no space, or EOF; and whether space came before it.
+// Returns the next byte that is not white space, or EOF. `skipped` tells whether space came first.
 template <class Bytes> static int after_space(Bytes &next, bool &skipped) {
     int byte = next();
     skipped = is_space(byte);

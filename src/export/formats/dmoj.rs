@@ -1,19 +1,21 @@
-//! DMOJ: one batch for each subtask. The samples form no batch of their own, since a failed batch
-//! of 0 points would skip all others.
+//! Exports for DMOJ, with one batch for each subtask. The samples form no batch of their own,
+//! because a failed batch of 0 points would skip all the others.
 
-use crate::export::built::BuiltPackage;
-use crate::export::checker::{self, Form, Needs, Protocol, Shipped};
-use crate::export::tree::Tree;
+use crate::export::built_package::BuiltPackage;
+use crate::export::checker::{
+    self, CheckerForm, CheckerProtocol, CheckerRequirements, ShippedChecker,
+};
+use crate::export::upload::Upload;
 use crate::pipeline::zip_file::{self, Node};
-use crate::statement::Dialect;
+use crate::statement::MarkdownDialect;
 use anyhow::Result;
 use serde::Serialize;
 
-const NEEDS: Needs = Needs {
+const CHECKER: CheckerRequirements = CheckerRequirements {
     judge: "DMOJ",
-    protocol: Protocol::ExitCodes,
+    protocol: CheckerProtocol::ExitCodes,
     standards: &["c++17", "c++20"],
-    form: Form::CppOrExecutable,
+    form: CheckerForm::CppOrExecutable,
 };
 
 /// DMOJ runs a finished program only through a checker module of the problem's own.
@@ -34,59 +36,66 @@ def check(process_output, judge_output, judge_input, problem_id, **kwargs):
 "#;
 
 #[derive(Serialize)]
-struct Init {
+struct InitYaml {
     archive: &'static str,
-    checker: Checker,
+    checker: CheckerSetting,
     test_cases: Vec<Batch>,
 }
 
 #[derive(Serialize)]
 #[serde(untagged)]
-enum Checker {
-    Bridged { name: &'static str, args: Bridge },
+enum CheckerSetting {
+    Bridged {
+        name: &'static str,
+        args: BridgeArguments,
+    },
     Module(&'static str),
 }
 
 #[derive(Serialize)]
-struct Bridge {
+struct BridgeArguments {
     files: &'static str,
     lang: String,
     r#type: &'static str,
-    /// The checker's words may give the answer away.
+    /// This is off, because the checker's message may give the answer away.
     feedback: bool,
 }
 
 #[derive(Serialize)]
 struct Batch {
     points: u32,
-    batched: Vec<Case>,
+    batched: Vec<CaseFiles>,
 }
 
 #[derive(Serialize)]
-struct Case {
+struct CaseFiles {
     r#in: String,
     out: String,
 }
 
-pub fn fill(tree: &mut Tree, built: &BuiltPackage) -> Result<()> {
+pub fn fill(upload: &mut Upload, built: &BuiltPackage) -> Result<()> {
     let manifest = built.manifest();
     let step = "Unpack the zip into a folder that the judge's `problem_storage_globs` covers.";
-    tree.step(step);
-    tree.step(format!(
+    upload.step(step);
+    upload.step(format!(
         "On the site, add the problem `{}` with {} s, {} KB and partial points allowed, and tick \
          \"manually managed\", or the site takes the data for its own.",
         built.short_name(),
         manifest.limits.seconds(),
         manifest.limits.memory_mib() << 10
     ));
-    tree.statements_to_paste(built.statements, Dialect::Dmoj)?;
+    upload.step(
+        "To replace an earlier upload, unpack over it on every judge machine. New submissions use \
+         the new tests at once; rejudge the old ones.",
+    );
+    upload.statements_to_paste(built.statements, MarkdownDialect::Dmoj)?;
 
     let mut test_cases = Vec::new();
     for subtask in &manifest.subtasks {
         let mut batched = Vec::new();
         for (test, number) in built.tests_of(subtask.id()).zip(1..) {
-            tree.case(subtask.id(), number, test);
-            batched.push(Case {
+            upload.case(subtask.id(), number, test);
+            batched.push(CaseFiles {
                 r#in: format!("{}.in", test.name),
                 out: format!("{}.ans", test.name),
             });
@@ -102,32 +111,32 @@ pub fn fill(tree: &mut Tree, built: &BuiltPackage) -> Result<()> {
             Node::File(test.answer.clone()),
         ));
     }
-    let init = Init {
+    let init = InitYaml {
         archive: "data.zip",
-        checker: add_checker(tree, built)?,
+        checker: add_checker(upload, built)?,
         test_cases,
     };
-    tree.file(init.archive, zip_file::blob(&data)?);
-    tree.yaml("init.yml", &init)
+    upload.file(init.archive, zip_file::blob(&data)?);
+    upload.yaml("init.yml", &init)
 }
 
-fn add_checker(tree: &mut Tree, built: &BuiltPackage) -> Result<Checker> {
-    Ok(match checker::ship(tree, built, &NEEDS)? {
-        Shipped::Cpp { text, standard, .. } => {
-            let args = Bridge {
+fn add_checker(upload: &mut Upload, built: &BuiltPackage) -> Result<CheckerSetting> {
+    Ok(match checker::ship(upload, built, &CHECKER)? {
+        ShippedChecker::Cpp { text, standard, .. } => {
+            let args = BridgeArguments {
                 files: "checker.cpp",
                 lang: standard.replace("c++", "CPP"),
                 r#type: "testlib",
                 feedback: false,
             };
-            tree.file(args.files, text);
+            upload.file(args.files, text);
             let name = "bridged";
-            Checker::Bridged { name, args }
+            CheckerSetting::Bridged { name, args }
         }
-        Shipped::Executable(file) => {
-            tree.add("checker", Node::Script(file));
-            tree.file("checker.py", LAUNCHER);
-            Checker::Module("checker.py")
+        ShippedChecker::Executable(file) => {
+            upload.add("checker", Node::Script(file));
+            upload.file("checker.py", LAUNCHER);
+            CheckerSetting::Module("checker.py")
         }
     })
 }

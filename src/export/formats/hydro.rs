@@ -1,48 +1,51 @@
-//! Hydro's import format.
+//! Exports for Hydro, in the format that its own import reads.
 
-use crate::export::built::BuiltPackage;
-use crate::export::checker::{self, Form, Needs, Protocol, Shipped};
+use crate::export::built_package::BuiltPackage;
+use crate::export::checker::{
+    self, CheckerForm, CheckerProtocol, CheckerRequirements, ShippedChecker,
+};
 use crate::export::groups::{self, Sharing};
-use crate::export::tree::Tree;
+use crate::export::upload::Upload;
 use crate::pipeline::zip_file::Node;
-use crate::statement::Dialect;
+use crate::statement::MarkdownDialect;
 use anyhow::Result;
 use serde::Serialize;
 
-const NEEDS: Needs = Needs {
+const CHECKER: CheckerRequirements = CheckerRequirements {
     judge: "Hydro",
-    protocol: Protocol::Words,
+    protocol: CheckerProtocol::Messages,
     standards: &["c++14", "c++17", "c++20"],
-    form: Form::CppOrExecutable,
+    form: CheckerForm::CppOrExecutable,
 };
 
-/// `testcases_max` and `total_time_limit`.
-struct Allowance {
-    cases: u64,
+/// Hydro's settings `testcases_max` and `total_time_limit`.
+pub struct JudgeLimits {
+    pub cases: u64,
     seconds: u64,
 }
 
-/// What Hydro's installer sets.
-const INSTALLED: Allowance = Allowance {
+/// Hydro's installer sets these limits.
+pub const INSTALLED: JudgeLimits = JudgeLimits {
     cases: 120,
     seconds: 600,
 };
-const BUILT_IN: Allowance = Allowance {
+/// A judge that was set up by hand has these limits.
+const UNCONFIGURED: JudgeLimits = JudgeLimits {
     cases: 100,
     seconds: 60,
 };
 /// Java and Kotlin get this many times the time limit, and it counts towards the total.
-const SLOW_LANGUAGES: u64 = 2;
-const FILES_WITHOUT_RIGHTS: usize = 100;
+const SLOW_LANGUAGE_FACTOR: u64 = 2;
+const MAX_FILES_OF_ORDINARY_USERS: usize = 100;
 
 #[derive(Serialize)]
-struct Problem<'a> {
+struct ProblemYaml<'a> {
     pid: &'a str,
     title: &'a str,
 }
 
 #[derive(Serialize)]
-struct Config {
+struct ConfigYaml {
     r#type: &'static str,
     time: String,
     memory: String,
@@ -50,48 +53,55 @@ struct Config {
     checker: String,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     judge_extra_files: Vec<&'static str>,
-    subtasks: Vec<Subtask>,
+    subtasks: Vec<SubtaskSettings>,
 }
 
 #[derive(Serialize)]
-struct Subtask {
+struct SubtaskSettings {
     id: usize,
-    /// Hydro refuses 0.
+    /// A helper group has no score, because Hydro refuses a score of 0.
     #[serde(skip_serializing_if = "Option::is_none")]
     score: Option<u32>,
-    /// A `min` without points would count as failed already, and be skipped.
+    /// A helper group has the type `sum`. As `min` it would count as failed, and be skipped.
     r#type: &'static str,
     r#if: Vec<usize>,
-    cases: Vec<Case>,
+    cases: Vec<CaseFiles>,
 }
 
 #[derive(Serialize)]
-struct Case {
+struct CaseFiles {
     input: String,
     output: String,
 }
 
-pub fn fill(tree: &mut Tree, built: &BuiltPackage) -> Result<()> {
+pub fn fill(upload: &mut Upload, built: &BuiltPackage) -> Result<()> {
     let manifest = built.manifest();
-    tree.step("Upload the zip under Problems, Import From Hydro.");
-    let problem = Problem {
+    upload.step("Upload the zip under Problems, Import From Hydro.");
+    upload.step(
+        "A second import makes a second problem, and the first keeps its old tests. To replace \
+         them, upload all files of testdata/ on the first problem's Files page, and rejudge.",
+    );
+    let problem = ProblemYaml {
         pid: built.short_name(),
         title: &manifest.problem.title,
     };
-    tree.yaml("problem.yaml", &problem)?;
+    upload.yaml("problem.yaml", &problem)?;
     for statement in built.statements {
-        let path = format!("problem_{}.md", statement.language);
-        tree.file(path, statement.markdown(Dialect::Hydro));
-        for (name, picture) in statement.figures() {
-            tree.file(
-                format!("additional_file/{name}.svg"),
-                picture.svg().into_string(),
-            );
-        }
+        // Hydro passes over a file whose language has a hyphen, and writes `zh_TW` itself.
+        let language = statement.language.to_string().replace('-', "_");
+        upload.file(
+            format!("problem_{language}.md"),
+            statement.markdown(MarkdownDialect::Hydro),
+        );
+        upload.figures(
+            "additional_file",
+            statement,
+            MarkdownDialect::Hydro.image_formats(),
+        )?;
     }
     let time_ms = manifest.limits.time_ms();
-    let (checker, judge_extra_files) = add_checker(tree, built)?;
-    let config = Config {
+    let (checker, judge_extra_files) = add_checker(upload, built)?;
+    let config = ConfigYaml {
         r#type: "default",
         time: match time_ms % 1000 {
             0 => format!("{}s", time_ms / 1000),
@@ -101,83 +111,87 @@ pub fn fill(tree: &mut Tree, built: &BuiltPackage) -> Result<()> {
         checker_type: "testlib",
         checker,
         judge_extra_files,
-        subtasks: add_tests(tree, built)?,
+        subtasks: add_tests(upload, built)?,
     };
-    tree.yaml("testdata/config.yaml", &config)?;
-    advise_on_limits(tree, time_ms);
+    upload.yaml("testdata/config.yaml", &config)?;
+    advise_on_limits(upload, time_ms);
     Ok(())
 }
 
-fn add_tests(tree: &mut Tree, built: &BuiltPackage) -> Result<Vec<Subtask>> {
+fn add_tests(upload: &mut Upload, built: &BuiltPackage) -> Result<Vec<SubtaskSettings>> {
     let manifest = built.manifest();
     let groups = groups::arrange(manifest.subtasks.len(), &built.tests, Sharing::Helpers);
-    tree.steps.extend(groups::renumbering(&groups));
+    upload.steps.extend(groups::renumbering(&groups));
     let mut subtasks = Vec::new();
     for (group, id) in groups.iter().zip(1..) {
         let mut cases = Vec::new();
         for (test, number) in group.tests.iter().zip(1..) {
-            tree.test(&format!("testdata/{}", test.name), "ans", test);
-            tree.case(id, number, test);
-            cases.push(Case {
+            upload.test(&format!("testdata/{}", test.name), "ans", test);
+            upload.case(id, number, test);
+            cases.push(CaseFiles {
                 input: format!("{}.in", test.name),
                 output: format!("{}.ans", test.name),
             });
         }
         let score = Some(group.points(manifest)?).filter(|&points| points > 0);
-        subtasks.push(Subtask {
+        subtasks.push(SubtaskSettings {
             id,
             score,
             r#type: if score.is_some() { "min" } else { "sum" },
-            r#if: group.needs.iter().map(|index| index + 1).collect(),
+            r#if: group.dependencies.iter().map(|index| index + 1).collect(),
             cases,
         });
     }
     Ok(subtasks)
 }
 
-/// Gives the checker's file, whose extension tells Hydro the language, and the files that it needs.
-fn add_checker(tree: &mut Tree, built: &BuiltPackage) -> Result<(String, Vec<&'static str>)> {
-    let (name, text, extra) = match checker::ship(tree, built, &NEEDS)? {
-        Shipped::Cpp { text, standard, .. } => match standard {
+/// Returns the checker's file name, whose extension tells Hydro the language, and the names of the
+/// other files that the checker needs.
+fn add_checker(upload: &mut Upload, built: &BuiltPackage) -> Result<(String, Vec<&'static str>)> {
+    let (name, text, extra) = match checker::ship(upload, built, &CHECKER)? {
+        ShippedChecker::Cpp { text, standard, .. } => match standard {
             "c++14" => ("checker.cc".into(), text, Vec::new()),
             _ => (standard.replace("c++", "checker.cc.cc"), text, Vec::new()),
         },
-        Shipped::Executable(file) => {
-            tree.add("testdata/checker.bin", Node::Script(file));
+        ShippedChecker::Executable(file) => {
+            upload.add("testdata/checker.bin", Node::Script(file));
             let launcher = "chmod +x checker.bin\nexec ./checker.bin \"$@\"\n";
             ("checker.bash".into(), launcher.into(), vec!["checker.bin"])
         }
     };
-    tree.file(format!("testdata/{name}"), text);
+    upload.file(format!("testdata/{name}"), text);
     Ok((name, extra))
 }
 
-fn advise_on_limits(tree: &mut Tree, time_ms: u64) {
-    let cases = tree.cases.len() as u64;
-    let seconds = (cases * time_ms * SLOW_LANGUAGES).div_ceil(1000);
-    let fitting = |allowed: &Allowance| {
-        let by_time = allowed.seconds * 1000 / (time_ms * SLOW_LANGUAGES);
+fn advise_on_limits(upload: &mut Upload, time_ms: u64) {
+    let cases = upload.cases.len() as u64;
+    let seconds = (cases * time_ms * SLOW_LANGUAGE_FACTOR).div_ceil(1000);
+    let fitting = |allowed: &JudgeLimits| {
+        let by_time = allowed.seconds * 1000 / (time_ms * SLOW_LANGUAGE_FACTOR);
         allowed.cases.min(by_time)
     };
     if cases > fitting(&INSTALLED) {
-        tree.step(format!(
+        upload.step(format!(
             "Raise the judge's `testcases_max` to {cases} and `total_time_limit` to {seconds} \
              where they are lower; its installer sets {} and {}. Or export with --max-tests {}.",
             INSTALLED.cases,
             INSTALLED.seconds,
             fitting(&INSTALLED)
         ));
-    } else if cases > fitting(&BUILT_IN) {
-        let without_java = BUILT_IN.cases.min(BUILT_IN.seconds * 1000 / time_ms);
-        tree.step(format!(
+    } else if cases > fitting(&UNCONFIGURED) {
+        let without_java = UNCONFIGURED
+            .cases
+            .min(UNCONFIGURED.seconds * 1000 / time_ms);
+        upload.step(format!(
             "This fits a judge as Hydro's installer sets it up. One that was set up by hand takes \
              {without_java} such cases, or {} with Java or Kotlin; --max-tests lists fewer.",
-            fitting(&BUILT_IN)
+            fitting(&UNCONFIGURED)
         ));
     }
-    if tree.in_zip.len() >= FILES_WITHOUT_RIGHTS {
-        tree.step(format!(
-            "Only an administrator can add files later: others may have {FILES_WITHOUT_RIGHTS}."
+    if upload.in_zip.len() >= MAX_FILES_OF_ORDINARY_USERS {
+        upload.step(format!(
+            "Only an administrator can add files later: others may have \
+             {MAX_FILES_OF_ORDINARY_USERS}."
         ));
     }
 }

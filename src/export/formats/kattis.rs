@@ -1,10 +1,10 @@
-//! Kattis's legacy format, with one scoring group for each subtask.
+//! Exports for Kattis, in its legacy format with one scoring group for each subtask.
 
-use super::kattis_common::{self as common, Metadata};
-use crate::export::built::BuiltPackage;
-use crate::export::solutions;
-use crate::export::tree::Tree;
-use crate::export::validator::{self, Call, ShippedValidator};
+use super::kattis_common::{self as common, CommonKeys};
+use crate::export::built_package::BuiltPackage;
+use crate::export::solutions::{self, ShippedSolution};
+use crate::export::upload::Upload;
+use crate::export::validator::{self, ShippedValidator, ValidatorCall};
 use crate::package::test::Test;
 use crate::pipeline::zip_file::Node;
 use anyhow::Result;
@@ -12,13 +12,13 @@ use serde::Serialize;
 use std::collections::BTreeMap;
 
 #[derive(Serialize)]
-struct Problem<'a> {
+struct ProblemYaml<'a> {
     name: &'a str,
     r#type: &'a str,
     validation: &'a str,
     grading: Grading,
     #[serde(flatten)]
-    metadata: Metadata<'a>,
+    metadata: CommonKeys<'a>,
 }
 
 #[derive(Serialize)]
@@ -26,9 +26,9 @@ struct Grading {
     show_test_data_groups: bool,
 }
 
-/// A folder's `testdata.yaml`.
+/// The file `testdata.yaml`, which says how one folder of `data/` is scored.
 #[derive(Serialize)]
-struct Group {
+struct TestdataYaml {
     on_reject: &'static str,
     range: String,
     grader_flags: &'static str,
@@ -38,9 +38,9 @@ struct Group {
     input_validator_flags: Option<String>,
 }
 
-impl Group {
-    fn of_groups(grader_flags: &'static str) -> Group {
-        Group {
+impl TestdataYaml {
+    fn of_groups(grader_flags: &'static str) -> TestdataYaml {
+        TestdataYaml {
             on_reject: "continue",
             range: "0 100".into(),
             grader_flags,
@@ -49,8 +49,8 @@ impl Group {
         }
     }
 
-    fn of_tests(points: u32, arguments: &[String]) -> Group {
-        Group {
+    fn of_tests(points: u32, arguments: &[String]) -> TestdataYaml {
+        TestdataYaml {
             on_reject: "break",
             range: format!("0 {points}"),
             grader_flags: "min",
@@ -60,46 +60,51 @@ impl Group {
     }
 }
 
-pub fn fill(tree: &mut Tree, built: &BuiltPackage) -> Result<()> {
+pub fn fill(upload: &mut Upload, built: &BuiltPackage) -> Result<()> {
     let manifest = built.manifest();
     let links = "Groups share tests through symbolic links; unpack the zip with a tool that keeps \
         them, such as unzip.";
-    tree.step(links);
-    tree.step(format!(
+    upload.step(links);
+    upload.step(format!(
         "Kattis derives the time limit from the accepted solutions; check that it chose {} s.",
         manifest.limits.seconds()
     ));
-    let problem = Problem {
-        name: common::statements(tree, built, "problem_statement")?[0].1,
+    upload.step(
+        "To replace an earlier upload, unpack into an empty folder: an old file left in data/ \
+         would still be a test. The problem keeps its uuid unless you rename it.",
+    );
+    let titles = common::statements(upload, built, "problem_statement")?;
+    let problem = ProblemYaml {
+        name: titles[0].1,
         r#type: "scoring",
         validation: "custom",
         grading: Grading {
             show_test_data_groups: true,
         },
-        metadata: Metadata::of(built),
+        metadata: CommonKeys::of(built),
     };
-    tree.yaml("problem.yaml", &problem)?;
+    upload.yaml("problem.yaml", &problem)?;
 
     let validator = ShippedValidator::for_kattis(built)?;
-    let calls = add_tests(tree, built)?;
-    validator.try_on(tree, built, &calls)?;
+    let calls = add_tests(upload, built)?;
+    validator.try_on(upload, built, &calls)?;
     if validator.file.ends_with(".sh") {
-        tree.step("Rewrite the validator in one of Kattis's languages: shell is not among them.");
+        upload.step("Rewrite the validator in one of Kattis's languages: shell is not among them.");
     }
-    tree.file(
+    upload.file(
         format!("input_validators/{}", validator.file),
         validator.text,
     );
-    for (name, file) in common::checker(tree, built, "Kattis")? {
-        tree.add(format!("output_validators/checker/{name}"), file);
+    for (name, file) in common::checker(upload, built, "Kattis")? {
+        upload.add(format!("output_validators/checker/{name}"), file);
     }
-    for shipped in solutions::ship(tree, built)? {
+    for shipped in solutions::ship(upload, built)? {
         let folder = match manifest.declared_score(shipped.solution) {
             1..100 => "partially_accepted",
-            0 => common::folder_of(shipped.failures.first()),
+            0 => folder_without_points(upload, &shipped),
             _ => "accepted",
         };
-        tree.file(
+        upload.file(
             format!("submissions/{folder}/{}", shipped.file),
             shipped.text,
         );
@@ -107,17 +112,38 @@ pub fn fill(tree: &mut Tree, built: &BuiltPackage) -> Result<()> {
     Ok(())
 }
 
-fn add_tests<'a>(tree: &mut Tree, built: &BuiltPackage<'a>) -> Result<Vec<Call<'a>>> {
-    tree.yaml("data/testdata.yaml", &Group::of_groups("ignore_sample"))?;
-    let secret = Group::of_groups("first_error accept_if_any_accepted");
-    tree.yaml("data/secret/testdata.yaml", &secret)?;
+/// The legacy format has no folder for alternatives such as `TLE|MLE`, so the solution goes where
+/// the build's verdict puts it.
+fn folder_without_points(upload: &mut Upload, shipped: &ShippedSolution) -> &'static str {
+    let folder = common::folder_of(shipped.failures.first());
+    let declared = &shipped.solution.expect.get_ref()[0];
+    let needs_another_folder = |verdict| common::folder_of(Some(verdict)) != folder;
+    if declared.verdicts().iter().any(needs_another_folder) {
+        upload.step(format!(
+            "Move submissions/{folder}/{} if Kattis gives it another verdict: it is declared \
+             {declared}, and no folder allows all of those.",
+            shipped.file
+        ));
+    }
+    folder
+}
+
+/// Adds each test once, and as symbolic links in its other folders. Returns the validator calls
+/// that Kattis will make.
+fn add_tests<'a>(upload: &mut Upload, built: &BuiltPackage<'a>) -> Result<Vec<ValidatorCall<'a>>> {
+    upload.yaml(
+        "data/testdata.yaml",
+        &TestdataYaml::of_groups("ignore_sample"),
+    )?;
+    let secret = TestdataYaml::of_groups("first_error accept_if_any_accepted");
+    upload.yaml("data/secret/testdata.yaml", &secret)?;
 
     let samples: Vec<&Test> = built.samples().collect();
     let arguments = validator::general_arguments(built, &samples);
-    let sample_group = Group {
+    let sample_group = TestdataYaml {
         on_reject: "continue",
         grader_flags: "first_error",
-        ..Group::of_tests(0, &arguments)
+        ..TestdataYaml::of_tests(0, &arguments)
     };
     let mut folders = vec![("sample".to_string(), sample_group, arguments, samples)];
     let subtasks = &built.manifest().subtasks;
@@ -126,7 +152,7 @@ fn add_tests<'a>(tree: &mut Tree, built: &BuiltPackage<'a>) -> Result<Vec<Call<'
     for subtask in subtasks {
         let folder = format!("secret/subtask{:0width$}", subtask.id());
         let arguments = validator::kattis_arguments(built, subtask);
-        let group = Group::of_tests(subtask.points(), &arguments);
+        let group = TestdataYaml::of_tests(subtask.points(), &arguments);
         folders.push((
             folder,
             group,
@@ -135,20 +161,20 @@ fn add_tests<'a>(tree: &mut Tree, built: &BuiltPackage<'a>) -> Result<Vec<Call<'
         ));
     }
 
-    let (mut homes, mut calls) = (BTreeMap::new(), Vec::new());
+    let (mut first_folders, mut calls) = (BTreeMap::new(), Vec::new());
     for (folder, group, arguments, tests) in &folders {
-        tree.yaml(format!("data/{folder}/testdata.yaml"), group)?;
+        upload.yaml(format!("data/{folder}/testdata.yaml"), group)?;
         for (&test, number) in tests.iter().zip(1..) {
-            let home = *homes.entry(&test.name).or_insert(folder);
+            let first_folder = *first_folders.entry(&test.name).or_insert(folder);
             for (extension, data) in [("in", &test.input), ("ans", &test.answer)] {
                 let file = format!("{}.{extension}", test.name);
-                let node = match home == folder {
+                let node = match first_folder == folder {
                     true => Node::File(data.clone()),
-                    false => Node::Link(format!("../../{home}/{file}")),
+                    false => Node::Link(format!("../../{first_folder}/{file}")),
                 };
-                tree.add(format!("data/{folder}/{file}"), node);
+                upload.add(format!("data/{folder}/{file}"), node);
             }
-            tree.case(folder, number, test);
+            upload.case(folder, number, test);
             calls.push((test, arguments.clone()));
         }
     }

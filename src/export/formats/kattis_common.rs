@@ -1,17 +1,21 @@
-//! What Kattis's legacy format and format 2025-09 have in common.
+//! The parts that Kattis's legacy format and the ICPC format 2025-09 have in common.
 
-use crate::export::built::BuiltPackage;
-use crate::export::checker::{self, Form, Needs, Protocol, Shipped};
-use crate::export::tree::Tree;
+use crate::export::built_package::BuiltPackage;
+use crate::export::checker::{
+    self, CheckerForm, CheckerProtocol, CheckerRequirements, ShippedChecker,
+};
+use crate::export::upload::Upload;
 use crate::package::verdict::Verdict;
 use crate::pipeline::zip_file::Node;
+use crate::statement::{ImageFormats, LanguageTag};
 use crate::support::digest::Digest;
 use anyhow::{Result, bail};
 use serde::Serialize;
 use uuid::Uuid;
 
+/// The keys of `problem.yaml` that both formats have.
 #[derive(Serialize)]
-pub struct Metadata<'a> {
+pub struct CommonKeys<'a> {
     uuid: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     source: Option<&'a str>,
@@ -19,29 +23,29 @@ pub struct Metadata<'a> {
     license: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     rights_owner: Option<&'a str>,
-    pub limits: Limits,
+    pub limits: LimitsYaml,
 }
 
 #[derive(Serialize)]
-pub struct Limits {
+pub struct LimitsYaml {
     memory: u64,
     output: usize,
-    /// These two are refused in the legacy format.
+    /// The legacy format refuses this key and `time_resolution`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub time_limit: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub time_resolution: Option<f64>,
 }
 
-impl<'a> Metadata<'a> {
-    pub fn of(built: &BuiltPackage<'a>) -> Metadata<'a> {
+impl<'a> CommonKeys<'a> {
+    pub fn of(built: &BuiltPackage<'a>) -> CommonKeys<'a> {
         let (problem, limits) = (&built.manifest().problem, &built.manifest().limits);
-        Metadata {
+        CommonKeys {
             uuid: uuid(&format!("{} {}", problem.short_name, problem.title)).to_string(),
             source: problem.credit.as_deref(),
             license: problem.license.as_deref(),
             rights_owner: problem.rights_owner.as_deref(),
-            limits: Limits {
+            limits: LimitsYaml {
                 memory: limits.memory_mib(),
                 output: limits.output_bytes().div_ceil(1 << 20),
                 time_limit: None,
@@ -51,8 +55,8 @@ impl<'a> Metadata<'a> {
     }
 }
 
-/// Derived and not random, so that a new export updates the problem instead of adding one. For the
-/// same reason, which bits of the hash go where must never change.
+/// Derives the UUID from a name, so that a new export updates the problem instead of adding one.
+/// For the same reason, the way in which the bits of the hash are used must never change.
 fn uuid(name: &str) -> Uuid {
     let digest = Digest::of_bytes(name.as_bytes());
     let hash = u128::from_be_bytes(*digest.0.first_chunk().expect("a digest has 32 bytes"));
@@ -62,47 +66,43 @@ fn uuid(name: &str) -> Uuid {
     Uuid::new_v8((head | middle | tail).to_be_bytes())
 }
 
-pub fn attachment(language: &str) -> String {
+pub fn attachment(language: &LanguageTag) -> String {
     format!("attachments/statement-{language}.html")
 }
 
-/// Gives the language and the title of each that is in TeX; there is at least one.
+/// Adds each statement as TeX, or as an HTML attachment if the judge's fonts cannot show it.
+/// Returns the language and the title of each TeX statement. There is at least one.
 pub fn statements<'a>(
-    tree: &mut Tree,
+    upload: &mut Upload,
     built: &BuiltPackage<'a>,
     folder: &str,
-) -> Result<Vec<(&'a str, &'a str)>> {
+) -> Result<Vec<(String, &'a str)>> {
     let mut names = Vec::new();
     for (index, statement) in built.statements.iter().enumerate() {
-        let language = statement.language.as_str();
-        let Some(obstacle) = statement.tex_obstacle() else {
-            let tex = tex(
-                &statement.title,
-                &statement.tex_title(),
-                &statement.tex_body("pdf"),
-            );
-            tree.file(format!("{folder}/problem.{language}.tex"), tex);
-            for (name, picture) in statement.figures() {
-                tree.file(format!("{folder}/{name}.pdf"), picture.pdf());
-            }
-            names.push((language, statement.title.as_str()));
+        let language = &statement.language;
+        let Some(complaint) = statement.unsupported_tex_character() else {
+            let body = statement.tex_body(ImageFormats::PngOrPdf);
+            let tex = tex(&statement.title, &statement.tex_title(), &body);
+            upload.file(format!("{folder}/problem.{language}.tex"), tex);
+            upload.figures(folder, statement, ImageFormats::PngOrPdf)?;
+            names.push((language.to_string(), statement.title.as_str()));
             continue;
         };
         let reason = match statement.is_in_latin_script() {
-            true if index == 0 => bail!("{obstacle}; write it in words, or as $math$"),
-            true => obstacle,
+            true if index == 0 => bail!("{complaint}; write it in words, or as $math$"),
+            true => complaint,
             false => format!("the judge's TeX template has no font for `{language}`"),
         };
         let attachment = attachment(language);
-        tree.step(format!("Point contestants to {attachment}: {reason}."));
-        tree.file(attachment, statement.html());
+        upload.step(format!("Point contestants to {attachment}: {reason}."));
+        upload.file(attachment, statement.html());
     }
-    // A package without any is refused.
+    // The judges' tools refuse a package that has no TeX statement.
     if names.is_empty() {
         let name = built.short_name();
         let tex = tex(name, name, "The statement is in the attachment.\n");
-        tree.file(format!("{folder}/problem.en.tex"), tex);
-        names.push(("en", name));
+        upload.file(format!("{folder}/problem.en.tex"), tex);
+        names.push(("en".into(), name));
     }
     Ok(names)
 }
@@ -113,22 +113,22 @@ fn tex(title: &str, escaped_title: &str, body: &str) -> String {
     format!("%% plainproblemname: {title}\n\\problemname{{{escaped_title}}}\n\n{body}")
 }
 
-/// The files of the output validator's folder, each with its name.
+/// Returns the files for the output validator's folder, with their names.
 pub fn checker(
-    tree: &mut Tree,
+    upload: &mut Upload,
     built: &BuiltPackage,
     judge: &'static str,
 ) -> Result<Vec<(&'static str, Node)>> {
-    let needs = Needs {
+    let requirements = CheckerRequirements {
         judge,
-        protocol: Protocol::Kattis,
+        protocol: CheckerProtocol::Kattis,
         standards: &["gnu++20", "gnu++17"],
-        form: Form::CppOrExecutable,
+        form: CheckerForm::CppOrExecutable,
     };
-    Ok(match checker::ship(tree, built, &needs)? {
-        Shipped::Cpp { text, .. } => vec![("checker.cpp", Node::File(text))],
-        // problemtools takes a folder for a program only if it has both.
-        Shipped::Executable(file) => vec![
+    Ok(match checker::ship(upload, built, &requirements)? {
+        ShippedChecker::Cpp { text, .. } => vec![("checker.cpp", Node::File(text))],
+        // problemtools takes a folder as a program only if it has both `run` and `build`.
+        ShippedChecker::Executable(file) => vec![
             ("run", Node::Script(file)),
             (
                 "build",
@@ -138,7 +138,7 @@ pub fn checker(
     })
 }
 
-/// The folder for a submission whose first failure is this.
+/// Returns the folder in `submissions/` for a solution whose first failure has this verdict.
 pub fn folder_of(failure: Option<&Verdict>) -> &'static str {
     match failure {
         None => "accepted",

@@ -1,5 +1,6 @@
-//! CMS and Polygon both know a statement's language by its English name.
+//! The English names of languages. CMS and Polygon both file a statement under such a name.
 
+use crate::statement::LanguageTag;
 use anyhow::{Context, Result};
 
 const NAMES: &str = "af:afrikaans ar:arabic az:azerbaijani be:belarusian bg:bulgarian bn:bengali \
@@ -11,8 +12,11 @@ const NAMES: &str = "af:afrikaans ar:arabic az:azerbaijani be:belarusian bg:bulg
     sl:slovene sr:serbian sv:swedish ta:tamil tg:tajik th:thai tk:turkmen tr:turkish uk:ukrainian \
     ur:urdu uz:uzbek vi:vietnamese zh:chinese";
 
-pub fn english_name(code: &str) -> Result<&'static str> {
+/// The name says nothing about a region, so `pt` and `pt-BR` have the same one.
+pub fn english_name(language: &LanguageTag) -> Result<&'static str> {
     let mut pairs = NAMES.split(' ').filter_map(|pair| pair.split_once(':'));
-    let name = pairs.find(|pair| pair.0 == code).map(|pair| pair.1);
-    name.with_context(|| format!("statement/{code}.md: the judge has no name for this language"))
+    let name = pairs.find_map(|(code, name)| (code == language.code).then_some(name));
+    name.with_context(|| {
+        format!("statement/{language}.md: the judge has no name for this language")
+    })
 }

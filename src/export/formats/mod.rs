@@ -1,4 +1,5 @@
-//! One module a judge.
+//! The upload formats. Each judge has one module, whose function `fill` adds that judge's files and
+//! the organiser's steps to an `Upload`. These modules write nothing to the output folder.
 
 mod cms;
 mod contestant;
@@ -11,12 +12,11 @@ mod languages;
 mod luogu;
 mod polygon;
 mod uoj;
-mod xml;
 
-use super::built::BuiltPackage;
+use super::built_package::BuiltPackage;
+use super::case_count::{CaseCounting, ListingRule};
 use super::groups::Sharing;
-use super::listing::{Listing, Rule};
-use super::tree::Tree;
+use super::upload::Upload;
 use crate::package::manifest::Manifest;
 use anyhow::Result;
 use clap::ValueEnum;
@@ -32,7 +32,7 @@ pub enum Format {
     Dmoj,
     /// CMS, italy_yaml; needs Typst for its PDF statements
     Cms,
-    /// Hydro
+    /// Hydro; lists at most 120 cases unless --max-tests allows more
     Hydro,
     /// Luogu
     Luogu,
@@ -52,30 +52,35 @@ impl fmt::Display for Format {
 }
 
 impl Format {
-    pub(super) fn fill(self, tree: &mut Tree, built: &BuiltPackage) -> Result<()> {
+    pub(super) fn fill(self, upload: &mut Upload, built: &BuiltPackage) -> Result<()> {
         match self {
-            Format::Kattis => kattis::fill(tree, built),
-            Format::Icpc => icpc::fill(tree, built),
-            Format::Dmoj => dmoj::fill(tree, built),
-            Format::Cms => cms::fill(tree, built),
-            Format::Hydro => hydro::fill(tree, built),
-            Format::Luogu => luogu::fill(tree, built),
-            Format::Polygon => polygon::fill(tree, built),
-            Format::Uoj => uoj::fill(tree, built),
-            Format::Contestant => contestant::fill(tree, built.statements, built.samples()),
+            Format::Kattis => kattis::fill(upload, built),
+            Format::Icpc => icpc::fill(upload, built),
+            Format::Dmoj => dmoj::fill(upload, built),
+            Format::Cms => cms::fill(upload, built),
+            Format::Hydro => hydro::fill(upload, built),
+            Format::Luogu => luogu::fill(upload, built),
+            Format::Polygon => polygon::fill(upload, built),
+            Format::Uoj => uoj::fill(upload, built),
+            Format::Contestant => contestant::fill(upload, built.statements, built.samples()),
         }
     }
 
-    /// `None` where there is no judge.
-    pub(super) fn listing(self, manifest: &Manifest) -> Option<Listing> {
+    /// Returns the number of cases that the judge takes as it is installed, if it has such a limit.
+    pub(super) fn case_limit(self) -> Option<usize> {
+        (self == Format::Hydro).then_some(hydro::INSTALLED.cases as usize)
+    }
+
+    /// Returns how the judge counts cases. The contestants' export has no judge, and no cases.
+    pub(super) fn case_counting(self, manifest: &Manifest) -> Option<CaseCounting> {
         let rule = match self {
-            Format::Icpc | Format::Cms => Rule::Once,
-            Format::Kattis | Format::Dmoj | Format::Luogu => Rule::InEachSubtask,
-            Format::Hydro | Format::Uoj => Rule::InGroups(Sharing::Helpers),
-            Format::Polygon => Rule::InGroups(polygon::sharing(manifest)),
+            Format::Icpc | Format::Cms => ListingRule::Once,
+            Format::Kattis | Format::Dmoj | Format::Luogu => ListingRule::InEachSubtask,
+            Format::Hydro | Format::Uoj => ListingRule::InGroups(Sharing::Helpers),
+            Format::Polygon => ListingRule::InGroups(polygon::sharing(manifest)),
             Format::Contestant => return None,
         };
-        Some(Listing {
+        Some(CaseCounting {
             rule,
             samples_again: matches!(self, Format::Kattis | Format::Uoj),
         })

@@ -1,34 +1,37 @@
-//! Universal Online Judge, for its built-in judger. A subtask is a run of consecutive tests there.
+//! Exports for the Universal Online Judge and its built-in judger. Both the original
+//! (vfleaking/uoj) and the community version (UOJ-System) can read it. A subtask there is a run of
+//! consecutive tests.
 
-use crate::export::built::BuiltPackage;
-use crate::export::checker::{self, Form, Needs, Protocol};
+use crate::export::built_package::BuiltPackage;
+use crate::export::checker::{
+    self, CheckerForm, CheckerProtocol, CheckerRequirements, ShippedChecker,
+};
 use crate::export::groups::{self, Sharing};
-use crate::export::tree::Tree;
+use crate::export::upload::Upload;
 use crate::package::manifest::FILE;
-use crate::statement::Dialect;
+use crate::statement::MarkdownDialect;
 use anyhow::{Result, ensure};
 use std::fmt::Display;
 
-/// UOJ names no standard, so its compiler's default holds.
-const NEEDS: Needs = Needs {
+const CHECKER: CheckerRequirements = CheckerRequirements {
     judge: "UOJ",
-    protocol: Protocol::Words,
-    standards: &["gnu++14", "gnu++17"],
-    form: Form::Cpp,
+    protocol: CheckerProtocol::Messages,
+    standards: &["c++17", "c++14"],
+    form: CheckerForm::Cpp,
 };
 
-/// `problem.conf`: a key and its value on each line.
+/// The text of `problem.conf`, which has one key and its value on each line.
 #[derive(Default)]
-struct Settings(String);
+struct ProblemConf(String);
 
-impl Settings {
+impl ProblemConf {
     fn set(&mut self, key: impl Display, value: impl Display) {
         self.0 += &format!("{key} {value}\n");
     }
 }
 
-pub fn fill(tree: &mut Tree, built: &BuiltPackage) -> Result<()> {
-    tree.flat_zip = true;
+pub fn fill(upload: &mut Upload, built: &BuiltPackage) -> Result<()> {
+    upload.flat_zip = true;
     let (manifest, name) = (built.manifest(), built.short_name());
     let time_ms = manifest.limits.time_ms();
     ensure!(
@@ -36,11 +39,17 @@ pub fn fill(tree: &mut Tree, built: &BuiltPackage) -> Result<()> {
         "{FILE}: UOJ's judger takes whole seconds, and would cut `time_ms = {time_ms}` to {} s",
         time_ms / 1000
     );
-    let step = "On the problem's data page, upload the zip and then synchronise (检验配置并同步数据). \
-        Leave hacks off: they need a C++ solution and validator.";
-    tree.step(step);
+    upload.step(
+        "On the problem's data page, upload the zip. If hacks are on, turn them off (禁止使用hack): \
+         they need programs that are not exported. Then synchronise (与svn仓库同步 or \
+         检验配置并同步数据).",
+    );
+    upload.step(
+        "To replace an earlier upload, first clear the data (重置题目数据 or 清空题目数据). The new \
+         tests count only after you synchronise again. Then rejudge (重测).",
+    );
 
-    let mut settings = Settings::default();
+    let mut settings = ProblemConf::default();
     settings.set("use_builtin_judger", "on");
     settings.set("time_limit", time_ms / 1000);
     settings.set("memory_limit", manifest.limits.memory_mib());
@@ -52,39 +61,52 @@ pub fn fill(tree: &mut Tree, built: &BuiltPackage) -> Result<()> {
         settings.set(format!("{kind}_pre"), name);
         settings.set(format!("{kind}_suf"), extension);
     }
-    add_subtasks(tree, built, &mut settings)?;
-    // Contestants download these, and a contest's pretest runs on them.
+    add_subtasks(upload, built, &mut settings)?;
+    // Contestants download the extra tests, and a contest's pretest runs on them.
     for (sample, number) in built.samples().zip(1..) {
-        tree.test(&format!("ex_{name}{number}"), "ans", sample);
-        tree.case("extra", number, sample);
+        upload.test(&format!("ex_{name}{number}"), "ans", sample);
+        upload.case("extra", number, sample);
     }
     settings.set("n_ex_tests", built.samples().count());
     settings.set("n_sample_tests", built.samples().count());
-    tree.file("problem.conf", settings.0);
-    tree.statements_to_paste(built.statements, Dialect::Uoj)?;
-    let checker = checker::ship(tree, built, &NEEDS)?;
-    tree.file("chk.cpp", checker.into_file());
+    upload.file("problem.conf", settings.0);
+    upload.statements_to_paste(built.statements, MarkdownDialect::Uoj)?;
+    add_checker(upload, built)
+}
+
+/// The community version needs the name `chk.cpp`. The original compiles a file of that name as
+/// C++03, but it prefers a name with a standard in it, such as `chk17.cpp`.
+fn add_checker(upload: &mut Upload, built: &BuiltPackage) -> Result<()> {
+    let checker = checker::ship(upload, built, &CHECKER)?;
+    if let ShippedChecker::Cpp { text, standard, .. } = &checker {
+        upload.file(standard.replace("c++", "chk") + ".cpp", text.clone());
+    }
+    upload.file("chk.cpp", checker.into_file());
     Ok(())
 }
 
-fn add_subtasks(tree: &mut Tree, built: &BuiltPackage, settings: &mut Settings) -> Result<()> {
+fn add_subtasks(
+    upload: &mut Upload,
+    built: &BuiltPackage,
+    settings: &mut ProblemConf,
+) -> Result<()> {
     let manifest = built.manifest();
     let groups = groups::arrange(manifest.subtasks.len(), &built.tests, Sharing::Helpers);
-    tree.steps.extend(groups::renumbering(&groups));
+    upload.steps.extend(groups::renumbering(&groups));
     settings.set("n_subtasks", groups.len());
     let mut number = 0;
     for (group, id) in groups.iter().zip(1..) {
         for test in &group.tests {
             number += 1;
-            tree.test(&format!("{}{number}", built.short_name()), "ans", test);
-            tree.case(id, number, test);
+            upload.test(&format!("{}{number}", built.short_name()), "ans", test);
+            upload.case(id, number, test);
         }
         settings.set(format!("subtask_end_{id}"), number);
         settings.set(format!("subtask_score_{id}"), group.points(manifest)?);
-        if !group.needs.is_empty() {
+        if !group.dependencies.is_empty() {
             settings.set(format!("subtask_dependence_{id}"), "many");
         }
-        for (index, place) in group.needs.iter().zip(1..) {
+        for (index, place) in group.dependencies.iter().zip(1..) {
             settings.set(format!("subtask_dependence_{id}_{place}"), index + 1);
         }
     }

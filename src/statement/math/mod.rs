@@ -1,6 +1,8 @@
-//! `$math$`: the part of LaTeX that statements use. A formula is parsed once and written afresh for
-//! each output, so what one output cannot show is refused for all, and no command reaches a
-//! judge's TeX unseen.
+//! Formulas between dollar signs, in the part of LaTeX that statements use.
+//!
+//! A recursive descent parser builds a syntax tree, which is then written as LaTeX, MathML or
+//! Typst. So a formula that one output cannot show is refused for all of them, and no unknown
+//! command reaches a judge's TeX.
 
 mod parse;
 mod write;
@@ -13,10 +15,10 @@ pub enum Math {
     Number(String),
     Letter(char),
     Operator(char),
-    /// Such as `max`.
+    /// A name that is set upright, such as `max`.
     Function(String),
     Text(String),
-    /// In eighteenths of an em.
+    /// The width is in eighteenths of an em.
     Space(u8),
     Scripts {
         base: Box<Math>,
@@ -27,7 +29,7 @@ pub enum Math {
     Binomial(Box<[Math; 2]>),
     Root(Box<Math>),
     Overline(Box<Math>),
-    /// Between signs that grow with it.
+    /// A formula between two brackets that grow with its height.
     Fenced(char, Box<Math>, char),
 }
 
@@ -51,6 +53,8 @@ mod tests {
     #[test]
     fn what_is_not_understood_is_refused() {
         let deep = "{".repeat(10_000);
+        let long_command = format!("\\{}", "a".repeat(10_000));
+        let long_rest = "}".repeat(10_000);
         for (formula, reason) in [
             (r"\input{/etc/passwd}", r"`\input`"),
             (r"\frac{1}", "ends too early"),
@@ -62,9 +66,12 @@ mod tests {
             (r"\text{<b>}", "`<`"),
             ("点", "`点`"),
             (&deep, "too deep"),
+            (&long_command, "is not supported"),
+            (&long_rest, "closes nothing"),
         ] {
             let error = parse(formula).unwrap_err().to_string();
             assert!(error.contains(reason), "{formula}: {error}");
+            assert!(error.len() < 200, "{error}");
         }
     }
 }

@@ -1,13 +1,15 @@
-//! From LaTeX to `Math`.
+//! Parses a LaTeX formula into `Math`, by recursive descent.
 
 use super::Math;
-use crate::statement::symbols::{self, Role};
+use crate::statement::quote;
+use crate::statement::symbols::{self, SymbolClass};
 use anyhow::{Context, Result, bail, ensure};
 
 pub const FUNCTIONS: [&str; 15] = [
     "min", "max", "log", "ln", "lg", "exp", "gcd", "deg", "det", "lim", "sin", "cos", "tan", "inf",
     "sup",
 ];
+/// Each spacing command is listed with its width in eighteenths of an em.
 pub const SPACES: [(&str, u8); 6] = [
     (",", 3),
     (":", 4),
@@ -17,27 +19,27 @@ pub const SPACES: [(&str, u8); 6] = [
     ("qquad", 36),
 ];
 const FENCES: &str = "()[]{}|‖⌊⌋⌈⌉⟨⟩";
-const DEEPEST: usize = 40;
+const MAX_DEPTH: usize = 40;
 
 pub fn parse(formula: &str) -> Result<Math> {
-    let mut parser = Parser {
+    let mut parser = FormulaParser {
         rest: formula,
         depth: 0,
     };
     let row = parser.row()?;
     if let Some(extra) = parser.rest.split_whitespace().next() {
-        bail!("`{extra}` closes nothing");
+        bail!("`{}` closes nothing", quote(extra));
     }
     ensure!(row != Math::Row(Vec::new()), "it is empty");
     Ok(row)
 }
 
-struct Parser<'a> {
+struct FormulaParser<'a> {
     rest: &'a str,
     depth: usize,
 }
 
-impl<'a> Parser<'a> {
+impl<'a> FormulaParser<'a> {
     fn next(&mut self) -> Result<char> {
         let mut letters = self.rest.chars();
         let next = letters.next().context("the formula ends too early")?;
@@ -45,6 +47,7 @@ impl<'a> Parser<'a> {
         Ok(next)
     }
 
+    /// Consumes `expected` if it comes next, and tells whether it did.
     fn skip(&mut self, expected: &str) -> bool {
         self.rest = self.rest.trim_start();
         let after = self.rest.strip_prefix(expected);
@@ -73,6 +76,7 @@ impl<'a> Parser<'a> {
         self.rest.is_empty() || self.rest.starts_with('}') || is_right
     }
 
+    /// Parses items up to a closing brace, a `\right` or the end of the formula.
     fn row(&mut self) -> Result<Math> {
         let mut items = Vec::new();
         while !self.is_at_end_of_row() {
@@ -129,10 +133,10 @@ impl<'a> Parser<'a> {
         Ok(Math::Scripts { base, below, above })
     }
 
-    /// One sign, one command with its arguments, or a group in braces.
+    /// Parses one symbol, one command with its arguments, or one group in braces.
     fn atom(&mut self) -> Result<Math> {
         self.depth += 1;
-        ensure!(self.depth < DEEPEST, "the formula is nested too deep");
+        ensure!(self.depth < MAX_DEPTH, "the formula is nested too deep");
         self.rest = self.rest.trim_start();
         let atom = match self.next()? {
             '{' => {
@@ -190,7 +194,7 @@ impl<'a> Parser<'a> {
             name if FUNCTIONS.contains(&name) => Math::Function(name.into()),
             name => symbols::sign_of(name)
                 .and_then(symbol)
-                .with_context(|| format!("the command `\\{name}` is not supported"))?,
+                .with_context(|| format!("the command `\\{}` is not supported", quote(name)))?,
         })
     }
 
@@ -221,8 +225,8 @@ fn symbol(sign: char) -> Option<Math> {
     if "ℕℤℚℝℂ".contains(sign) {
         return Some(Math::Letter(sign));
     }
-    symbols::role_of(sign).map(|role| match role {
-        Role::Letter => Math::Letter(sign),
-        Role::Operator => Math::Operator(sign),
+    symbols::class_of(sign).map(|class| match class {
+        SymbolClass::Letter => Math::Letter(sign),
+        SymbolClass::Operator => Math::Operator(sign),
     })
 }

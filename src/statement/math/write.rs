@@ -1,4 +1,4 @@
-//! From `Math` to LaTeX, MathML and Typst.
+//! Writes a parsed formula as LaTeX, MathML or Typst.
 
 use super::Math;
 use super::parse::{FUNCTIONS, SPACES};
@@ -6,11 +6,11 @@ use crate::statement::symbols;
 use crate::support::text::join;
 use maud::html;
 
-/// Signs that take their scripts below and above in a displayed formula.
-const LARGE: &str = "∑∏⋃⋂⨁";
+/// These take their subscripts and superscripts below and above them in a displayed formula.
+const LARGE_OPERATORS: &str = "∑∏⋃⋂⨁";
 
 impl Math {
-    /// With a space between any two items, so that Markdown finds no tag, link or emphasis in it.
+    /// Writes LaTeX. Spaces separate all items, so that Markdown finds no tag, link or emphasis.
     pub fn tex(&self) -> String {
         match self {
             Math::Row(items) => join(items.iter().map(Math::tex), " "),
@@ -24,7 +24,10 @@ impl Math {
             Math::Space(6) => r"\;".into(),
             Math::Space(width) => {
                 let space = SPACES.iter().find(|(_, known)| known == width);
-                format!("\\{}", space.expect("the parser took it from there").0)
+                format!(
+                    "\\{}",
+                    space.expect("the parser takes every width from SPACES").0
+                )
             }
             Math::Scripts { base, below, above } => {
                 let base = match **base {
@@ -46,11 +49,11 @@ impl Math {
         }
     }
 
-    /// One element.
+    /// Writes exactly one MathML element.
     pub fn mathml(&self) -> String {
-        let of = |math: &Math| maud::PreEscaped(math.mathml());
+        let element = |math: &Math| maud::PreEscaped(math.mathml());
         let markup = match self {
-            Math::Row(items) => html! { mrow { @for item in items { (of(item)) } } },
+            Math::Row(items) => html! { mrow { @for item in items { (element(item)) } } },
             Math::Number(digits) => html! { mn { (digits) } },
             Math::Letter(letter) => html! { mi { (letter) } },
             Math::Operator(sign) if "()[]{}|‖⌊⌋⌈⌉⟨⟩/".contains(*sign) => {
@@ -61,7 +64,8 @@ impl Math {
             Math::Text(text) => html! { mtext { (text.replace(' ', "\u{a0}")) } },
             Math::Space(width) => html! { mspace width=(em(*width)) {} },
             Math::Scripts { base, below, above } => {
-                let is_large = matches!(**base, Math::Operator(sign) if LARGE.contains(sign));
+                let is_large =
+                    matches!(**base, Math::Operator(sign) if LARGE_OPERATORS.contains(sign));
                 let [only_below, only_above, both] = match is_large {
                     true => ["munder", "mover", "munderover"],
                     false => ["msub", "msup", "msubsup"],
@@ -75,24 +79,26 @@ impl Math {
                 let parts = join(parts.map(|part| part.mathml()), "");
                 return format!("<{tag}>{parts}</{tag}>");
             }
-            Math::Fraction(parts) => html! { mfrac { (of(&parts[0])) (of(&parts[1])) } },
+            Math::Fraction(parts) => html! { mfrac { (element(&parts[0])) (element(&parts[1])) } },
             Math::Binomial(parts) => html! {
                 mrow {
                     mo { "(" }
-                    mfrac linethickness="0" { (of(&parts[0])) (of(&parts[1])) }
+                    mfrac linethickness="0" { (element(&parts[0])) (element(&parts[1])) }
                     mo { ")" }
                 }
             },
-            Math::Root(inside) => html! { msqrt { (of(inside)) } },
-            Math::Overline(inside) => html! { mrow style="border-top:1px solid" { (of(inside)) } },
+            Math::Root(inside) => html! { msqrt { (element(inside)) } },
+            Math::Overline(inside) => {
+                html! { mrow style="border-top:1px solid" { (element(inside)) } }
+            }
             Math::Fenced(open, inside, close) => {
-                html! { mrow { mo { (open) } (of(inside)) mo { (close) } } }
+                html! { mrow { mo { (open) } (element(inside)) mo { (close) } } }
             }
         };
         markup.into_string()
     }
 
-    /// For Typst's math mode.
+    /// Writes code for Typst's math mode.
     pub fn typst(&self) -> String {
         match self {
             Math::Row(items) if items.is_empty() => "\"\"".into(),
@@ -143,7 +149,7 @@ fn tex_sign(sign: char) -> String {
     }
 }
 
-/// By its number, since many signs are syntax in Typst.
+/// Writes a symbol as a Unicode escape, because many symbols are syntax in Typst.
 fn typst_sign(sign: char) -> String {
     format!("\\u{{{:x}}}", u32::from(sign))
 }

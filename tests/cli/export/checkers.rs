@@ -1,13 +1,13 @@
-//! The checker goes to every judge, in that judge's protocol.
+//! Every judge gets a checker that follows that judge's protocol, and gives our verdicts.
 
-use super::{Files, export, judges, tiny, utf8, yaml};
+use super::{Files, export, exported, judges, tiny, utf8, yaml};
 use crate::support::{DAB, Folder, ROOT, Run, has, unzip};
 use rayon::prelude::*;
 use std::fs::{self, File};
 use std::os::unix::fs::PermissionsExt;
 
-/// Each takes the answer or its negative, and says things that a judge must not mistake for a
-/// verdict.
+// Each of these checkers accepts the answer or its negative. They also print things that a judge
+// must not mistake for a verdict.
 const CPP: &str = r#"#include <fstream>
 #include <iostream>
 int main(int, char **argv) {
@@ -75,11 +75,6 @@ fn verdicts(format: &str, files: &Files, answer: &str, outputs: &[&str]) -> Vec<
     outputs.iter().map(ask).collect()
 }
 
-fn exported(package: &Folder, format: &str) -> Files {
-    package.dab(&["export", format]).exits(0);
-    unzip(&package.read(format!("dist/{format}.zip")))
-}
-
 #[test]
 fn our_checker_gives_our_verdicts_on_every_judge() {
     if has(&["g++", "--version"]) {
@@ -114,10 +109,10 @@ fn the_cpp_checker_ends_as_the_rust_one_does() {
         " \u{feff}",
         "\u{a0}",
     ];
-    let dressed = edges
+    let padded = edges
         .iter()
         .flat_map(|edge| [format!("{edge}5"), format!("5{edge}")]);
-    let texts: Vec<String> = tokens.split('|').map(String::from).chain(dressed).collect();
+    let texts: Vec<String> = tokens.split('|').map(String::from).chain(padded).collect();
     let checkers = [
         env!("CARGO_BIN_EXE_dab-checker").into(),
         folder.at("checker"),
@@ -147,10 +142,10 @@ fn a_real_checker_is_shipped_or_the_export_names_the_cause() {
     ];
     checkers
         .into_par_iter()
-        .for_each(|(file, source, takers, refusers)| {
+        .for_each(|(file, source, accepting_judges, refusing_judges)| {
             let package = with_checker(file, source);
             let can_be_made = file != "check.rs" || cfg!(target_os = "linux");
-            for format in takers
+            for format in accepting_judges
                 .split(' ')
                 .filter(|format| can_be_made && judges().contains(format))
             {
@@ -162,7 +157,7 @@ fn a_real_checker_is_shipped_or_the_export_names_the_cause() {
                 );
                 assert_eq!(found, [true, true, false, false], "{file} on {format}");
             }
-            for format in refusers.split_whitespace() {
+            for format in refusing_judges.split_whitespace() {
                 package
                     .dab(&["export", format])
                     .exits(2)
@@ -226,7 +221,7 @@ fn the_cpp_checker_stands_in_only_for_the_unedited_one() {
 
 #[test]
 fn a_checker_that_works_only_in_the_package_is_not_shipped() {
-    // Its name is another once it is shipped.
+    // This checker depends on its own file name, which changes when it is shipped.
     let source = format!("case $0 in *.sh) ;; *) exit 1 ;; esac\n{SHELL}");
     let run = with_checker("check.sh", &source).dab(&["export", "dmoj"]);
     run.exits(2)

@@ -27,6 +27,27 @@ fn a_failing_build_exports_nothing() {
 }
 
 #[test]
+fn a_locked_export_takes_only_the_pinned_tests() {
+    let (package, locked) = (tiny(), ["export", "contestant", "--locked"]);
+    package.dab(&["build", "--pin"]).exits(0);
+    package.edit("echo 50", "echo 51");
+    package.dab(&locked).exits(1).says("nothing was exported");
+    assert!(!package.at("dist/contestant.zip").exists());
+    package.edit("echo 51", "echo 50").dab(&locked).exits(0);
+}
+
+#[test]
+fn an_export_names_the_limits_that_no_test_reaches() {
+    let package = tiny();
+    let run = package.dab(&EXPORT).exits(0);
+    run.prints("Limits that no test reaches")
+        .prints("- n = 99 (the largest is 50)");
+    package.edit("echo 50", "echo 99").edit("echo 3", "echo 5");
+    let result = package.dab(&["export", "hydro", "--json"]).exits(0).json();
+    assert_eq!(result["unreached_limits"], serde_json::json!([]));
+}
+
+#[test]
 fn an_export_removes_only_what_it_wrote() {
     let package = tiny();
     let (taken, notes) = (
@@ -110,7 +131,7 @@ fn an_export_that_is_the_same_needs_no_record() {
 fn what_the_first_release_wrote_is_known_as_ours() {
     let package = tiny();
     let old = b"title: old\n";
-    // Its record held the digest of the kind of each file, its size and its bytes.
+    // That release hashed each file's kind, its size and its bytes.
     let digest: [u8; 32] = Sha256::digest([&[0, old.len() as u8][..], old].concat()).into();
     let names = ["twice/problem.yaml", "twice/gone.txt"];
     let record = BTreeMap::from(names.map(|name| (name, digest)));

@@ -1,9 +1,9 @@
-//! What each judge needs of its upload.
+//! Each upload has what its judge needs.
 
-use super::{export, judges, readers, tiny, utf8, yaml};
+use super::{export, exported, judges, readers, real_with_cache, tiny, utf8, yaml};
 use crate::support::{Folder, SAMPLE, SHARED_OUT, has_typst, unzip};
 
-/// Call it after an export.
+/// Reads the subtasks of the shared build. An export must have made that build first.
 fn subtasks() -> Vec<readers::Subtask> {
     readers::built(&std::fs::read(format!("{SHARED_OUT}/tests.zip")).unwrap())
 }
@@ -13,6 +13,13 @@ fn each_subtask_has_its_points_and_exactly_its_tests_on_every_judge() {
     for format in judges() {
         let upload = readers::read(format, "game", &export(format));
         let mut expected = subtasks();
+        if format == "hydro" {
+            let kept = &upload.subtasks.last().unwrap().1;
+            assert_eq!(kept.len(), expected.last().unwrap().1.len().min(120));
+            for (_, tests) in &mut expected {
+                tests.retain(|test| kept.contains(test));
+            }
+        }
         let all = expected.last().unwrap().1.clone();
         if ["icpc", "cms", "hydro", "polygon"].contains(&format) {
             assert_eq!(upload.listed, all.len(), "{format} lists a test twice");
@@ -25,11 +32,8 @@ fn each_subtask_has_its_points_and_exactly_its_tests_on_every_judge() {
 }
 
 #[test]
-fn hydro_fits_the_limits_that_its_installer_sets() {
+fn hydro_gets_the_time_limit_and_the_samples_in_its_own_notation() {
     let files = export("hydro");
-    // The plan fills those limits, so a test from `hack --add` comes on top.
-    let hacks = include_str!("../../../subtasks.toml").matches("tests/cases/hack-");
-    assert!(readers::read("hydro", "game", &files).listed <= 120 + hacks.count());
     assert_eq!(yaml(&files["game/testdata/config.yaml"])["time"], "1s");
     assert!(utf8(&files["game/problem_en.md"]).contains(&format!("```input1\n{SAMPLE}```")));
 }
@@ -154,6 +158,30 @@ fn polygon_has_the_samples_first_and_tags_each_solution() {
 }
 
 #[test]
+fn a_solution_that_runs_out_of_time_or_memory_is_filed_where_the_judge_allows_it() {
+    let package = tiny();
+    package.write(
+        "solutions/small.sh",
+        "read n; while [ $n = 50 ]; do :; done; echo $((2 * n))",
+    );
+    package
+        .edit("\"WA\"", "\"MLE|TLE\"")
+        .edit("time_ms = 1000", "time_ms = 300");
+    let kattis = exported(&package, "kattis");
+    assert!(kattis.contains_key("twice/submissions/partially_accepted/small.sh"));
+    assert!(exported(&package, "icpc").contains_key("submissions/rejected/small.sh"));
+    let tag = "tag=\"time-limit-exceeded-or-memory-limit-exceeded\"";
+    assert!(utf8(&exported(&package, "polygon")["problem.xml"]).contains(tag));
+
+    // Without points, Kattis needs one verdict, and gets the one that the build saw.
+    package
+        .write("solutions/small.sh", "while :; do :; done")
+        .edit("\"AC\", \"MLE|TLE\"", "\"MLE|TLE\", \"MLE|TLE\"");
+    let run = package.dab(&["export", "kattis"]).exits(0);
+    run.prints("Move submissions/time_limit_exceeded/small.sh if");
+}
+
+#[test]
 fn the_judges_numbers_are_mapped_to_ours_beside_the_upload() {
     for (format, input) in [("luogu", "{:03}.in"), ("uoj", "game{}.in")] {
         let (files, folder) = (export(format), Folder::empty());
@@ -211,7 +239,7 @@ fn contestants_get_no_secret_test_no_solution_and_no_editorial() {
 
 #[test]
 fn exports_are_the_same_bytes_from_another_folder() {
-    let copy = Folder::real();
+    let copy = real_with_cache();
     for format in judges().into_iter().chain(["contestant"]) {
         export(format);
         copy.dab(&["export", format]).exits(0);

@@ -1,4 +1,4 @@
-//! What the exports hold. `.ci/judges` gives four of them to the judges' own tools.
+//! Tests of what the exports hold. `.ci/judges` also gives four of them to the judges' own tools.
 
 mod checkers;
 mod files;
@@ -7,34 +7,58 @@ mod readers;
 mod sources;
 mod statements;
 mod subset;
+mod updates;
 
-use crate::support::{Folder, SHARED_OUT, has_typst, unzip};
+use crate::support::{DAB, Folder, Run, SHARED_OUT, has_typst, unzip};
 use serde_json::Value;
 use std::collections::BTreeMap;
-use std::sync::Mutex;
+use std::fs::{self, File};
 
 type Files = BTreeMap<String, Vec<u8>>;
 
-/// The real package's zip, made once for all tests.
-fn export(format: &'static str) -> Files {
-    static MADE: Mutex<BTreeMap<&str, Files>> = Mutex::new(BTreeMap::new());
-    let mut made = MADE.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
-    let make = || {
-        let folder = Folder::empty();
-        folder.dab_built(&["export", format]).exits(0);
-        unzip(&folder.read(format!("{SHARED_OUT}/{format}.zip")))
-    };
-    made.entry(format).or_insert_with(make).clone()
+/// Returns the real package's zip in a format. It is made once for each build of `dab`, and all
+/// tests share it, even if they run in separate processes.
+fn export(format: &str) -> Files {
+    fs::create_dir_all(SHARED_OUT).unwrap();
+    let stamp_path = format!("{SHARED_OUT}/.{format}.made-by");
+    let lock = File::options().create(true).append(true).open(&stamp_path);
+    let lock = lock.unwrap();
+    lock.lock().unwrap();
+    let stamp = format!("{:?}", fs::metadata(DAB).unwrap().modified().unwrap());
+    if fs::read_to_string(&stamp_path).unwrap() != stamp {
+        Folder::empty().dab_built(&["export", format]).exits(0);
+        fs::write(&stamp_path, stamp).unwrap();
+    }
+    unzip(&fs::read(format!("{SHARED_OUT}/{format}.zip")).unwrap())
 }
 
-/// Those that can be exported here.
+/// Exports a test's own package, and returns the files in the zip.
+fn exported(package: &Folder, format: &str) -> Files {
+    package.dab(&["export", format]).exits(0);
+    unzip(&package.read(format!("dist/{format}.zip")))
+}
+
+/// Returns a copy of the real package that starts with the shared build's cache, so that its own
+/// build need not judge every solution again.
+fn real_with_cache() -> Folder {
+    export("hydro");
+    let (package, cache) = (Folder::real(), format!("{SHARED_OUT}/.cache"));
+    fs::create_dir(package.at("dist")).unwrap();
+    // `dab` holds this lock while it changes the cache.
+    let lock = File::open(&cache).unwrap();
+    lock.lock().unwrap();
+    Run::of(&mut package.command("cp", &["-Rp", &cache, "dist"])).exits(0);
+    package
+}
+
+/// Lists the judges whose formats can be exported on this machine.
 fn judges() -> Vec<&'static str> {
     let mut judges = vec!["kattis", "icpc", "dmoj", "hydro", "luogu", "polygon", "uoj"];
     judges.extend(has_typst().then_some("cms"));
     judges
 }
 
-/// The tiny package with all that every format needs.
+/// Returns the tiny package, with the statement and the validator for Kattis that exports need.
 fn tiny() -> Folder {
     let package = Folder::with_statement("Print twice the number.");
     package.write("kattis.sh", "read n; [ \"$n\" -gt 0 ] && exit 42; exit 43");

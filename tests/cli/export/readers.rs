@@ -1,4 +1,4 @@
-//! Reads an upload as its judge does, down to the tests that decide each subtask.
+//! Reads an upload as its judge would, to find the tests that decide each subtask.
 
 use super::{Files, items, text, utf8, yaml};
 use crate::support::unzip;
@@ -11,21 +11,21 @@ pub type Case = [Vec<u8>; 2];
 /// A subtask's points and tests.
 pub type Subtask = (u64, BTreeSet<Case>);
 
-struct Group {
+struct ParsedGroup {
     points: u64,
     cases: Vec<Case>,
-    /// Indices of earlier groups.
+    /// The indices of the earlier groups that this one depends on.
     needs: Vec<usize>,
 }
 
-pub struct Upload {
-    /// Those with points.
+pub struct ParsedUpload {
+    /// The groups that have points, each with the tests of the groups that it depends on.
     pub subtasks: Vec<Subtask>,
-    /// How many cases the judge lists.
+    /// The number of cases that the judge lists.
     pub listed: usize,
 }
 
-/// The subtasks of a `tests.zip`.
+/// Reads the subtasks of a `tests.zip`.
 pub fn built(archive: &[u8]) -> Vec<Subtask> {
     let files = unzip(archive);
     let index: Value = serde_json::from_slice(&files["manifest.json"]).unwrap();
@@ -40,8 +40,8 @@ pub fn built(archive: &[u8]) -> Vec<Subtask> {
     items(&index["subtasks"]).map(subtask).collect()
 }
 
-/// `name` is the problem's short name. The pass-fail format has one subtask.
-pub fn read(format: &str, name: &str, zip: &Files) -> Upload {
+/// Reads the zip of the problem whose short name is `name`. The pass-fail format has one subtask.
+pub fn read(format: &str, name: &str, zip: &Files) -> ParsedUpload {
     let inside = |path: &String| {
         path.strip_prefix(&format!("{name}/"))
             .unwrap_or(path)
@@ -53,7 +53,7 @@ pub fn read(format: &str, name: &str, zip: &Files) -> Upload {
         .collect();
     let groups = match format {
         "kattis" => kattis(&files),
-        "icpc" => vec![alone(100, cases_below(&files, "data/"))],
+        "icpc" => vec![independent_group(100, cases_below(&files, "data/"))],
         "dmoj" => dmoj(&files),
         "cms" => cms(&files),
         "hydro" => hydro(&files),
@@ -75,7 +75,7 @@ pub fn read(format: &str, name: &str, zip: &Files) -> Upload {
         "cms" => number(&yaml(&files["task.yaml"])["n_input"]) as usize,
         _ => groups.iter().map(|group| group.cases.len()).sum(),
     };
-    Upload {
+    ParsedUpload {
         subtasks: reached,
         listed,
     }
@@ -85,16 +85,16 @@ fn number(value: &Value) -> u64 {
     value.as_u64().unwrap()
 }
 
-fn alone(points: u64, cases: Vec<Case>) -> Group {
+fn independent_group(points: u64, cases: Vec<Case>) -> ParsedGroup {
     let needs = Vec::new();
-    Group {
+    ParsedGroup {
         points,
         cases,
         needs,
     }
 }
 
-/// Each `.in` below a folder with its `.ans`, through any links.
+/// Returns each `.in` file below a folder with its `.ans` file. Symbolic links are followed.
 fn cases_below(files: &Files, folder: &str) -> Vec<Case> {
     let read = |name: String| match files[&name].strip_prefix(b"../../") {
         Some(target) => files[&format!("data/{}", utf8(target))].clone(),
@@ -107,20 +107,20 @@ fn cases_below(files: &Files, folder: &str) -> Vec<Case> {
         .collect()
 }
 
-fn kattis(files: &Files) -> Vec<Group> {
+fn kattis(files: &Files) -> Vec<ParsedGroup> {
     let group = |(path, bytes): (&String, &Vec<u8>)| {
         let folder = path.strip_suffix("testdata.yaml")?;
         let points = yaml(bytes)["accept_score"].as_u64()?;
-        Some(alone(points, cases_below(files, folder)))
+        Some(independent_group(points, cases_below(files, folder)))
     };
     files.iter().filter_map(group).collect()
 }
 
-fn dmoj(files: &Files) -> Vec<Group> {
+fn dmoj(files: &Files) -> Vec<ParsedGroup> {
     let data = unzip(&files["data.zip"]);
     let case = |case: &Value| ["in", "out"].map(|key| data[text(&case[key])].clone());
     let batch = |batch: &Value| {
-        alone(
+        independent_group(
             number(&batch["points"]),
             items(&batch["batched"]).map(case).collect(),
         )
@@ -130,7 +130,7 @@ fn dmoj(files: &Files) -> Vec<Group> {
         .collect()
 }
 
-fn cms(files: &Files) -> Vec<Group> {
+fn cms(files: &Files) -> Vec<ParsedGroup> {
     let case = |code: &str| {
         let number: usize = code.parse().unwrap();
         ["input", "output"].map(|kind| files[&format!("{kind}/{kind}{number}.txt")].clone())
@@ -139,20 +139,20 @@ fn cms(files: &Files) -> Vec<Group> {
         let codes = text(&group[1])
             .trim_matches(['^', '(', ')', '$'])
             .split('|');
-        alone(number(&group[0]), codes.map(case).collect())
+        independent_group(number(&group[0]), codes.map(case).collect())
     };
     items(&yaml(&files["task.yaml"])["score_type_parameters"])
         .map(group)
         .collect()
 }
 
-fn hydro(files: &Files) -> Vec<Group> {
+fn hydro(files: &Files) -> Vec<ParsedGroup> {
     let file = |name: &Value| files[&format!("testdata/{}", text(name))].clone();
     let case = |case: &Value| [file(&case["input"]), file(&case["output"])];
     let group = |group: &Value| {
         let points = group["score"].as_u64();
         assert_eq!(group["type"], if points.is_some() { "min" } else { "sum" });
-        Group {
+        ParsedGroup {
             points: points.unwrap_or(0),
             cases: items(&group["cases"]).map(case).collect(),
             needs: items(&group["if"])
@@ -165,11 +165,11 @@ fn hydro(files: &Files) -> Vec<Group> {
         .collect()
 }
 
-fn luogu(files: &Files) -> Vec<Group> {
+fn luogu(files: &Files) -> Vec<ParsedGroup> {
     let mut groups = BTreeMap::new();
     for (name, settings) in yaml(&files["config.yml"]).as_object().unwrap() {
         let case = [name.clone(), name.replace(".in", ".out")].map(|name| files[&name].clone());
-        let empty = alone(number(&settings["score"]), Vec::new());
+        let empty = independent_group(number(&settings["score"]), Vec::new());
         let group = groups
             .entry(number(&settings["subtaskId"]))
             .or_insert(empty);
@@ -178,7 +178,7 @@ fn luogu(files: &Files) -> Vec<Group> {
     groups.into_values().collect()
 }
 
-fn uoj(files: &Files) -> Vec<Group> {
+fn uoj(files: &Files) -> Vec<ParsedGroup> {
     let lines = utf8(&files["problem.conf"]).lines();
     let settings: BTreeMap<_, _> = lines.map(|line| line.split_once(' ').unwrap()).collect();
     let get = |key: String| Some(settings.get(&*key)?.parse::<usize>().unwrap());
@@ -187,7 +187,7 @@ fn uoj(files: &Files) -> Vec<Group> {
     let group = |id: usize| {
         let [before, last] = [id - 1, id].map(|id| get(format!("subtask_end_{id}")).unwrap_or(0));
         let needs = (1..).map_while(|place| get(format!("subtask_dependence_{id}_{place}")));
-        Group {
+        ParsedGroup {
             points: get(format!("subtask_score_{id}")).unwrap() as u64,
             cases: (before + 1..=last)
                 .map(|number| case(format!("{stem}{number}")))
@@ -197,10 +197,12 @@ fn uoj(files: &Files) -> Vec<Group> {
     };
     let extra = (1..=get("n_ex_tests".into()).unwrap()).map(|at| case(format!("ex_{stem}{at}")));
     let groups = (1..=get("n_subtasks".into()).unwrap()).map(group);
-    groups.chain([alone(0, extra.collect())]).collect()
+    groups
+        .chain([independent_group(0, extra.collect())])
+        .collect()
 }
 
-fn polygon(files: &Files) -> Vec<Group> {
+fn polygon(files: &Files) -> Vec<ParsedGroup> {
     let xml = utf8(&files["problem.xml"]);
     let after = |text: &'_ str, mark: &str| text.split_once(mark).unwrap().1.to_string();
     let value = |line: &str, key: &str| {
@@ -211,7 +213,7 @@ fn polygon(files: &Files) -> Vec<Group> {
             .to_string()
     };
     let width: usize = after(xml, "tests/%0")[..1].parse().unwrap();
-    let (mut tests, mut names, mut groups) = (Vec::new(), Vec::new(), Vec::<Group>::new());
+    let (mut tests, mut names, mut groups) = (Vec::new(), Vec::new(), Vec::<ParsedGroup>::new());
     for line in xml.lines().map(str::trim) {
         if line.starts_with("<test ") {
             let stem = format!("tests/{:0width$}", tests.len() + 1);
@@ -224,7 +226,7 @@ fn polygon(files: &Files) -> Vec<Group> {
                 .filter(|test| test.0 == name)
                 .map(|test| test.1.clone());
             let points: f64 = value(line, "points").parse().unwrap();
-            groups.push(alone(points as u64, own.collect()));
+            groups.push(independent_group(points as u64, own.collect()));
             names.push(name);
         } else if line.starts_with("<dependency ") {
             let index = names.iter().position(|name| *name == value(line, "group"));

@@ -1,4 +1,4 @@
-//! The validators and solutions that are shipped.
+//! The shipped validators and solutions compile alone, and still work.
 
 use super::{export, readers, tiny, utf8, yaml};
 use crate::support::{Folder, Run, SAMPLE, has, unzip};
@@ -19,7 +19,11 @@ fn run_on_sample(folder: &Folder, arguments: &[&str]) -> Run {
 fn shipped_sources_build_alone_in_every_edition_and_still_work() {
     let files = export("kattis");
     let sources: Vec<&String> = files.keys().filter(|name| name.ends_with(".rs")).collect();
-    assert!(sources.len() >= 17);
+    let manifest: toml::Table = include_str!("../../../subtasks.toml").parse().unwrap();
+    let is_rust = |solution: &&toml::Value| solution["source"].as_str().unwrap().ends_with(".rs");
+    let solutions = manifest["solution"].as_array().unwrap().iter();
+    // The one source that is not a solution is the validator.
+    assert_eq!(sources.len(), solutions.filter(is_rust).count() + 1);
     sources.par_iter().for_each(|&name| {
         let folder = Folder::empty();
         folder.write("main.rs", &files[name]);
@@ -88,7 +92,7 @@ fn a_solution_is_tried_as_the_file_that_is_shipped() {
         .says("as one file, solutions/_odd gets WA");
 }
 
-/// The groups overlap, and neither contains the other.
+/// The two groups of this validator overlap, and neither contains the other.
 const GROUP_VALIDATOR: &str = r#"#include <cstdio>
 #include <string>
 int main(int argc, char **argv) {

@@ -1,7 +1,10 @@
-//! Statements that an organiser has edited.
+//! Statements that an organiser has edited reach every export.
 
-use super::tiny;
-use crate::support::{Folder, has_typst};
+use super::{exported, judges, tiny, utf8, yaml};
+use crate::support::{DAB, Folder, Run, has_typst};
+
+const SVG: &str = "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 30 20'>\
+    <!-- JURY --><circle cx='9' cy='9' r='8'/></svg>";
 
 fn with_body(body: &str) -> Folder {
     let package = tiny();
@@ -92,6 +95,101 @@ fn markup_stays_text_in_markdown_exports() {
         let expected = "&lt;script&gt;alert(1)&lt;/script&gt;\n\nhere &lt;img src=x&gt;\n";
         assert_eq!(package.text(format!("dist/{format}/{file}")), expected);
     }
+}
+
+/// Returns the name and the contents of every file in an export's folder.
+fn files_on_disk(package: &Folder, format: &str) -> Vec<(String, Vec<u8>)> {
+    let folder = package.at("dist").join(format);
+    let paths = walkdir::WalkDir::new(&folder).into_iter();
+    let paths = paths.map(|entry| entry.unwrap().into_path());
+    let read = |path: std::path::PathBuf| {
+        let name = path.strip_prefix(&folder).unwrap().display().to_string();
+        (name, package.read(path))
+    };
+    paths.filter(|path| path.is_file()).map(read).collect()
+}
+
+#[test]
+fn every_export_has_each_language_and_picture_and_no_comment() {
+    let body = "Shown <!-- JURY {{nonsense}}\n\nJURY --> text.\n\n![A dot](<a dot.png>)";
+    let package = with_body(body);
+    let source = package.text("statement/en.md");
+    package
+        .write("statement/pt-BR.md", &source)
+        .write("statement/pt-PT.md", &source);
+    let png = tiny_skia::Pixmap::new(30, 20).unwrap();
+    let png = png.encode_png().unwrap();
+    package.write("statement/a dot.png", &png);
+
+    for format in judges().into_iter().chain(["contestant"]) {
+        package.dab(&["export", format]).exits(0);
+        let files = files_on_disk(&package, format);
+        let translations = match format {
+            "kattis" | "icpc" => ["problem.pt-BR.tex", "problem.pt-PT.tex"],
+            "cms" => ["statement/portuguese.pdf", "att/statement-pt-PT.pdf"],
+            "polygon" => ["portuguese/problem.tex", "statement-pt-PT.html"],
+            "hydro" => ["problem_pt_BR.md", "problem_pt_PT.md"],
+            "contestant" => ["statement/pt-BR.html", "statement/pt-PT.html"],
+            _ => ["statement/pt-BR.md", "statement/pt-PT.md"],
+        };
+        let find = |end: &str| files.iter().find(|(name, _)| name.ends_with(end));
+        assert!(find(translations[1]).is_some(), "{format}");
+        let statement = String::from_utf8_lossy(&find(translations[0]).unwrap().1);
+        let picture = match format {
+            "cms" => "/Image",
+            "contestant" => "src=\"data:image/png;base64,iVBOR",
+            _ => {
+                let (name, _) = files.iter().find(|(_, bytes)| *bytes == png).unwrap();
+                name.rsplit('/').next().unwrap()
+            }
+        };
+        assert!(statement.contains(picture), "{format}: {statement}");
+        for (name, bytes) in &files {
+            assert!(!String::from_utf8_lossy(bytes).contains("JURY"), "{name}");
+        }
+    }
+}
+
+#[test]
+fn cms_gets_the_main_language_without_its_region() {
+    if has_typst() {
+        let package = tiny();
+        std::fs::rename(
+            package.at("statement/en.md"),
+            package.at("statement/pt-BR.md"),
+        )
+        .unwrap();
+        let files = exported(&package, "cms");
+        assert_eq!(yaml(&files["twice/task.yaml"])["primary_language"], "pt");
+        assert_eq!(files["twice/statement/statement.pdf"], b"portuguese.pdf");
+    }
+}
+
+#[test]
+fn an_svg_picture_is_converted_for_a_judge_that_needs_png_or_the_export_says_how() {
+    let package = with_body("![A dot](dot.svg)");
+    package.write("statement/dot.svg", SVG);
+    let hydro = exported(&package, "hydro");
+    let (_, svg) = hydro
+        .iter()
+        .find(|(name, _)| name.ends_with(".svg"))
+        .unwrap();
+    assert_eq!(utf8(svg), SVG.replace("<!-- JURY -->", ""));
+    if has_typst() {
+        let kattis = exported(&package, "kattis");
+        let (_, png) = kattis
+            .iter()
+            .find(|(name, _)| name.ends_with(".png"))
+            .unwrap();
+        let image = tiny_skia::Pixmap::decode_png(png).unwrap();
+        assert_eq!((image.width(), image.height()), (60, 40));
+        let red = |x, y| image.pixel(x, y).unwrap().red();
+        assert_eq!([red(18, 18), red(50, 18)], [0, 255]);
+    }
+    package.edit("[\"sh\",", "[\"/bin/sh\",");
+    let mut command = package.command(DAB, &["export", "luogu"]);
+    let run = Run::of(command.env("PATH", "/nonexistent")).exits(2);
+    run.says("this judge cannot take statement/dot.svg: save it as PNG");
 }
 
 #[test]

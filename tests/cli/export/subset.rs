@@ -1,7 +1,7 @@
-//! `--max-tests`.
+//! The choice of tests for `--max-tests`, and for a judge that takes only so many.
 
-use super::{items, judges, readers, text, tiny};
-use crate::support::{Folder, SAMPLE, unzip};
+use super::{items, judges, readers, real_with_cache, text, tiny};
+use crate::support::{SAMPLE, unzip};
 use serde_json::Value;
 
 #[test]
@@ -44,6 +44,36 @@ fn no_judge_lists_more_than_asked_and_the_wrong_solution_still_fails() {
 }
 
 #[test]
+fn hydro_chooses_the_120_tests_that_it_takes_unless_more_are_allowed() {
+    let package = tiny();
+    package.write(
+        "solutions/small.sh",
+        "read n; [ $n = 7 ] || echo $((2 * n))",
+    );
+    let entry = |n| format!("[[test]]\nwhy = \"more\"\ngenerate = \"echo {n}\"\n");
+    let more: String = (100..220).chain([7]).map(entry).collect();
+    package
+        .edit("[[test]]", &format!("{more}[[test]]"))
+        .edit("max = 99", "max = 999");
+    let run = package.dab(&["export", "hydro"]).exits(0);
+    run.prints("Kept 120 of 124 tests.")
+        .prints("This judge takes 120 cases");
+    let upload = readers::read("hydro", "twice", &unzip(&package.read("dist/hydro.zip")));
+    assert_eq!(upload.listed, 120);
+    assert!(
+        upload.subtasks[1]
+            .1
+            .iter()
+            .any(|[input, _]| input == b"7\n")
+    );
+
+    let run = package.dab(&["export", "hydro", "--max-tests", "200"]);
+    run.exits(0)
+        .prints("Kept 124 of 124 tests.")
+        .prints("`testcases_max` to 124");
+}
+
+#[test]
 fn a_timeout_is_kept_through_a_test_where_it_was_seen() {
     let package = tiny();
     package.write(
@@ -63,7 +93,7 @@ fn a_timeout_is_kept_through_a_test_where_it_was_seen() {
 
 #[test]
 fn sixty_boards_keep_the_samples_every_score_and_most_of_the_strength() {
-    let package = Folder::real();
+    let package = real_with_cache();
     let result = package
         .dab(&["export", "hydro", "--max-tests", "60", "--json"])
         .exits(0)
@@ -83,10 +113,11 @@ fn sixty_boards_keep_the_samples_every_score_and_most_of_the_strength() {
         let file = format!("dist/hydro/game/testdata/{}.in", text(name));
         toml::Value::from(toml::toml! { why = "kept" file = file })
     };
-    manifest["test"] = items(&result["subset"]["kept"])
-        .map(entry)
-        .collect::<Vec<_>>()
-        .into();
+    let entries: Vec<_> = items(&result["subset"]["kept"]).map(entry).collect();
+    manifest.insert("test".into(), entries.into());
+    if let Some(plan) = manifest.remove("plan") {
+        std::fs::remove_file(package.at(plan.as_str().unwrap())).unwrap();
+    }
     for subtask in manifest["subtask"].as_array_mut().unwrap() {
         subtask.as_table_mut().unwrap().remove("reach");
     }
@@ -101,5 +132,7 @@ fn sixty_boards_keep_the_samples_every_score_and_most_of_the_strength() {
     assert_eq!(rebuilt["strength"]["caught"], count("caught"));
     let lost = items(&result["subset"]["strength"]["lost"]).count() as u64;
     assert_eq!(count("caught_before") - count("caught"), lost);
+    let unstopped = &result["subset"]["strength"]["no_longer_stopped"];
+    assert_eq!(*unstopped, serde_json::json!([]));
     assert!(lost * 10 < count("caught_before"), "{lost}");
 }

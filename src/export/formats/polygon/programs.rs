@@ -1,26 +1,27 @@
-//! A Polygon package's checker, validator and solutions.
+//! Adds the checker, the validator and the solutions to a Polygon package.
 
-use crate::export::built::{BuiltPackage, renamed};
-use crate::export::checker::{self, Form, Needs, Protocol};
-use crate::export::formats::xml::{Element, element};
-use crate::export::groups::Group;
+use super::xml::{Element, element};
+use crate::export::built_package::{BuiltPackage, renamed};
+use crate::export::checker::{self, CheckerForm, CheckerProtocol, CheckerRequirements};
+use crate::export::groups::TestGroup;
 use crate::export::solutions::{self, ShippedSolution};
-use crate::export::tree::Tree;
+use crate::export::trial::summary_of;
+use crate::export::upload::Upload;
 use crate::export::validator::{self, ShippedValidator};
 use crate::package::verdict::Verdict;
+use crate::pipeline::compile::bundle;
 use crate::support::files;
 use crate::support::finding::Finding;
-use crate::toolchain::bundle;
 use anyhow::Result;
 
-const NEEDS: Needs = Needs {
+const CHECKER: CheckerRequirements = CheckerRequirements {
     judge: "Polygon",
-    protocol: Protocol::ExitCodes,
+    protocol: CheckerProtocol::ExitCodes,
     standards: &["gnu++17"],
-    form: Form::CppForTestlib,
+    form: CheckerForm::CppForTestlib,
 };
 
-/// Polygon's name for each language, by the usual extension.
+/// Each pair is the usual extension of a language, and Polygon's name for that language.
 const TYPES: [(&str, &str); 5] = [
     ("cpp", "cpp.g++17"),
     ("c", "c.gcc"),
@@ -29,51 +30,57 @@ const TYPES: [(&str, &str); 5] = [
     ("java", "java11"),
 ];
 
-/// Gives the elements `files` and `assets`.
+/// Adds the programs, and returns the elements `files` and `assets`.
 pub fn add(
-    tree: &mut Tree,
+    upload: &mut Upload,
     built: &BuiltPackage,
-    groups: &[(String, Group)],
+    groups: &[(String, TestGroup)],
 ) -> Result<[Element; 2]> {
-    let checker = add_checker(tree, built)?;
-    let validator = add_validator(tree, built, groups)?;
+    let checker = add_checker(upload, built)?;
+    let validator = add_validator(upload, built, groups)?;
     let mut listed = Vec::new();
-    for shipped in solutions::ship(tree, built)? {
+    for shipped in solutions::ship(upload, built)? {
         let path = format!("solutions/{}", shipped.file);
-        let solution = element("solution").with("tag", tag(built, &shipped));
-        listed.push(solution.holding([source(tree, built, &path)]));
-        tree.file(path, shipped.text);
+        let solution = element("solution").attribute("tag", tag(built, &shipped));
+        listed.push(solution.children([source(upload, built, &path)]));
+        upload.file(path, shipped.text);
     }
-    let header = Some("files/testlib.h").filter(|path| tree.in_zip.contains_key(*path));
-    let header = header.map(|path| element("file").with("path", path).with("type", "h.g++"));
-    let assets = element("assets").holding([
+    let header = Some("files/testlib.h").filter(|path| upload.in_zip.contains_key(*path));
+    let header = header.map(|path| {
+        element("file")
+            .attribute("path", path)
+            .attribute("type", "h.g++")
+    });
+    let assets = element("assets").children([
         checker,
-        element("validators").holding(validator),
-        element("solutions").holding(listed),
+        element("validators").children(validator),
+        element("solutions").children(listed),
     ]);
     Ok([
-        element("files").holding([element("resources").holding(header)]),
+        element("files").children([element("resources").children(header)]),
         assets,
     ])
 }
 
 fn polygon_type(built: &BuiltPackage, path: &str) -> Option<&'static str> {
     let (_, extension) = built.manifest().languages.for_file(path.as_ref())?;
-    let (_, name) = TYPES.iter().find(|pair| pair.0 == extension)?;
+    let (_, name) = TYPES.iter().find(|(known, _)| *known == extension)?;
     Some(name)
 }
 
-fn source(tree: &mut Tree, built: &BuiltPackage, path: &str) -> Element {
+fn source(upload: &mut Upload, built: &BuiltPackage, path: &str) -> Element {
     let kind = polygon_type(built, path).unwrap_or_else(|| {
-        tree.step(format!(
+        upload.step(format!(
             "Set the language of {path}: its name in Polygon is not known here."
         ));
         path.rsplit_once('.').unwrap_or_default().1
     });
-    element("source").with("path", path).with("type", kind)
+    element("source")
+        .attribute("path", path)
+        .attribute("type", kind)
 }
 
-fn add_checker(tree: &mut Tree, built: &BuiltPackage) -> Result<Element> {
+fn add_checker(upload: &mut Upload, built: &BuiltPackage) -> Result<Element> {
     let own = built.manifest().checker.as_ref();
     let own = own.map(|checker| checker.source.get_ref());
     let own = own.filter(|_| built.checker_in_cpp.is_none());
@@ -83,23 +90,23 @@ fn add_checker(tree: &mut Tree, built: &BuiltPackage) -> Result<Element> {
         // The build has run this very source, in Polygon's protocol.
         Some(own) => (renamed(own, "files/check"), built.bundled(own)?.into()),
         None => {
-            let shipped = checker::ship(tree, built, &NEEDS)?.into_file();
+            let shipped = checker::ship(upload, built, &CHECKER)?.into_file();
             let apart = match own {
-                Some(own) => beside_testlib(tree, built, own)?,
+                Some(own) => beside_testlib(upload, built, own)?,
                 None => None,
             };
             ("files/check.cpp".into(), apart.map_or(shipped, Into::into))
         }
     };
     if own.is_some() && !includes_testlib(&text.read()?) {
-        tree.step(format!(
+        upload.step(format!(
             "Check {path} after an import: it has testlib's arguments and exit codes built in, and \
              some importers change them by replacing testlib.h."
         ));
     }
-    let checker = element("checker").with("type", "testlib");
-    let checker = checker.holding([source(tree, built, &path)]);
-    tree.file(path, text);
+    let checker = element("checker").attribute("type", "testlib");
+    let checker = checker.children([source(upload, built, &path)]);
+    upload.file(path, text);
     Ok(checker)
 }
 
@@ -110,8 +117,13 @@ fn includes_testlib(source: &[u8]) -> bool {
         .any(|line| line.starts_with("#include \"testlib.h\""))
 }
 
-/// The source as it was written, if the usual `testlib.h` is its only header; that is added too.
-fn beside_testlib(tree: &mut Tree, built: &BuiltPackage, source: &str) -> Result<Option<Vec<u8>>> {
+/// If the usual `testlib.h` is the only header of a source, this adds the header and returns the
+/// source as it was written. Importers can then put their own `testlib.h` in its place.
+fn beside_testlib(
+    upload: &mut Upload,
+    built: &BuiltPackage,
+    source: &str,
+) -> Result<Option<Vec<u8>>> {
     let parts = bundle(&built.package.root.join(source))?.files;
     let [main, header] = &parts[..] else {
         return Ok(None);
@@ -121,14 +133,14 @@ fn beside_testlib(tree: &mut Tree, built: &BuiltPackage, source: &str) -> Result
     if !includes_testlib(&text) || checker::has_domjudges_testlib(&header) {
         return Ok(None);
     }
-    tree.file("files/testlib.h", header);
+    upload.file("files/testlib.h", header);
     Ok(Some(text))
 }
 
 fn add_validator(
-    tree: &mut Tree,
+    upload: &mut Upload,
     built: &BuiltPackage,
-    groups: &[(String, Group)],
+    groups: &[(String, TestGroup)],
 ) -> Result<Option<Element>> {
     let manifest = built.manifest();
     let (mut conditions, mut calls) = (Vec::new(), Vec::new());
@@ -145,17 +157,20 @@ fn add_validator(
     }
     let shipped = ShippedValidator::for_polygon(built, &conditions)?;
     let path = format!("files/{}", shipped.file);
-    tree.file(&path, shipped.text.clone());
-    match shipped.try_on(tree, built, &calls) {
+    upload.file(&path, shipped.text.clone());
+    match shipped.try_on(upload, built, &calls) {
         // It was written for `dab`'s arguments, and the tests are valid without it.
         Err(error) if error.is::<Finding>() && !shipped.is_adapted => {
-            tree.step(format!(
-                "problem.xml names no validator, since {path} does not work as Polygon calls one: {}",
-error.to_string().lines().next().unwrap_or_default()
+            upload.step(format!(
+                "problem.xml names no validator, since {path} does not work as Polygon calls \
+                 one: {}",
+                summary_of(&error)
             ));
             Ok(None)
         }
-        tried => tried.map(|()| Some(element("validator").holding([source(tree, built, &path)]))),
+        tried => {
+            tried.map(|()| Some(element("validator").children([source(upload, built, &path)])))
+        }
     }
 }
 
@@ -166,6 +181,9 @@ fn tag(built: &BuiltPackage, shipped: &ShippedSolution) -> &'static str {
         [Verdict::Wa] => "wrong-answer",
         [Verdict::Tle] => "time-limit-exceeded",
         [Verdict::Mle] => "memory-limit-exceeded",
+        [Verdict::Tle, Verdict::Mle] | [Verdict::Mle, Verdict::Tle] => {
+            "time-limit-exceeded-or-memory-limit-exceeded"
+        }
         _ => "rejected",
     }
 }

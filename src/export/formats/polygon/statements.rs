@@ -1,17 +1,19 @@
-//! A Polygon package's statements: TeX for its `olymp.sty`, HTML, and PDF where Typst is there.
+//! Adds the statements to a Polygon package: as TeX for its `olymp.sty`, as HTML, and as PDF if
+//! Typst is installed.
 
-use crate::export::built::BuiltPackage;
+use super::xml::{Element, element};
+use crate::export::built_package::BuiltPackage;
 use crate::export::formats::languages::english_name;
-use crate::export::formats::xml::{Element, element};
-use crate::export::tree::Tree;
-use crate::statement::{Document, Typesetter};
+use crate::export::upload::Upload;
+use crate::statement::{Document, ImageFormats, Typesetter};
 use anyhow::{Result, bail};
 use serde::Serialize;
 
-/// `problem-properties.json`, from which importers take the statement. All of it is the legend.
+/// The file `problem-properties.json`, from which importers take the statement. The whole text goes
+/// into `legend`.
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
-struct Properties<'a> {
+struct ProblemProperties<'a> {
     name: &'a str,
     language: &'a str,
     legend: &'a str,
@@ -22,33 +24,43 @@ struct Properties<'a> {
     output_file: &'a str,
     time_limit: u64,
     memory_limit: u64,
-    sample_tests: Vec<Sample>,
+    sample_tests: Vec<SampleTest>,
 }
 
 #[derive(Serialize)]
-struct Sample {
+struct SampleTest {
     input: String,
     output: String,
 }
 
-/// Gives the elements `names` and `statements`.
-pub fn add(tree: &mut Tree, built: &BuiltPackage) -> Result<[Element; 2]> {
+/// Adds the statements, and returns the elements `names` and `statements`.
+pub fn add(upload: &mut Upload, built: &BuiltPackage) -> Result<[Element; 2]> {
     let typesetter = Typesetter::find();
     let (mut names, mut listed) = (Vec::new(), Vec::new());
+    let mut taken_languages = Vec::new();
     for (index, statement) in built.statements.iter().enumerate() {
-        if let Some(obstacle) = statement.tex_obstacle()
+        if let Some(complaint) = statement.unsupported_tex_character()
             && index == 0
             && statement.is_in_latin_script()
         {
-            bail!("{obstacle}; write it in words, or as $math$");
+            bail!("{complaint}; write it in words, or as $math$");
         }
         let language = english_name(&statement.language)?;
+        if taken_languages.contains(&language) {
+            let path = format!("attachments/statement-{}.html", statement.language);
+            upload.step(format!(
+                "Point contestants to {path}: Polygon takes only one statement in {language}."
+            ));
+            upload.file(path, statement.html());
+            continue;
+        }
+        taken_languages.push(language);
         names.push(
             element("name")
-                .with("language", language)
-                .with("value", &statement.title),
+                .attribute("language", language)
+                .attribute("value", &statement.title),
         );
-        let tex = add_for_tex(tree, built, statement, language)?;
+        let tex = add_for_tex(upload, built, statement, language)?;
         let mut files = vec![
             (
                 format!("{language}/problem.tex"),
@@ -72,49 +84,48 @@ pub fn add(tree: &mut Tree, built: &BuiltPackage) -> Result<[Element; 2]> {
         for (path, kind, bytes) in files {
             let path = format!("statements/{path}");
             let entry = element("statement")
-                .with("charset", "UTF-8")
-                .with("language", language);
-            listed.push(entry.with("path", &path).with("type", kind));
-            tree.file(path, bytes);
+                .attribute("charset", "UTF-8")
+                .attribute("language", language);
+            listed.push(entry.attribute("path", &path).attribute("type", kind));
+            upload.file(path, bytes);
         }
     }
     if typesetter.is_none() {
-        tree.step(format!(
+        upload.step(format!(
             "There are no PDF statements. {}.",
             Typesetter::ABSENT
         ));
     }
     Ok([
-        element("names").holding(names),
-        element("statements").holding(listed),
+        element("names").children(names),
+        element("statements").children(listed),
     ])
 }
 
-/// Adds the files that the TeX needs, and gives the TeX.
+/// Adds the files that the TeX needs, and returns the TeX.
 fn add_for_tex(
-    tree: &mut Tree,
+    upload: &mut Upload,
     built: &BuiltPackage,
     statement: &Document,
     language: &str,
 ) -> Result<String> {
     let (folder, limits) = (format!("statements/{language}"), &built.manifest().limits);
-    for (name, picture) in statement.figures() {
-        tree.file(format!("{folder}/{name}.png"), picture.png()?);
-    }
+    upload.figures(&folder, statement, ImageFormats::Png)?;
     let (mut sample_tests, mut examples) = (Vec::new(), String::new());
     for (sample, number) in built.samples().zip(1..) {
-        // Not `example.01`: readers compare a file of that name with test 1, which may be another.
+        // The usual name `example.01` is avoided. Importers compare such a file with test 1, which
+        // may be another test.
         let file = format!("sample.{number:02}");
-        tree.file(format!("{folder}/{file}"), sample.input.clone());
-        tree.file(format!("{folder}/{file}.a"), sample.answer.clone());
+        upload.file(format!("{folder}/{file}"), sample.input.clone());
+        upload.file(format!("{folder}/{file}.a"), sample.answer.clone());
         examples += &format!("\\exmpfile{{{file}}}{{{file}.a}}%\n");
-        sample_tests.push(Sample {
+        sample_tests.push(SampleTest {
             input: String::from_utf8_lossy(&sample.input.read()?).into(),
             output: String::from_utf8_lossy(&sample.answer.read()?).into(),
         });
     }
-    let legend = statement.tex_body("png");
-    let properties = Properties {
+    let legend = statement.tex_body(ImageFormats::Png);
+    let properties = ProblemProperties {
         name: &statement.title,
         language,
         legend: &legend,
@@ -128,7 +139,7 @@ fn add_for_tex(
         sample_tests,
     };
     let properties = serde_json::to_string_pretty(&properties)?;
-    tree.file(
+    upload.file(
         format!("{folder}/problem-properties.json"),
         properties + "\n",
     );

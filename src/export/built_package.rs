@@ -1,13 +1,12 @@
-//! What a format is made from.
+//! Everything that an export is made from: the package, its build and its statements.
 
 use crate::package::Package;
 use crate::package::manifest::Manifest;
 use crate::package::test::Test;
 use crate::pipeline::build::Build;
-use crate::pipeline::compile::Compiler;
+use crate::pipeline::compile::{Compiler, bundle};
 use crate::pipeline::jury::Jury;
 use crate::statement::Document;
-use crate::toolchain::bundle;
 use anyhow::Result;
 use std::path::Path;
 
@@ -16,11 +15,11 @@ pub struct BuiltPackage<'a> {
     pub compiler: Compiler<'a>,
     pub jury: Jury<'a>,
     pub build: &'a Build,
-    /// Those of the build that are exported, in its order.
+    /// The tests that are exported, in the build's order. A limit on cases may leave some out.
     pub tests: Vec<&'a Test>,
-    /// The first is the main one.
+    /// There is at least one statement, and the first is the main one.
     pub statements: &'a [Document],
-    /// The package's checker in C++, where it is known to be the same program.
+    /// A C++ source that is known to give the same verdicts as the package's checker.
     pub checker_in_cpp: Option<&'static str>,
 }
 
@@ -42,19 +41,19 @@ impl<'a> BuiltPackage<'a> {
         tests.filter(move |test| test.subtasks.contains(&subtask))
     }
 
-    /// A source of the package with its modules and headers, as one file.
+    /// Returns a source of the package as one file, with its modules and headers inlined.
     pub fn bundled(&self, source: &str) -> Result<Vec<u8>> {
         Ok(bundle(&self.package.root.join(source))?.bytes)
     }
 
-    /// Whether a comparison of tokens would give other verdicts.
+    /// Tells whether a plain comparison of tokens could give other verdicts than the checker.
     pub fn needs_its_checker(&self) -> bool {
         let checker = self.manifest().checker.as_ref();
         checker.is_some_and(|checker| !checker.tokens_suffice)
     }
 }
 
-/// `stem` with the extension of `source`.
+/// Returns the file name that has the given stem and the extension of `source`.
 pub fn renamed(source: &str, stem: &str) -> String {
     match Path::new(source).extension() {
         Some(extension) => format!("{stem}.{}", extension.display()),

@@ -1,51 +1,53 @@
-//! The files of one export, before they are on the disk, and what the organiser is told about them.
+//! The files of one export while they are still in memory, and the notes for the organiser.
 
 use crate::package::test::Test;
 use crate::pipeline::zip_file::Node;
-use crate::statement::{Dialect, Document};
+use crate::statement::{Document, Figure, ImageFormats, MarkdownDialect};
 use crate::support::blob::Blob;
 use crate::support::text;
 use anyhow::Result;
 use serde::Serialize;
 use std::collections::BTreeMap;
 
-/// Beside the problem's folder.
-pub const NUMBERING: &str = "tests.csv";
+/// This table maps the judge's case numbers to our test names. It is not part of the upload.
+pub const NUMBERING_FILE: &str = "tests.csv";
 
 #[derive(Default)]
-pub struct Tree {
+pub struct Upload {
     short_name: String,
-    /// By path below `out/FORMAT`.
+    /// The files to write, by their paths in `out/FORMAT`.
     pub on_disk: BTreeMap<String, Node>,
-    /// By path in the problem's folder.
+    /// The files to pack, by their paths in the problem's folder.
     pub in_zip: BTreeMap<String, Node>,
-    /// Whether the zip holds the problem's files at its top, and not in a folder.
+    /// A flat zip has the problem's files at its top, and not in a folder.
     pub flat_zip: bool,
-    /// What the organiser must do by hand.
+    /// The path in the zip of one entry that gets a later date than all the others.
+    pub newest_zip_entry: Option<String>,
+    /// The steps that the organiser must take by hand.
     pub steps: Vec<String>,
     /// The shipped sources that could not be run here, each with the reason.
     pub untried: Vec<String>,
-    pub cases: Vec<Case>,
+    pub cases: Vec<ListedCase>,
 }
 
-/// One test as the judge lists it.
+/// One row of the numbering table: a test as the judge lists it.
 #[derive(Serialize)]
-pub struct Case {
+pub struct ListedCase {
     judge_group: String,
     judge_test: String,
     test: String,
     subtasks: String,
 }
 
-impl Tree {
-    pub fn new(short_name: &str) -> Tree {
-        Tree {
+impl Upload {
+    pub fn new(short_name: &str) -> Upload {
+        Upload {
             short_name: short_name.into(),
-            ..Tree::default()
+            ..Upload::default()
         }
     }
 
-    /// `path` starts in the problem's folder.
+    /// Adds a file to both the folder and the zip. `path` starts in the problem's folder.
     pub fn add(&mut self, path: impl Into<String>, node: Node) {
         let path = path.into();
         let in_folder = format!("{}/{path}", self.short_name);
@@ -57,7 +59,7 @@ impl Tree {
         self.add(path, Node::File(bytes.into()));
     }
 
-    /// Next to the problem's folder, and not in the zip.
+    /// Adds a file next to the problem's folder. It does not go into the zip.
     pub fn beside(&mut self, path: impl Into<String>, bytes: impl Into<Blob>) {
         self.on_disk.insert(path.into(), Node::File(bytes.into()));
     }
@@ -75,15 +77,15 @@ impl Tree {
         Ok(())
     }
 
-    /// `STEM.in`, and the answer with its own extension.
+    /// Adds a test's input as `STEM.in`, and its answer with the given extension.
     pub fn test(&mut self, stem: &str, answer_extension: &str, test: &Test) {
         self.file(format!("{stem}.in"), test.input.clone());
         self.file(format!("{stem}.{answer_extension}"), test.answer.clone());
     }
 
-    /// Notes what the judge calls a test.
+    /// Records the judge's group and number for a test.
     pub fn case(&mut self, judge_group: impl ToString, judge_test: impl ToString, test: &Test) {
-        self.cases.push(Case {
+        self.cases.push(ListedCase {
             judge_group: judge_group.to_string(),
             judge_test: judge_test.to_string(),
             test: test.name.clone(),
@@ -100,21 +102,51 @@ impl Tree {
         for case in &self.cases {
             table.serialize(case)?;
         }
-        self.beside(NUMBERING, table.into_inner()?);
+        self.beside(NUMBERING_FILE, table.into_inner()?);
         Ok(())
     }
 
-    /// `statement/LANG.md` and its figures beside the upload, for judges where they are pasted in.
-    pub fn statements_to_paste(&mut self, statements: &[Document], dialect: Dialect) -> Result<()> {
-        let mut has_figures = false;
+    /// Adds the files of the statement's figures to a folder of the problem.
+    pub fn figures(
+        &mut self,
+        folder: &str,
+        statement: &Document,
+        formats: ImageFormats,
+    ) -> Result<()> {
+        for figure in statement.figures() {
+            let path = format!("{folder}/{}", figure.file_name(formats));
+            self.file(path, self.image(figure, formats)?);
+        }
+        Ok(())
+    }
+
+    /// Renders a figure once, however many translations show it.
+    fn image(&self, figure: &Figure, formats: ImageFormats) -> Result<Blob> {
+        let ending = format!("/{}", figure.file_name(formats));
+        match self
+            .on_disk
+            .iter()
+            .find(|(path, _)| path.ends_with(&ending))
+        {
+            Some((_, Node::File(bytes))) => Ok(bytes.clone()),
+            _ => Ok(figure.file_bytes(formats)?.into()),
+        }
+    }
+
+    /// Puts `statement/LANG.md` and its figures beside the upload, for a judge on whose site the
+    /// organiser pastes the statement.
+    pub fn statements_to_paste(
+        &mut self,
+        statements: &[Document],
+        dialect: MarkdownDialect,
+    ) -> Result<()> {
+        let (formats, mut has_figures) = (dialect.image_formats(), false);
         for statement in statements {
             let path = format!("statement/{}.md", statement.language);
             self.beside(path, statement.markdown(dialect));
-            for (name, picture) in statement.figures() {
-                let path = format!("statement/{name}.png");
-                if !self.on_disk.contains_key(&path) {
-                    self.beside(path, picture.png()?);
-                }
+            for figure in statement.figures() {
+                let path = format!("statement/{}", figure.file_name(formats));
+                self.beside(path, self.image(figure, formats)?);
                 has_figures = true;
             }
         }
@@ -127,7 +159,7 @@ impl Tree {
         Ok(())
     }
 
-    /// With their paths in the zip.
+    /// Returns the files to pack, with their full paths in the zip.
     pub fn zip_entries(&self) -> Vec<(String, &Node)> {
         let entry = |(path, node): (&String, _)| match self.flat_zip {
             true => (path.clone(), node),
