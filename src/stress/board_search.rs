@@ -138,7 +138,11 @@ impl<'a> BoardSearch<'a> {
         let mut offered = 0;
         'search: for number in 0.. {
             let seed = test_seed(options.seed, &[], number);
-            for mut batch in Round::new(self.package, self.rules, options.subtask, seed) {
+            let mut round = Round::new(self.package, self.rules, options.subtask, seed);
+            if !self.secret.is_empty() {
+                round = round.only_random();
+            }
+            for mut batch in round {
                 batch.truncate(options.most_inputs - offered);
                 if let Some((index, failure)) = self.try_batch(&batch, deadline, &bar)? {
                     return Ok(Searched {

@@ -8,10 +8,11 @@ use crate::pipeline::generate::test_seed;
 use crate::planner::entries;
 use dots_and_boxes::game::{Board, Conditions, Rules, Symmetry, dots, without};
 use dots_and_boxes::generators::{Options, Rng, generate, grids, rng};
+use dots_and_boxes::mutants::cost::{SLOW_SEARCHES, SlowSearch, most_sizes_board};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 use rayon::prelude::*;
-use std::collections::HashSet;
+use std::collections::{HashSet, VecDeque};
 
 /// How many random boards each subtask gets in a round.
 const RANDOM_BOARDS: usize = 30;
@@ -32,6 +33,8 @@ pub struct Candidate {
 enum Source {
     /// Random boards of the subtask with this id.
     Random(u32),
+    /// The boards of the subtask with this id on which exponential solutions cost the most.
+    Costliest(u32),
     /// The boards that a build would make with the round's seed.
     Plan,
     /// Small changes to the boards of the earlier batches.
@@ -46,7 +49,8 @@ pub struct Round<'a> {
     seed: u64,
     /// The ids of the wanted subtasks, with those of the smallest boards first.
     subtasks: Vec<u32>,
-    sources: std::vec::IntoIter<Source>,
+    /// The sources of the batches that are still to come.
+    sources: VecDeque<Source>,
     /// The boards of the earlier batches, in order and as a set.
     earlier: Vec<Candidate>,
     seen: HashSet<Board>,
@@ -58,18 +62,31 @@ impl<'a> Round<'a> {
         let is_wanted = |&id: &u32| wanted.is_none_or(|wanted| id == wanted);
         let mut subtasks: Vec<u32> = ids.filter(is_wanted).collect();
         // Small boards come first, because they are quick and leave little to shrink.
-        subtasks.sort_by_key(|&id| grids(&rules.subtasks[id as usize - 1]).len());
+        let sizes_of = |&id: &u32| grids(&rules.subtasks[id as usize - 1]).len();
+        subtasks.sort_by_key(sizes_of);
         let mut sources: Vec<Source> = subtasks.iter().copied().map(Source::Random).collect();
+        if let Some(widest) = subtasks.last() {
+            // These lead the large boards, so that a program that starts slowly gets to them too.
+            let smaller = subtasks.partition_point(|id| sizes_of(id) < sizes_of(widest));
+            sources.insert(smaller.max(1), Source::Costliest(*widest));
+        }
         sources.extend([Source::Plan, Source::Variations]);
         Round {
             package,
             rules,
             seed,
             subtasks,
-            sources: sources.into_iter(),
+            sources: sources.into(),
             earlier: Vec::new(),
             seen: HashSet::new(),
         }
+    }
+
+    /// Keeps only the random boards and their variations. These say nothing about the tests.
+    pub fn only_random(mut self) -> Self {
+        let is_random = |source: &Source| matches!(source, Source::Random(_) | Source::Variations);
+        self.sources.retain(is_random);
+        self
     }
 
     fn conditions(&self, subtask: u32) -> &Conditions {
@@ -86,20 +103,31 @@ impl<'a> Round<'a> {
         copies.filter_map(random).collect()
     }
 
-    /// Lists these boards under each wanted subtask that they belong to, in the subtasks' order.
-    fn by_subtask(&self, boards: &[Board]) -> Vec<Candidate> {
-        let mut candidates = Vec::new();
-        for &subtask in &self.subtasks {
-            let belongs = |board: &&Board| self.conditions(subtask).check(board).is_ok();
-            let members = boards.iter().filter(belongs).cloned();
-            candidates.extend(members.map(|board| Candidate { subtask, board }));
-        }
-        candidates
+    fn costliest_boards(&self, subtask: u32) -> Vec<Candidate> {
+        let conditions = self.conditions(subtask);
+        let Some(grid) = grids(conditions)
+            .into_iter()
+            .max_by_key(|grid| grid.boxes())
+        else {
+            return Vec::new();
+        };
+        let costliest = |search: &SlowSearch| search.costliest_board(grid, conditions);
+        let mut positions: Vec<_> = SLOW_SEARCHES.par_iter().filter_map(costliest).collect();
+        positions.extend(most_sizes_board(grid, conditions));
+        let boards = positions.into_iter().map(|position| position.board);
+        boards.map(|board| Candidate { subtask, board }).collect()
     }
 
+    /// Lists the plan's boards under each wanted subtask that they belong to.
     fn planned_boards(&self) -> Vec<Candidate> {
-        let positions = entries::planned(self.package, self.rules, self.seed).into_iter();
-        self.by_subtask(&positions.map(|position| position.board).collect::<Vec<_>>())
+        let positions = entries::planned(self.package, self.rules, self.seed);
+        let mut candidates = Vec::new();
+        for &subtask in &self.subtasks {
+            let boards = positions.iter().map(|position| &position.board);
+            let members = boards.filter(|board| self.conditions(subtask).check(board).is_ok());
+            candidates.extend(members.cloned().map(|board| Candidate { subtask, board }));
+        }
+        candidates
     }
 
     fn variations(&self) -> Vec<Candidate> {
@@ -120,8 +148,9 @@ impl Iterator for Round<'_> {
     type Item = Vec<Candidate>;
 
     fn next(&mut self) -> Option<Vec<Candidate>> {
-        let mut batch = match self.sources.next()? {
+        let mut batch = match self.sources.pop_front()? {
             Source::Random(subtask) => self.random_boards(subtask),
+            Source::Costliest(subtask) => self.costliest_boards(subtask),
             Source::Plan => self.planned_boards(),
             Source::Variations => self.variations(),
         };
@@ -154,7 +183,37 @@ fn varied(board: &Board, conditions: &Conditions, rng: &mut Rng) -> Board {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::boards::testing::{conditions, random_boards};
+    use crate::boards::testing::{conditions, random_boards, rules};
+    use dots_and_boxes::game::Profile;
+
+    fn our_package() -> Package {
+        Package::open(env!("CARGO_MANIFEST_DIR").as_ref()).unwrap()
+    }
+
+    #[test]
+    fn every_slow_search_meets_a_hopeless_board_within_the_first_seventy() {
+        let (package, rules) = (our_package(), rules());
+        let first = Round::new(&package, &rules, None, 0).take(3).flatten();
+        let profiles: Vec<Profile> = first.map(|first| Profile::of(&first.board)).collect();
+        assert!(profiles.len() <= 70, "{}", profiles.len());
+        for search in &SLOW_SEARCHES {
+            let is_hopeless = |profile| search.states(profile) >= 1e7;
+            assert!(profiles.iter().any(is_hopeless), "{}", search.name);
+        }
+    }
+
+    #[test]
+    fn random_boards_do_not_depend_on_the_plan() {
+        let (mut package, rules) = (our_package(), rules());
+        let boards = |package: &Package| -> Vec<Board> {
+            let round = Round::new(package, &rules, Some(4), 0).only_random();
+            round.flatten().map(|candidate| candidate.board).collect()
+        };
+        let with_plan = boards(&package);
+        package.manifest.tests.clear();
+        assert!(with_plan.len() > 1000, "{}", with_plan.len());
+        assert!(with_plan == boards(&package));
+    }
 
     #[test]
     fn variations_stay_in_the_subtask_and_most_of_them_differ() {
