@@ -1,8 +1,8 @@
 //! Finds the data files that a generator, validator or checker may read while it runs.
 //!
-//! These programs run in a fresh folder, and an interpreted one runs from a copy of its source. So
-//! a file that is not found here is missing for the program, and cannot change a cached result
-//! unnoticed. Taking a file too many only costs time, so the search is generous:
+//! These programs run in a fresh folder, and an interpreted one runs from a copy of its source. So a
+//! relative path leads only to files that were found here, and the program's digest covers those.
+//! Taking a file too many only costs time, so the search is generous:
 //!
 //! - A string in the source, or an argument, may name a file or a folder. The name is tried in the
 //!   source's folder and in each folder above it, up to the package's.
@@ -21,8 +21,8 @@ use walkdir::{DirEntry, WalkDir};
 /// A folder with more than this is not taken as a whole. It is likely to hold the tests themselves.
 const MAX_FOLDER_FILES: usize = 1000;
 const MAX_FOLDER_BYTES: u64 = 64 << 20;
-/// These characters surround the variable parts of format strings and of glob patterns.
-const PLACEHOLDER_MARKS: [char; 5] = ['{', '}', '%', '*', '$'];
+/// These characters surround the variable parts of format strings, glob patterns and shell words.
+const PLACEHOLDER_MARKS: [char; 7] = ['{', '}', '(', ')', '%', '*', '$'];
 
 #[derive(Clone)]
 pub struct DataFile {
@@ -76,11 +76,39 @@ impl DataFinder {
         found
     }
 
-    /// Returns the files that these strings of a source name.
-    pub fn named_by(&self, strings: &BTreeSet<String>) -> Vec<DataFile> {
+    /// Returns the files that the strings in a program's code name, except for that code itself.
+    pub fn named_in(&self, sources: &SourceSet) -> Vec<DataFile> {
+        let mut strings = BTreeSet::new();
+        for file in &sources.files {
+            match (sources.dialect, file.usage) {
+                (Dialect::Other, _) => strings.extend(path_like_words(&file.text())),
+                (_, FileUse::Data | FileUse::Mentioned) => {}
+                (dialect, _) => strings.extend(string_literals(&file.text(), dialect)),
+            }
+        }
+        let mut found = self.named_by_strings(&strings);
+        found.retain(|file| !sources.has_code(&file.path));
+        found
+    }
+
+    /// Returns the files of a program that runs where it lies: all that are beside it, and for a
+    /// script also those that it names.
+    pub fn for_executable(&self, path: &Path) -> Vec<DataFile> {
+        let mut found = self.beside_source();
+        if let Ok(bytes) = files::read(path, files::MAX_TEXT)
+            && bytes.starts_with(b"#!")
+        {
+            let words = path_like_words(&String::from_utf8_lossy(&bytes));
+            found.extend(self.named_by_strings(&words));
+        }
+        found
+    }
+
+    fn named_by_strings(&self, strings: &BTreeSet<String>) -> Vec<DataFile> {
         let pieces = strings
             .iter()
             .flat_map(|text| text.split(PLACEHOLDER_MARKS));
+        let pieces = pieces.chain(strings.iter().map(String::as_str));
         let mut found = Vec::new();
         for piece in pieces.collect::<BTreeSet<_>>() {
             // A leading slash usually follows a variable, as in `folder + "/words.txt"`.
@@ -194,28 +222,7 @@ impl DataFile {
     }
 }
 
-/// Returns the strings in a program's code that may name files.
-pub fn names_in_sources(sources: &SourceSet) -> BTreeSet<String> {
-    let mut names = BTreeSet::new();
-    for file in &sources.files {
-        match (sources.dialect, file.usage) {
-            (Dialect::Other, _) => names.extend(path_like_words(&file.text())),
-            (_, FileUse::Data | FileUse::Mentioned) => {}
-            (dialect, _) => names.extend(string_literals(&file.text(), dialect)),
-        }
-    }
-    names
-}
-
-/// Returns the words in a script that may name files. Machine code gives none.
-pub fn names_in_script(path: &Path) -> BTreeSet<String> {
-    match files::read(path, files::MAX_TEXT) {
-        Ok(bytes) if bytes.starts_with(b"#!") => path_like_words(&String::from_utf8_lossy(&bytes)),
-        _ => BTreeSet::new(),
-    }
-}
-
-/// In a language that `dab` cannot read, any quoted text or any word with a `/` or a `.` may be a
+/// In a language that `dab` cannot read, any text between quotes or any word with a `/` or a `.` may be a
 /// path.
 fn path_like_words(text: &str) -> BTreeSet<String> {
     let is_in_path = |c: char| c.is_alphanumeric() || "_-./".contains(c);
@@ -223,6 +230,6 @@ fn path_like_words(text: &str) -> BTreeSet<String> {
     let words = words.filter(|word| word.contains(['/', '.']));
     let quoted = text
         .lines()
-        .flat_map(|line| line.split(['"', '\'']).skip(1).step_by(2));
+        .flat_map(|line| line.split(['"', '\'']).skip(1));
     words.chain(quoted).map(String::from).collect()
 }

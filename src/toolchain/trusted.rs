@@ -1,7 +1,7 @@
 //! Prepares the package's own programs. They are trusted, so they may use any file and their
 //! compilers are not confined. Each has a folder in the cache, where it is compiled and run.
 
-use super::data_files::{self, DataFinder};
+use super::data_files::DataFinder;
 use super::dependencies::Dependencies;
 use super::error::{EMPTY_FILE, ProgramError};
 use super::program::Program;
@@ -36,39 +36,29 @@ impl Toolchain<'_> {
         let path = self.root.join(source.name);
         let main = real_path(&path)?;
         let finder = source.gets_data_files.then(|| DataFinder::new(self, &main));
-        let find = |names| {
-            finder
-                .iter()
-                .flat_map(|finder| finder.named_by(&names))
-                .collect()
-        };
-        let beside = || finder.iter().flat_map(DataFinder::beside_source);
-
-        let mut data: Vec<_>;
-        let mut program = if let Some(binary) = source.cargo_binary {
+        let (mut program, data_files) = if let Some(binary) = source.cargo_binary {
             let sources = gather_trusted(&path, source.search_folders)?;
-            data = find(data_files::names_in_sources(&sources));
-            executable::trusted(self, binary)?
+            let named = finder.iter().flat_map(|finder| finder.named_in(&sources));
+            (executable::trusted(self, binary)?, named.collect())
         } else if let Some(language) = self.languages.language_of(&path) {
-            let policy = FilePolicy::trusted(main.clone(), source.search_folders);
+            let policy = FilePolicy::trusted(main, source.search_folders);
             let mut sources = gather(policy, language.dialect())?;
-            data = find(data_files::names_in_sources(&sources));
-            data.retain(|file| !sources.has_code(&file.path));
+            let named = Vec::from_iter(finder.iter().flat_map(|finder| finder.named_in(&sources)));
             // An interpreted program runs from a copy, and looks for files relative to that copy.
-            if language.run.is_some() {
-                for file in data.iter().cloned().chain(beside()) {
+            if let Some(finder) = finder.as_ref().filter(|_| language.run.is_some()) {
+                for file in named.iter().chain(&finder.beside_source()) {
                     sources.add_data_file(&file.path)?;
                 }
             }
             let recipe = Recipe::new(self, language, sources)?;
-            compile_in(&recipe, &folder_of(self, source.name))?
+            (compile_in(&recipe, &folder_of(self, source.name))?, named)
         } else {
-            // An executable or a script runs where it lies, so it can read whatever is beside it.
-            data = find(data_files::names_in_script(&main));
-            data.extend(beside());
-            executable::trusted(self, &path)?
+            let visible = finder
+                .iter()
+                .flat_map(|finder| finder.for_executable(&main));
+            (executable::trusted(self, &path)?, visible.collect())
         };
-        program.add_data_files(&data)?;
+        program.add_data_files(&data_files)?;
         program.data_finder = finder;
         Ok(program)
     }
