@@ -20,8 +20,8 @@ fn supervisors() -> MutexGuard<'static, Vec<Child>> {
     SUPERVISORS.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Returns the driver's private temporary folder. The first call creates it, and installs the signal
-/// handlers that remove it.
+/// Returns the driver's private temporary folder. The first call creates it, and installs the
+/// signal handlers that remove it.
 pub fn scratch() -> Result<&'static Path> {
     let _only_one_creates_it = supervisors();
     if let Some(folder) = SCRATCH.get() {

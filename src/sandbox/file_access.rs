@@ -53,7 +53,8 @@ fn allow_except_secrets(path: PathBuf, secrets: &[PathBuf], allowed: &mut Vec<Pa
     }
 }
 
-/// Builds the Landlock ruleset. Where the system has no Landlock, it adds a notice and returns `None`.
+/// Builds the Landlock ruleset. Where the system has no Landlock, it adds a notice and returns
+/// `None`.
 #[cfg(target_os = "linux")]
 pub fn ruleset(paths: &AllowedPaths, notices: &mut Vec<String>) -> Result<Option<OwnedFd>> {
     use anyhow::Context;

@@ -1,9 +1,9 @@
 //! A fork server, which starts one solution again and again without a full `fork` each time.
 //!
-//! A `fork` costs a third as much as a short run. A `vfork` costs little, but the kernel then counts
-//! all of the parent's resident memory as the program's, and a supervisor has 8 MiB, mostly code. A
-//! fresh copy of the supervisor has none of that code mapped. So one such copy stays alive and calls
-//! `vfork` for each run. The programs are still children of the supervisor.
+//! A `fork` costs a third as much as a short run. A `vfork` costs little, but the kernel then
+//! counts all of the parent's resident memory as the program's, and a supervisor has 8 MiB, mostly
+//! code. A fresh copy of the supervisor has none of that code mapped. So one such copy stays alive
+//! and calls `vfork` for each run. The programs are still children of the supervisor.
 
 use super::events::poll;
 use super::job::{Job, Place};

@@ -1,7 +1,7 @@
 //! The messages between the driver and a supervisor, each sent as a length and a `postcard` body.
 //!
-//! The driver sends a `Setup`, and the supervisor answers whether it is ready. After that, the driver
-//! sends one `Job` at a time and gets a `Reply` for each.
+//! The driver sends a `Setup`, and the supervisor answers whether it is ready. After that, the
+//! driver sends one `Job` at a time and gets a `Reply` for each.
 
 use super::job::Outcome;
 use serde::de::DeserializeOwned;

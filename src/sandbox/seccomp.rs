@@ -1,5 +1,5 @@
-//! A seccomp filter that keeps solutions off the network. Landlock restricts only plain TCP, so MPTCP
-//! or UDP would get past it. This filter refuses to create any socket but a Unix one.
+//! A seccomp filter that keeps solutions off the network. Landlock restricts only plain TCP, so
+//! MPTCP or UDP would get past it. This filter refuses to create any socket but a Unix one.
 //!
 //! The filter is written out because seccomp crates kill a program of a second architecture, and a
 //! 32-bit solution deserves a verdict.

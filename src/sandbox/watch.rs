@@ -194,7 +194,8 @@ impl Watch {
         Pid::from_raw(self.run.leader)
             .into_iter()
             .for_each(kill_group);
-        // A process that left the group is adopted when its parent dies, and killed in a later round.
+        // A process that left the group is adopted when its parent dies, and killed in a later
+        // round.
         while self.reap() {
             let pids = usage::sample(self.run).pids;
             for pid in pids.into_iter().filter_map(Pid::from_raw) {

@@ -64,8 +64,8 @@ impl<'a> WorkFolder<'a> {
         create().context(SCRATCH_ERROR)
     }
 
-    /// Returns the names of the first few files that are in the folder now, and the folder itself if
-    /// it can be reused.
+    /// Returns the names of the first few files that are in the folder now, and the folder itself
+    /// if it can be reused.
     pub fn after_run(self) -> (Vec<String>, Option<WorkFolder<'a>>) {
         let entries = fs::read_dir(&self.work).into_iter().flatten().flatten();
         let name = |entry: fs::DirEntry| entry.file_name().to_string_lossy().into_owned();

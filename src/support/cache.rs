@@ -154,7 +154,8 @@ impl Cache {
         let _ = lock.lock_shared();
     }
 
-    /// Writes the cache if it has changed. A failure gives only a notice, because it only costs time.
+    /// Writes the cache if it has changed. A failure gives only a notice, because it only costs
+    /// time.
     pub fn save(&self) {
         let mut entries = self.entries();
         let (Some(path), true) = (&self.path, std::mem::take(&mut entries.changed)) else {

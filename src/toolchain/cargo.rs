@@ -47,8 +47,8 @@ impl Toolchain<'_> {
         if wanted.is_empty() {
             return Ok(BTreeMap::new());
         }
-        // Even a Cargo run with nothing to do would be most of an unchanged rebuild. So it is skipped
-        // while every file that it read or wrote last time is the same.
+        // Even a Cargo run with nothing to do would be most of an unchanged rebuild. So it is
+        // skipped while every file that it read or wrote last time is the same.
         let key = ("cargo", root.as_os_str(), &wanted, settings(self)?);
         let digest = |watched: &BTreeSet<PathBuf>| {
             let digests = watched.iter().map(|path| Digest::of_file(path).ok());

@@ -64,18 +64,17 @@ pub fn compile(recipe: &Recipe, folder: &Path) -> Result<Compilation> {
     compilation.is_cacheable = is_certain && compilation.dependencies.are_older_than(started);
     // The command with the fewest complaints is most likely the one that the author had in mind.
     let rank = |rejection: &Rejection| {
-        (
-            !points_into(rejection, tree),
-            rejection.message.matches("error").count(),
-        )
+        let complaints = rejection.message.matches("error").count();
+        (!points_into(rejection, tree), complaints)
     };
     let best = rejections.into_iter().min_by_key(rank);
     compilation.error = best.map(|rejection| rejection.message);
 
+    // A source with `#![crate_type = "lib"]` compiles, but gives an archive that cannot be started.
     let is_archive = |start: Vec<u8>| start.starts_with(b"!<arch>");
     let binary = folder.join(&tree.binary);
     if recipe.family() == Family::Rustc && first_bytes(&binary).is_ok_and(is_archive) {
-        compilation.error = Some("it is a library, and no program".into());
+        compilation.error = Some("it is a library, not a program".into());
     }
     Ok(compilation)
 }
@@ -95,6 +94,7 @@ fn run_command(
     };
     if is_first && let Some(header) = PrecompiledHeader::for_command(&command) {
         // After any failure that the header may have caused, the source is compiled without it.
+        // The outer `None` below stands for that case.
         let result = match run(&header.added_to(&command), dependencies) {
             Ok(None) => Some(None),
             Ok(Some(rejection)) if is_about_the_source(&rejection, tree) => {

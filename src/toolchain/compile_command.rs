@@ -117,7 +117,8 @@ impl<'a> CompileCommand<'a> {
         // Faults of the machine are recognised by their English messages.
         variables.push(("LANGUAGE", "C".into()));
         if !self.recipe.is_trusted() {
-            // A compiler's caches hold other people's code, and a confined process cannot write them.
+            // A compiler's caches hold other people's code, and a confined process cannot write
+            // them.
             variables.push(("CCACHE_DISABLE", "1".into()));
             variables.push((
                 "XDG_CACHE_HOME",

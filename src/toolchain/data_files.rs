@@ -1,7 +1,7 @@
 //! Finds the data files that a generator, validator or checker may read while it runs.
 //!
-//! These programs run in a fresh folder, and an interpreted one runs from a copy of its source. So a
-//! relative path leads only to files that were found here, and the program's digest covers those.
+//! These programs run in a fresh folder, and an interpreted one runs from a copy of its source. So
+//! a relative path leads only to files that were found here, and the program's digest covers those.
 //! Taking a file too many only costs time, so the search is generous:
 //!
 //! - A string in the source, or an argument, may name a file or a folder. The name is tried in the
@@ -183,8 +183,8 @@ impl DataFinder {
             .filter_map(|path| Some(path.metadata().ok()?.len()));
         if paths.len() > MAX_FOLDER_FILES || sizes.sum::<u64>() > MAX_FOLDER_BYTES {
             console::notice(format_args!(
-                "{} holds more than {MAX_FOLDER_FILES} data files or {}, so the package's programs \
-                 get only those files from it that they name in full",
+                "{} holds more than {MAX_FOLDER_FILES} data files or {}, so the package's \
+                 programs get only those files from it that they name in full",
                 folder.display(),
                 files::size_in_words(MAX_FOLDER_BYTES as usize)
             ));
@@ -222,8 +222,8 @@ impl DataFile {
     }
 }
 
-/// In a language that `dab` cannot read, any text between quotes or any word with a `/` or a `.` may be a
-/// path.
+/// In a language that `dab` cannot read, any text between quotes or any word with a `/` or a `.`
+/// may be a path.
 fn path_like_words(text: &str) -> BTreeSet<String> {
     let is_in_path = |c: char| c.is_alphanumeric() || "_-./".contains(c);
     let words = text.split(|c| !is_in_path(c));

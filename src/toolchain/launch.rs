@@ -1,5 +1,5 @@
-//! Turns a compiled folder into a `Program`: the command that starts it, the variables that it needs,
-//! and the files that it must be able to read when it is confined.
+//! Turns a compiled folder into a `Program`: the command that starts it, the variables that it
+//! needs, and the files that it must be able to read when it is confined.
 
 use super::dialect::Dialect;
 use super::failure;

@@ -1,4 +1,5 @@
-//! A memo table in memory. Each value is computed once in a command, however many threads ask for it.
+//! A memo table in memory. Each value is computed once in a command, however many threads ask for
+//! it.
 
 use anyhow::Result;
 use std::sync::{Arc, Mutex};

@@ -74,8 +74,9 @@ impl Program {
         Ok(program)
     }
 
-    /// Takes a snapshot of each file, so that an edit during the build cannot make a run differ from
-    /// the digest. A file whose name leads out of the run's folder is only added to the digest.
+    /// Takes a snapshot of each file, so that an edit during the build cannot make a run differ
+    /// from the digest. A file whose name leads out of the run's folder is only added to the
+    /// digest.
     pub(super) fn add_data_files(&mut self, files: &[DataFile]) -> Result<()> {
         for DataFile { name, path } in files {
             // The program reports a file that it cannot open, if it really needs that file.

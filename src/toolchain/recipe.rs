@@ -84,8 +84,8 @@ impl<'a> Recipe<'a> {
         compiler.map_or(Family::Other, |tool| tool.family)
     }
 
-    /// Runs the language's `locate` command. A command that names the compiled folder runs only when
-    /// `folder` is given. Any other runs when it is not given, and its answer is reused later.
+    /// Runs the language's `locate` command. A command that names the compiled folder runs only
+    /// when `folder` is given. Any other runs when it is not given, and its answer is reused later.
     pub fn locate(&self, folder: Option<&Path>) -> Result<Option<Located>> {
         let Some(words) = &self.language.locate else {
             return Ok(None);
@@ -101,7 +101,8 @@ impl<'a> Recipe<'a> {
         tools::locate(self.toolchain, command, folder).map(Some)
     }
 
-    /// Returns the tool that a command starts, or `None` if it starts one of the program's own files.
+    /// Returns the tool that a command starts, or `None` if it starts one of the program's own
+    /// files.
     pub fn tool(&self, words: &[String]) -> Result<Option<Arc<Tool>>> {
         let name = first(words)?;
         let run = self.language.run.as_ref();

@@ -1,4 +1,5 @@
-//! The sandbox gives the right verdict to submissions that misbehave. `tests/programs/rogue.rs` does what each test's input says.
+//! The sandbox gives the right verdict to submissions that misbehave. `tests/programs/rogue.rs`
+//! does what each test's input says.
 
 use crate::support::{DAB, Folder, ROOT, Run};
 use std::process::Command;

@@ -1,7 +1,7 @@
 //! The first stage of the pipeline, which compiles programs through the toolchain.
 //!
-//! The toolchain knows no manifest, so this module decides how each source is treated: as one of the
-//! package's trusted programs, or as a submission that must not see the package's files.
+//! The toolchain knows no manifest, so this module decides how each source is treated: as one of
+//! the package's trusted programs, or as a submission that must not see the package's files.
 
 mod package_layout;
 mod package_programs;

@@ -36,7 +36,8 @@ impl Stack {
 
 impl Drop for Stack {
     fn drop(&mut self) {
-        // SAFETY: by the contract of `clone`, a child that still runs has its own copy of the stack.
+        // SAFETY: by the contract of `clone`, a child that still runs has its own copy of the
+        // stack.
         unsafe { libc::munmap(self.start, self.length) };
     }
 }

@@ -1,5 +1,5 @@
-//! The process behind a fork server: a copy of the supervisor that calls `vfork` and `exec` once for
-//! each request.
+//! The process behind a fork server: a copy of the supervisor that calls `vfork` and `exec` once
+//! for each request.
 //!
 //! It shares its table of descriptors with the supervisor, so a request is just three descriptor
 //! numbers. Everything that it runs is async-signal-safe, as `clone` demands.

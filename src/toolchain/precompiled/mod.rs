@@ -1,14 +1,14 @@
-//! GCC's precompiled headers, which make a class of C++ sources compile about three times faster.
+//! GCC's precompiled headers, which save most of the time that a short C++ source takes to compile.
 //!
-//! A header is built once for each compiler and set of flags, and kept in the cache folder. It never
-//! changes a verdict: if anything goes wrong, the source is compiled without it.
+//! A header is built once for each compiler and set of flags, and kept in the cache folder. It
+//! never changes a verdict: if anything goes wrong, the source is compiled without it.
 
-mod heavy_header;
+mod preamble;
 mod threshold;
 
 pub use self::threshold::announce;
 
-use self::heavy_header::heavy_header;
+use self::preamble::{Preamble, usable_preambles};
 use super::compile_command::CompileCommand;
 use super::dependencies::Dependencies;
 use super::dialect::Dialect;
@@ -61,25 +61,29 @@ impl PrecompiledHeader {
         if !(recipe.sources.dialect == Dialect::Cpp && command.family == Family::Gcc && is_plain) {
             return None;
         }
-        let source = recipe.sources.main();
-        let name = heavy_header(&source.text())?;
         let builder = CompileCommand {
             words: words_for_header(&command.words)?,
             ..command.clone()
         };
+        let compiler = recipe.compiler.as_ref()?.identity;
         let flags = recipe.fill(&builder.words, &BuildTree::default(), "".as_ref());
-        let key = Digest::of(&(recipe.compiler.as_ref()?.identity, flags, name)).to_string();
-        let headers = recipe.toolchain.programs_folder.with_file_name("headers");
-        let folder = headers.join(&key[..16]);
-        if let Some(header) = PrecompiledHeader::load(&folder) {
-            lru::mark_used(&folder);
-            return Some(header);
+        let cache_folder = recipe.toolchain.programs_folder.parent()?;
+        let source = recipe.sources.main();
+        for preamble in usable_preambles(&source.text()) {
+            let key = Digest::of(&(compiler, &flags, preamble)).to_string();
+            let folder = cache_folder.join("headers").join(&key[..16]);
+            if let Some(header) = PrecompiledHeader::load(&folder) {
+                lru::mark_used(&folder);
+                return Some(header);
+            }
+            if threshold::is_reached(&source.real, preamble, cache_folder) {
+                if !claim(&folder) {
+                    return None;
+                }
+                return PrecompiledHeader::build(&builder, preamble, &folder).ok();
+            }
         }
-        let counter = headers.with_file_name(format!("users-of-{}", name.replace('/', "-")));
-        if !threshold::is_reached(&source.real, name, &counter) || !claim(&folder) {
-            return None;
-        }
-        PrecompiledHeader::build(&builder, name, &folder).ok()
+        None
     }
 
     pub fn added_to<'a>(&self, command: &CompileCommand<'a>) -> CompileCommand<'a> {
@@ -97,14 +101,19 @@ impl PrecompiledHeader {
     }
 
     /// Builds the header in a draft folder, which is then renamed to `folder`.
-    fn build(builder: &CompileCommand, name: &str, folder: &Path) -> Result<PrecompiledHeader> {
+    fn build(
+        builder: &CompileCommand,
+        preamble: Preamble,
+        folder: &Path,
+    ) -> Result<PrecompiledHeader> {
         let headers = folder.parent().context("the folder has no parent")?;
         fs::create_dir_all(headers)?;
         ensure!(failure::free_bytes(headers).is_none_or(|free| free >= MIN_FREE_BYTES));
         let (started, draft) = (SystemTime::now(), tempfile::tempdir_in(headers)?);
         let draft_path = draft.path().canonicalize()?;
+        let includes = preamble.iter().map(|name| format!("#include <{name}>\n"));
         let tree = BuildTree {
-            files: vec![(HEADER.into(), format!("#include <{name}>\n").into())],
+            files: vec![(HEADER.into(), includes.collect::<String>().into())],
             source: HEADER.into(),
             binary: COMPILED.into(),
             ..BuildTree::default()

@@ -1,8 +1,8 @@
-//! Decides whether enough sources include a header to make precompiling it pay.
+//! Decides whether enough sources share a preamble to make precompiling it pay.
 //!
 //! Precompiling takes as long as two or three compilations, and then saves two thirds of each.
 
-use super::heavy_header::heavy_header;
+use super::preamble::{Preamble, usable_preambles};
 use crate::support::files;
 use crate::toolchain::dialect::Dialect;
 use std::collections::BTreeMap;
@@ -13,9 +13,9 @@ use std::sync::{Mutex, MutexGuard};
 
 const MIN_USERS: usize = 3;
 
-/// The heavy header of each source that this command has announced, by the source's real path.
-fn announced() -> MutexGuard<'static, BTreeMap<PathBuf, &'static str>> {
-    static ANNOUNCED: Mutex<BTreeMap<PathBuf, &str>> = Mutex::new(BTreeMap::new());
+/// Returns the usable preambles of each announced source, by the source's real path.
+fn announced() -> MutexGuard<'static, BTreeMap<PathBuf, Vec<Preamble>>> {
+    static ANNOUNCED: Mutex<BTreeMap<PathBuf, Vec<Preamble>>> = Mutex::new(BTreeMap::new());
     ANNOUNCED.lock().expect("no panics under this lock")
 }
 
@@ -24,22 +24,27 @@ pub fn announce(paths: impl Iterator<Item = PathBuf>) {
     for path in paths.filter(|path| Dialect::of_file(path) == Dialect::Cpp && path.is_file()) {
         if let (Ok(real), Ok(bytes)) = (path.canonicalize(), files::read(&path, files::MAX_TEXT)) {
             let text = String::from_utf8_lossy(&bytes);
-            let header = heavy_header(text.trim_start_matches('\u{feff}'));
-            announced().extend(header.map(|header| (real, header)));
+            let preambles = usable_preambles(text.trim_start_matches('\u{feff}'));
+            announced().insert(real, preambles);
         }
     }
 }
 
 /// An announced source is counted with the others of its batch. A source that is compiled alone is
-/// counted with those of earlier commands, in the file `counter`.
-pub fn is_reached(source: &Path, header: &str, counter: &Path) -> bool {
+/// counted with those of earlier commands, in a file in the cache folder.
+pub fn is_reached(source: &Path, preamble: Preamble, cache_folder: &Path) -> bool {
     let announced = announced();
     if !announced.contains_key(source) {
-        return increment(counter).is_ok_and(|users| users >= MIN_USERS as u64);
+        let counter =
+            cache_folder.join(format!("users-of-{}", preamble.join("-").replace('/', "-")));
+        return increment(&counter).is_ok_and(|users| users >= MIN_USERS as u64);
     }
     // While one thread precompiles the header, each of the others compiles two sources without it.
     let too_early = 2 * (rayon::current_num_threads() - 1);
-    let users = announced.values().filter(|&&other| other == header).count();
+    let users = announced
+        .values()
+        .filter(|usable| usable.contains(&preamble))
+        .count();
     users >= MIN_USERS + too_early
 }
 

@@ -105,8 +105,8 @@ fn scan(sources: &mut SourceSet, index: usize) -> Result<()> {
     Ok(())
 }
 
-/// Adds the header that a file in `folder` includes, and returns its index. The result is `None` for
-/// a header that the compiler must find itself.
+/// Adds the header that a file in `folder` includes, and returns its index. The result is `None`
+/// for a header that the compiler must find itself.
 pub fn find(sources: &mut SourceSet, folder: &Path, include: Include) -> Result<Option<usize>> {
     let name = match include {
         Include::Quoted(name) => match sources.take(&folder.join(name), FileUse::Code)? {

@@ -61,7 +61,8 @@ fn without_false_backslashes(line: &[u8], is_double_byte: bool) -> Vec<u8> {
         let is_false = byte == b'\\' && (in_gbk[at] || in_shift_jis[at]);
         match line[at + 1..].trim_ascii_start() {
             [] if is_false => mended.push(b'?'),
-            // This is far more likely to be a real `\n` or `\t` after a letter of a one-byte code page.
+            // This is far more likely to be a real `\n` or `\t` after a letter of a one-byte code
+            // page.
             [b'n' | b't', ..] => mended.push(byte),
             _ if is_false && is_double_byte => mended.extend(b"\\\\"),
             _ => mended.push(byte),

@@ -31,7 +31,8 @@ impl<'a> Classes<'a> {
     pub fn of(text: &'a str) -> Classes<'a> {
         let tokens = tokens(text, Dialect::Java);
         let mut classes = Classes::default();
-        // This holds the classes around the current token, each with the depth of braces outside it.
+        // This holds the classes around the current token, each with the depth of braces outside
+        // it.
         let mut around: Vec<(isize, &str)> = Vec::new();
         let (mut depth, mut is_public) = (0, false);
         for (at, token) in tokens.iter().enumerate() {

@@ -1,8 +1,8 @@
 //! Finds the files that a source uses, and decides whether it may have them.
 //!
 //! A small tokenizer and one scanner for each language look for includes, imports and modules.
-//! `gather` follows them into a `SourceSet`, asking a `FilePolicy` about each file. The set can then
-//! be laid out as a `BuildTree` for a compiler, or bundled into one file for a judge.
+//! `gather` follows them into a `SourceSet`, asking a `FilePolicy` about each file. The set can
+//! then be laid out as a `BuildTree` for a compiler, or bundled into one file for a judge.
 
 mod build_tree;
 mod bundle;

@@ -25,8 +25,8 @@ pub enum Origin {
     OwnFolder(PathBuf),
     /// It lies among other students' files, and may use only the headers beside it.
     SharedFolder,
-    /// It is judged alone, and may use what lies around it. The function says whether a file belongs
-    /// to a package.
+    /// It is judged alone, and may use what lies around it. The function says whether a file
+    /// belongs to a package.
     Alone(Box<dyn Fn(&Path) -> Ownership>),
 }
 

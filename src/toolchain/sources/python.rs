@@ -9,8 +9,9 @@ use std::path::{Path, PathBuf};
 
 /// A package's programs never get these modules from the package. It may well have a generator
 /// `random.py`, which must not hide Python's `random` from the other generators.
-const STANDARD_MODULES: &str = "argparse array bisect collections copy decimal fractions functools heapq \
-    itertools json math numbers operator os queue random re select statistics string sys time";
+const STANDARD_MODULES: &str = "argparse array bisect collections copy decimal fractions \
+    functools heapq itertools json math numbers operator os queue random re select statistics \
+    string sys time";
 
 pub fn gather(sources: &mut SourceSet) -> Result<()> {
     // Strings in the source name these folders, so the program may add them to `sys.path`.
@@ -46,7 +47,8 @@ pub fn gather(sources: &mut SourceSet) -> Result<()> {
     })
 }
 
-/// Returns the dotted names of all imports. `from a import b` gives `a.b`, since `b` may be a module.
+/// Returns the dotted names of all imports. `from a import b` gives `a.b`, since `b` may be a
+/// module.
 fn imports(tokens: &[Token]) -> BTreeSet<String> {
     let mut modules = BTreeSet::new();
     let mut package: Option<String> = None;

@@ -53,7 +53,11 @@ pub fn gather(sources: &mut SourceSet) -> Result<()> {
         }
         let text = sources.files[index].text();
         for reference in references(sources, index, &text, !in_named_folder.contains(&index))? {
-            if matches!(reference.kind, ReferenceKind::Module { owns_its_folder, .. } if !owns_its_folder) {
+            if let ReferenceKind::Module {
+                owns_its_folder: false,
+                ..
+            } = reference.kind
+            {
                 in_named_folder.insert(reference.file);
             }
         }
@@ -75,7 +79,8 @@ pub fn references<'a>(
     if !owns_its_folder {
         outermost.for_names = file.path.with_extension("");
     }
-    // This holds the inline modules around the current token, each with the depth of braces outside it.
+    // This holds the inline modules around the current token, each with the depth of braces outside
+    // it.
     let mut modules: Vec<(isize, ModuleFolders)> = Vec::new();
     let (mut found, mut depth, mut attribute) = (Vec::new(), 0, None);
     let tokens = tokens(text, Dialect::Rust);

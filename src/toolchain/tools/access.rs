@@ -41,8 +41,8 @@ impl ToolAccess {
         }
     }
 
-    /// Tests a shim under confinement, where it may also read `more`. A shim may add flags, so it is
-    /// bypassed only if it does not work there.
+    /// Tests a shim under confinement, where it may also read `more`. A shim may add flags, so it
+    /// is bypassed only if it does not work there.
     pub fn confined(
         toolchain: Toolchain,
         tool: &Tool,
@@ -63,6 +63,7 @@ impl ToolAccess {
             let confined = access.version(toolchain, usage, more)?;
             let ends_alike = confined.end == usual.end;
             let works = ends_alike && confined.stdout == usual.stdout;
+            // If there is no program to switch to, a shim that ends as usual is still good enough.
             ensure!(
                 works || access.bypass_shim() || ends_alike,
                 "{} does not work when it is confined: name the folders that it needs as \

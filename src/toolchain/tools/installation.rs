@@ -1,4 +1,5 @@
-//! Guesses which files belong to a tool, from where it lies and from the text of its wrapper scripts.
+//! Guesses which files belong to a tool, from where it lies and from the text of its wrapper
+//! scripts.
 
 use crate::sandbox::scratch;
 use crate::support::files;
@@ -6,8 +7,8 @@ use std::collections::BTreeSet;
 use std::env;
 use std::path::{Path, PathBuf};
 
-/// The entries beside a tool's `bin` folder that belong to the tool. Their parent, the prefix, would
-/// be too much, because it may be a home folder or hold credentials.
+/// The entries beside a tool's `bin` folder that belong to the tool. Their parent, the prefix,
+/// would be too much, because it may be a home folder or hold credentials.
 const PARTS: &str = "bin conf include jre lib lib32 lib64 libexec pyvenv.cfg release";
 /// These entries belong to the tool as well, unless the prefix is the user's home or `~/.local`.
 const PRIVATE_PARTS: &str = "etc share";

@@ -55,8 +55,8 @@ fn name_of(path: &Path) -> &str {
 }
 
 impl Tool {
-    /// Examines the tool once in each command. The result is not cached on disk, because nothing but
-    /// running a shim shows what it leads to today.
+    /// Examines the tool once in each command. The result is not cached on disk, because nothing
+    /// but running a shim shows what it leads to today.
     pub fn at(toolchain: Toolchain, path: &Path, dialect: Dialect) -> Result<Arc<Tool>> {
         let examine = || Tool::examine(toolchain, path, dialect).map(Arc::new);
         TOOLS.get((path.into(), dialect), examine)

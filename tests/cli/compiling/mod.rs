@@ -67,7 +67,8 @@ fn package_with_generator(generator: &str, source: &str) -> Folder {
     package
 }
 
-/// Checks that the archive follows two edits. `edit` makes the generator print a number, and builds.
+/// Checks that the archive follows two edits. `edit` makes the generator print a number, and
+/// builds.
 #[track_caller]
 fn assert_build_follows(package: &Folder, edit: impl Fn(u32) -> Run) {
     for number in [64, 72] {
