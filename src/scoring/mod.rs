@@ -6,7 +6,7 @@
 
 mod class;
 mod foreign;
-pub mod inputs;
+mod inputs;
 mod prompt;
 mod readable;
 mod scorecard;
@@ -25,11 +25,3 @@ pub use self::scorer::{Scorer, compile_program};
 pub use self::test_names::{find_test, test_number};
 pub use self::test_run::TestRun;
 pub use self::validation::{CheckedFile, InputCheck, InputStatus, test_of_file, valid_input};
-
-// The old paths stay until their last users have moved.
-pub mod foreign_test {
-    pub use super::{Defect as Remark, DefectKind as Kind, ForeignTest};
-}
-pub mod test_set {
-    pub use super::{TestData as Data, TestSet};
-}

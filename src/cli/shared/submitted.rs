@@ -6,9 +6,6 @@ use crate::scoring::{self, InputFile};
 use anyhow::{Result, anyhow};
 use std::path::Path;
 
-// The old names stay until their last users have moved.
-pub use crate::scoring::{compile_program as program, valid_input};
-
 /// Reads a file, an entry of a zip, or one of the package's tests, which are built if necessary.
 pub fn input(context: &Context, manifest: &Manifest, name: &Path) -> Result<InputFile> {
     let Some(number) = scoring::test_number(name) else {

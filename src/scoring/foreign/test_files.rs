@@ -129,7 +129,7 @@ impl TestFiles {
     }
 
     /// Returns one line for each kind of file that was left out.
-    pub fn leftovers(&self) -> Vec<String> {
+    pub(super) fn leftovers(&self) -> Vec<String> {
         let line = |names: &[String], noun, what| {
             let (how_many, listed) = (count(names.len(), noun), some_of(names, 4));
             (!names.is_empty()).then(|| format!("{how_many} {what}: {listed}"))

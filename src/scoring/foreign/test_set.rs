@@ -108,7 +108,7 @@ impl TestSet {
         Ok(tests)
     }
 
-    pub fn forms_in_words(&self, files: &TestFiles) -> Option<String> {
+    fn forms_in_words(&self, files: &TestFiles) -> Option<String> {
         let in_words = |(form, &tests)| format!("{form} in {}", count(tests, "test"));
         let mut forms: Vec<String> = self.forms.iter().map(in_words).collect();
         forms.extend(files.has_mac_folder.then(|| "a __MACOSX folder".into()));

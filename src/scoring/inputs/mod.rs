@@ -80,7 +80,3 @@ fn zip_entry(name: &Path) -> Result<Option<ListedFile>> {
     );
     Ok(found)
 }
-
-// The old names stay until their last users have moved.
-pub use self::for_each_input as for_each;
-pub use super::TestFiles as Layout;
