@@ -38,7 +38,6 @@ pub use self::program::{BuiltInProgram, Program};
 pub use self::sources::{Bundle, Origin, Ownership, bundle_source, files_used_by};
 pub use self::submission::Compiled;
 pub use self::trusted::TrustedSource;
-pub use crate::pipeline::compile::{bundle, used_files};
 
 use crate::sandbox::Runner;
 use crate::support::cache::Cache;
