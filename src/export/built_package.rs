@@ -21,6 +21,8 @@ pub struct BuiltPackage<'a> {
     pub statements: &'a [Document],
     /// A C++ source that is known to give the same verdicts as the package's checker.
     pub checker_in_cpp: Option<&'static str>,
+    /// Tells whether a source is byte for byte one that `dab`'s own tests compile as a single file.
+    pub is_already_tested: &'a (dyn Fn(&str) -> bool + Sync),
 }
 
 impl<'a> BuiltPackage<'a> {

@@ -91,9 +91,7 @@ fn verdicts<'a>(built: &BuiltPackage<'a>, solution: &Solution) -> Vec<(&'a Test,
 /// have given it. Returns the reason if it cannot be tried on this machine.
 fn try_alone(built: &BuiltPackage, shipped: &ShippedSolution) -> Result<Option<String>> {
     let source = &shipped.solution.source;
-    // The project's tests compile each of these alone, in every edition.
-    let built_in = &built.package.built_in;
-    if built_in.contains_key(source.get_ref()) {
+    if (built.is_already_tested)(source.get_ref()) {
         return Ok(None);
     }
     let trial = TrialFolder::new(built.compiler)?;

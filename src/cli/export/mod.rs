@@ -1,16 +1,17 @@
 //! `dab export` builds the package, and writes it in a judge's format if the build passes.
 
-mod checker;
 mod view;
 
 use self::view::{ExportOutput, Exported};
 use super::shared::built::Built;
 use super::shared::context::Context;
-use super::shared::rating;
+use crate::boards::rules;
 use crate::export::{BuiltPackage, Format, TestRatings, export, select_tests};
+use crate::package::manifest::Manifest;
 use crate::package::seed::Secrecy;
 use crate::statement::DocumentSources;
 use crate::support::finding::finding;
+use crate::{built_in, strength};
 use anyhow::Result;
 use std::num::NonZeroUsize;
 
@@ -47,8 +48,11 @@ pub fn run(args: Args, context: &Context) -> Result<ExportOutput> {
     };
     let statements = sources.statements()?;
     let max_cases = args.max_tests.map(NonZeroUsize::get);
-    let rate = || ratings(&built);
+    let rate = || ratings(&package.manifest, &built);
     let (tests, subset) = select_tests(args.format, &package.manifest, build, max_cases, rate)?;
+    let is_already_tested = |source: &str| {
+        package.built_in.contains_key(source) && built_in::is_verbatim(&package.root, source)
+    };
     let contents = BuiltPackage {
         package,
         compiler: workspace.compiler(),
@@ -56,7 +60,8 @@ pub fn run(args: Args, context: &Context) -> Result<ExportOutput> {
         build,
         tests,
         statements: &statements,
-        checker_in_cpp: checker::in_cpp(package),
+        checker_in_cpp: built_in::checker_in_cpp(package),
+        is_already_tested: &is_already_tested,
     };
     let unreached_limits = build.unreached_limits.iter().map(ToString::to_string);
     let exported = Some(Exported {
@@ -71,26 +76,14 @@ pub fn run(args: Args, context: &Context) -> Result<ExportOutput> {
 }
 
 /// Returns `None` for a problem whose tests `dab` cannot rate.
-fn ratings(built: &Built) -> Result<Option<TestRatings>> {
-    let Some(strength) = &built.strength else {
+fn ratings(manifest: &Manifest, built: &Built) -> Result<Option<TestRatings>> {
+    let Some(rating) = &built.strength else {
         return Ok(None);
     };
-    let positions = rating::positions_of(&built.build.tests)?;
-    let (tests, mut caught_pairs) = (&built.build.tests, Vec::new());
-    for mutant in dots_and_boxes::mutants::all().iter() {
-        let mut by_subtask = std::collections::BTreeMap::<u32, Vec<usize>>::new();
-        for index in (0..tests.len()).filter(|&index| mutant.fails_on(&positions[index])) {
-            for &id in &tests[index].subtasks {
-                by_subtask.entry(id).or_default().push(index);
-            }
-        }
-        for (id, failing) in by_subtask {
-            caught_pairs.push((mutant.name.clone(), id, failing));
-        }
-    }
+    let positions = strength::positions_of(&built.build.tests)?;
     Ok(Some(TestRatings {
-        caught_pairs,
-        costly_tests: Vec::new(),
-        catchable_pairs: strength.tally(None).catchable,
+        caught_pairs: strength::catching_tests(&rules::required(manifest)?, &positions),
+        costly_tests: strength::costly_tests(&positions),
+        catchable_pairs: rating.tally(None).catchable,
     }))
 }

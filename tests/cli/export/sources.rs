@@ -1,7 +1,7 @@
 //! The shipped validators and solutions compile alone, and still work.
 
-use super::{export, readers, tiny, utf8, yaml};
-use crate::support::{Folder, Run, SAMPLE, has, unzip};
+use super::{export, readers, real_with_cache, tiny, utf8, yaml};
+use crate::support::{DAB, Folder, Run, SAMPLE, has, unzip};
 use rayon::prelude::*;
 use std::fs::File;
 
@@ -90,6 +90,21 @@ fn a_solution_is_tried_as_the_file_that_is_shipped() {
         .dab(&["export", "kattis"])
         .exits(1)
         .says("as one file, solutions/_odd gets WA");
+}
+
+#[test]
+fn a_built_in_solution_is_tried_too_once_its_comments_are_edited() {
+    let package = real_with_cache();
+    let source = "solutions/wrong/take_all.rs";
+    package.write(source, package.text(source) + "// A note.");
+    // Without a compiler, the list of untried sources shows which ones the export wants to try.
+    let mut command = package.command(DAB, &["export", "icpc", "--json"]);
+    let result = Run::of(command.env("PATH", "/nonexistent")).exits(0).json();
+    let untried = result["untried"].to_string();
+    assert!(
+        untried.contains(source) && !untried.contains("dp.rs"),
+        "{untried}"
+    );
 }
 
 /// The two groups of this validator overlap, and neither contains the other.
