@@ -2,7 +2,6 @@
 
 pub mod built;
 pub mod context;
-pub mod current_tests;
 pub mod output;
 pub mod rating;
 pub mod submitted;
