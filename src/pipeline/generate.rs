@@ -63,7 +63,9 @@ impl<'a> Generators<'a> {
             let input = self.run_once(call)?;
             if input != self.run_once(call)? {
                 return Err(finding!(
-                    "the generator is not deterministic: two runs gave different bytes"
+                    "the generator is not deterministic: two runs gave different bytes. \
+                     {} must take its randomness from its seed, and not from the clock",
+                    self.source(call)
                 ));
             }
             Ok(input)

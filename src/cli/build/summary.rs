@@ -7,7 +7,7 @@ use crate::cli::shared::rating;
 use crate::package::Package;
 use crate::package::expected::Expected;
 use crate::package::manifest::PLAN_AGAIN;
-use crate::package::pins::{self, Difference};
+use crate::package::pins::Difference;
 use crate::package::seed::Secrecy;
 use crate::package::verdict::Verdict;
 use crate::pipeline::build::{Bound, SolutionResult, UnreachedLimit};
@@ -54,6 +54,7 @@ pub struct TextDetails {
     pub strength_headline: Option<String>,
     pub subtask_sizes: Vec<usize>,
     pub written: Vec<PathBuf>,
+    pub has_pinned: bool,
     /// The lines that say what became of the last archive and its seed.
     pub replaced: Vec<String>,
     faults: Vec<Error>,
@@ -89,7 +90,6 @@ impl BuildSummary {
         let mut written = vec![context.out.join(report::FILE)];
         if build.faults.is_empty() {
             written.insert(0, context.out.join(archive::FILE));
-            written.extend((pin_policy == PinPolicy::Write).then(|| pins::FILE.into()));
         }
         let ids = manifest.subtasks.iter().map(|subtask| subtask.id());
         let details = TextDetails {
@@ -98,6 +98,7 @@ impl BuildSummary {
             strength_headline: strength.map(rating::headline),
             subtask_sizes: ids.map(|id| build.tests_of(id).count()).collect(),
             written,
+            has_pinned: pin_policy == PinPolicy::Write && build.faults.is_empty(),
             replaced: context.describe(&built.replaced),
             faults: build.findings(),
         };

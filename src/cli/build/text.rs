@@ -2,6 +2,7 @@
 
 use super::summary::{BuildSummary, SolutionRow, SubtaskCell};
 use crate::package::manifest::FILE;
+use crate::package::pins;
 use crate::package::verdict::Verdict;
 use crate::pipeline::build::{by_condition, subtask_headings};
 use crate::pipeline::record_verdicts::VerdictChange;
@@ -34,6 +35,9 @@ impl fmt::Display for BuildSummary {
         self.write_reruns(out)?;
         let written = join(details.written.iter().map(|path| path.display()), " and ");
         writeln!(out, "wrote {written}")?;
+        if details.has_pinned {
+            writeln!(out, "pinned the tests in {}", pins::FILE)?;
+        }
         for line in &details.replaced {
             writeln!(out, "{line}")?;
         }

@@ -107,17 +107,20 @@ pub fn print_notes(build: &Build, in_full: bool) {
     }
 }
 
-/// Cuts a message down to `most` lines. Its last line stays, since that has the advice or the cause.
+/// Cuts a message down to `most` lines. Its last two lines stay, since they have the cause of a
+/// crash or the advice.
 pub fn shortened(message: &str, most: usize) -> String {
-    let lines: Vec<&str> = message.lines().collect();
+    let mut lines: Vec<&str> = message.lines().collect();
     if lines.len() <= most {
         return message.into();
     }
-    let (head, last) = (lines[..most - 2].join("\n"), lines[lines.len() - 1]);
-    let more = lines.len() - (most - 1);
-    format!(
-        "{head}\n  and {more} more lines, which the report and `dab build --verbose` show\n{last}"
-    )
+    let middle = most - 3..lines.len() - 2;
+    let gap = format!(
+        "  ... {} more lines, which the report and `dab build --verbose` show",
+        middle.len()
+    );
+    lines.splice(middle, [&*gap]);
+    lines.join("\n")
 }
 
 /// The earlier form of `Context::build_for_export`.

@@ -123,8 +123,8 @@ impl<'a> Checker<'a> {
                 "the checker gives partial points, but a test can only pass or fail: {message}"
             )),
             None => Err(finding!(
-                "the checker reports a fault of the jury, and not of the solution ({end}): \
-                 {message}\n{protocol}"
+                "the checker {source} reports a fault of the jury, and not of the solution \
+                 ({end}): {message}\n{protocol}"
             )),
         }
     }

@@ -114,10 +114,15 @@ pub fn require_sound_checker(jury: &Jury, tests: &[Test]) -> Result<Vec<String>>
             let id = subtask.id();
             let own = Vec::from_iter(tests.iter().filter(|test| test.subtasks.contains(&id)));
             if let Some(probe) = nonsense_that_scores(checker, &own)? {
-                let (output, protocol) = (probe.description(), Checker::PROTOCOL);
+                let output = probe.description();
+                let hint = match probe {
+                    Probe::Empty => "It must refuse an output that ends too early",
+                    Probe::Nan => "Every comparison with `nan` is false, so it needs its own check",
+                    _ => Checker::PROTOCOL,
+                };
                 return Err(finding!(
                     "the checker {source} accepts {output} on every test of subtask {id}, \
-                     so no score could be trusted\n{protocol}"
+                     so no score could be trusted\n{hint}"
                 ));
             }
         }

@@ -91,7 +91,8 @@ fn a_checker_that_lets_nonsense_earn_points_fails_the_build_and_scores_nothing()
     ] {
         let package = with_checker("check.sh", code);
         let fault = format!("the checker check.sh accepts {accepted}");
-        fails(&package).says(&fault).says("INPUT OUTPUT ANSWER");
+        let names_the_order = fails(&package).says(&fault).stderr.contains("INPUT OUTPUT");
+        assert_eq!(names_the_order, accepted == "junk");
         let judged = package
             .write("junk.sh", "echo banana")
             .dab(&["judge", "junk.sh"]);

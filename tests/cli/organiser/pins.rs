@@ -7,7 +7,7 @@ use serde_json::json;
 fn pinned() -> Folder {
     let package = Folder::with_statement("Double it.");
     let pin = package.dab(&["build", "--pin"]).exits(0);
-    pin.prints("and tests/hashes.txt");
+    pin.prints("pinned the tests in tests/hashes.txt");
     package
 }
 
@@ -102,7 +102,7 @@ fn record_renews_the_pins_only_after_a_change_of_limits() {
     package
         .dab(&["build", "--record"])
         .exits(0)
-        .prints("and tests/hashes.txt");
+        .prints("pinned the tests in tests/hashes.txt");
     package.dab(&["build", "--locked"]).exits(0);
 
     let record = package
