@@ -22,7 +22,8 @@ const MOST_INDEX_BYTES: u64 = 32 << 20;
 struct Index<'a> {
     format: u32,
     problem: &'a str,
-    /// The seed is written as text, since many readers of JSON lose the low bits of a 64-bit number.
+    /// The seed is written as text, since many readers of JSON lose the low bits of a 64-bit
+    /// number.
     seed: String,
     time_ms: u64,
     memory_mib: u64,

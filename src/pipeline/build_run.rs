@@ -1,4 +1,5 @@
-//! Carries out one build in the output folder, so that it leaves nothing misleading however it ends.
+//! Carries out one build in the output folder, so that it leaves nothing misleading however it
+//! ends.
 //!
 //! Before the work starts, the seed is put on record and the old report is removed. Any later error
 //! goes into a new report, and the archive is replaced only if the build has passed.

@@ -75,7 +75,8 @@ impl CurrentTests {
         (current.fingerprint(&workspace.package, out, seed) == passed).then_some(current)
     }
 
-    /// Digests all that decides whether the tests can be trusted, and the files that a build writes.
+    /// Digests all that decides whether the tests can be trusted, and the files that a build
+    /// writes.
     fn fingerprint(&self, package: &Package, out: &Path, seed: u64) -> Digest {
         let manifest = &package.manifest;
         let manifest_text = Digest::of_file(&package.root.join(manifest::FILE)).ok();

@@ -1,4 +1,5 @@
-//! `dab build` makes the tests, judges every solution on them, and writes the archive and the report.
+//! `dab build` makes the tests, judges every solution on them, and writes the archive and the
+//! report.
 //!
 //! This file turns the flags into calls of the pipeline. `summary` is the result as data and as
 //! JSON, and `text` is its view for a terminal.
@@ -27,7 +28,7 @@ pub struct Args {
     /// Gives other tests from the same plan [default: the seed in subtasks.toml]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
-    /// Write the hashes of the tests of the seed in subtasks.toml to tests/hashes.txt; keeps the last seed
+    /// Pin the tests of the seed in subtasks.toml in tests/hashes.txt; keeps the last seed
     #[arg(long, conflicts_with = "seed")]
     pin: bool,
     /// Exit 1 unless the tests are exactly those pinned in tests/hashes.txt

@@ -10,7 +10,7 @@ use crate::pipeline::build_run::{BuildRun, Replaced};
 use crate::pipeline::current::CurrentTests;
 use crate::pipeline::pinning::PinPolicy;
 use crate::pipeline::workspace::Workspace;
-use crate::strength::Strength;
+use crate::strength::{Strength, positions_of};
 use crate::support::console;
 use anyhow::Result;
 
@@ -39,7 +39,8 @@ impl Context {
         })
     }
 
-    /// Builds the package for `dab export`, given its `--seed` and `--locked`, and prints the notes.
+    /// Builds the package for `dab export`, given its `--seed` and `--locked`, and prints the
+    /// notes.
     pub fn build_for_export(
         &self,
         workspace: &Workspace,
@@ -91,7 +92,7 @@ fn rate(workspace: &Workspace, tests: &[Test]) -> Result<Option<Strength>> {
     let Some(rules) = rules::if_any(&workspace.package.manifest)? else {
         return Ok(None);
     };
-    match rating::positions_of(tests) {
+    match positions_of(tests) {
         Ok(positions) => rating::rate(workspace, &rules, &positions).map(Some),
         Err(error) => {
             console::notice(format_args!("strength is not rated: {error:#}"));
@@ -121,22 +122,4 @@ pub fn shortened(message: &str, most: usize) -> String {
     );
     lines.splice(middle, [&*gap]);
     lines.join("\n")
-}
-
-/// The earlier form of `Context::build_for_export`.
-pub fn build(workspace: &Workspace, out: &std::path::Path, seed: u64, _: bool) -> Result<Built> {
-    let run = BuildRun::start(workspace, out, seed)?;
-    let build = run.build(PinPolicy::Check)?;
-    let strength = run.reporting(rate(workspace, &build.tests))?;
-    let replaced = run.finish(&build, strength.as_ref().map(rating::section))?;
-    Ok(Built {
-        build,
-        strength,
-        replaced,
-    })
-}
-
-/// The earlier form of `Build::findings`.
-pub fn findings(build: &Build) -> Vec<anyhow::Error> {
-    build.findings()
 }

@@ -105,7 +105,7 @@ impl Context {
             Some(folder) => folder,
             None => {
                 let root = scratch()?.join("package");
-                built_in::files::unpack(&root)?;
+                built_in::unpack(&root)?;
                 root
             }
         };

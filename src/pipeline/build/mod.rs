@@ -1,4 +1,5 @@
-//! Makes the tests, judges every solution on them, and checks everything that the manifest declares.
+//! Makes the tests, judges every solution on them, and checks everything that the manifest
+//! declares.
 //!
 //! The result is a `Build`, and nothing is written. A declaration that does not hold becomes one of
 //! its `faults`, so that the user sees them all at once. A mistake that leaves the tests or the

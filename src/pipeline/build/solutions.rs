@@ -10,7 +10,7 @@ use crate::pipeline::jury::Jury;
 use anyhow::Result;
 use std::time::Duration;
 
-/// What a build stores about one solution. A `SolutionResult` is derived from it.
+/// Holds one solution's results in a build. A `SolutionResult` is derived from it.
 pub struct JudgedSolution {
     /// The solution's index in the manifest.
     index: usize,

@@ -1,5 +1,5 @@
-//! Finds the sources in `solutions/` and `generators/` that the manifest does not use. Such a file is
-//! usually a program that somebody meant to add, and believes to be tested.
+//! Finds the sources in `solutions/` and `generators/` that the manifest does not use. Such a file
+//! is usually a program that somebody meant to add, and believes to be tested.
 
 use crate::package::Package;
 use crate::package::manifest::{FILE, Manifest, TestEntry};

@@ -66,7 +66,7 @@ impl std::fmt::Display for CheckerReply {
 }
 
 impl<'a> Checker<'a> {
-    /// How a checker is called. Messages about a faulty checker end with this.
+    /// Explains how a checker is called. Messages about a faulty checker end with it.
     pub const PROTOCOL: &'static str = "A checker gets the files INPUT OUTPUT ANSWER, in this \
         order, and gives its verdict only by its exit code: 0 for right, and 1 or 2 for wrong";
 

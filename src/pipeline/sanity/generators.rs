@@ -18,7 +18,8 @@ use std::path::Path;
 use std::time::{Duration, SystemTime};
 
 /// A program reaches the clock through a name that has one of these parts, as in `localtime`,
-/// `Date.now`, `$SECONDS` or awk's `srand`. Waiting for the clock is skipped if its source has none.
+/// `Date.now`, `$SECONDS` or awk's `srand`. Waiting for the clock is skipped if its source has
+/// none.
 const CLOCK_WORDS: [&str; 8] = [
     "time", "clock", "date", "now", "second", "tick", "rand", ".py",
 ];
@@ -107,7 +108,8 @@ pub fn require_repeatable_generators(
     Ok(follow_hash_seed.into_iter().map(note).collect())
 }
 
-/// Lists the calls to repeat. The generators inside `dab` are left out, as its own tests cover them.
+/// Lists the calls to repeat. The generators inside `dab` are left out, as its own tests cover
+/// them.
 fn reruns<'a>(
     package: &'a Package,
     generators: &Generators,

@@ -155,7 +155,8 @@ impl SeedChoice<'_> {
                 manifest::FILE
             ),
             ArchiveState::Missing if record.is_damaged() => bail!(
-                "the seed is unclear: {} is damaged, and {file} is missing; name it with `{command}`",
+                "the seed is unclear: {} is damaged, and {file} is missing; \
+                 name it with `{command}`",
                 self.out.join(record::FILE).display()
             ),
             _ => {}

@@ -1,5 +1,6 @@
 //! The seed record, `.seed` in the output folder. It is written before a build starts, and lies
-//! outside the archive and the cache, so that a seed outlives a failed build and the loss of either.
+//! outside the archive and the cache, so that a seed outlives a failed build and the loss of
+//! either.
 
 use crate::package::manifest::Manifest;
 use crate::package::seed::{is_always_public, is_public};
@@ -50,7 +51,7 @@ enum RecordState {
     Damaged,
 }
 
-/// What a record knows of one problem's last build.
+/// The seeds that a record holds for one problem's last build.
 pub(super) struct LastBuild {
     pub seed: u64,
     /// The manifest's seed at that time, if it is known.
