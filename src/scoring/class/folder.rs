@@ -132,7 +132,10 @@ impl<'a> Folder<'a> {
         let is_named = |file: &&ClassFile| main.names_file(self.own_path(file));
         let is_inside = |file: &&ClassFile| main.names_folder_of(self.own_path(file));
         let is_rival = |file: &&ClassFile| rivals.iter().any(|rival| rival.path == file.path);
-        let is_main = |file: &&ClassFile| source::stem_of(file).eq_ignore_ascii_case("main");
+        let is_main = |file: &&ClassFile| {
+            let (original, _) = versions::split_copy_number(source::stem_of(file));
+            original.eq_ignore_ascii_case("main")
+        };
         let named: Vec<_> = self.runnable_files().into_iter().filter(is_named).collect();
         let inside: Vec<_> = rivals.iter().copied().filter(is_inside).collect();
         let by_rule = [

@@ -146,6 +146,9 @@ fn main_chooses_a_tasks_folder_and_never_another_tasks() {
         assert_eq!(notes[2], format!("{missing}; there is only other/main.sh"));
         assert_eq!(notes[3], missing);
     }
+    folder.write("class/ann/twice/main (1).sh", SMALL);
+    let run = folder.dab(&["judge", "class", "--main", "twice"]);
+    run.prints("several programs: twice/main (1).sh, twice/main.sh");
 }
 
 #[test]
