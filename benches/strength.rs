@@ -1,45 +1,45 @@
-//! `cargo bench --bench strength`: the plan's strength on 20 seeds, beside that of plain random
-//! boards.
+//! `cargo bench --bench strength` rates the plan against the mutants on 20 seeds, and plain random
+//! boards for comparison.
 //!
-//! `cargo bench --bench strength -- SOLVERS [TESTS...]`: its strength against whole C++ solvers, in
-//! a folder or a zip. Each of TESTS is a seed or a `tests.zip`.
+//! `cargo bench --bench strength -- SOLVERS [TESTS...] [--scores-only]` measures it against whole
+//! C++ solvers, which are in a folder or a zip. Each of TESTS is a seed, or a zip or a folder of
+//! inputs. With `--scores-only` it says only which solvers score 100, which is much quicker.
 
 mod blind;
 #[allow(dead_code)]
 #[path = "../tests/cli/support.rs"]
 mod support;
 
+use self::blind::TestSet;
 use self::support::{DAB, Folder, Run};
 use serde_json::Value;
 use std::fs;
+use toml_edit::DocumentMut;
 
 const SEEDS: u64 = 20;
 const SEEDS_FOR_SOLVERS: [&str; 6] = ["2020", "1", "2", "3", "4", "5"];
 
-/// The package built with its reference alone, as the other solutions' verdicts are not needed.
+/// Builds the package with no solution but the reference, which is the first.
 fn built(seed: &str) -> Folder {
     let package = Folder::real();
-    let manifest = package.text("subtasks.toml");
-    let second = manifest.match_indices("[[solution]]").nth(1).unwrap().0;
-    let plan = manifest.find("[[test]]").unwrap();
-    let shorter = [&manifest[..second], &manifest[plan..]].concat();
-    package.write("subtasks.toml", shorter);
-    for folder in ["partial", "wrong"] {
-        fs::remove_dir_all(package.at("solutions").join(folder)).unwrap();
+    let mut manifest: DocumentMut = package.text("subtasks.toml").parse().unwrap();
+    let solutions = manifest["solution"].as_array_of_tables_mut().unwrap();
+    while solutions.len() > 1 {
+        let source = solutions.get(1).unwrap()["source"].as_str().unwrap();
+        fs::remove_file(package.at(source)).unwrap();
+        solutions.remove(1);
     }
-    for file in ["closed_form.rs", "dp_cpp.cpp"] {
-        fs::remove_file(package.at("solutions/accepted").join(file)).unwrap();
-    }
+    package.write("subtasks.toml", manifest.to_string());
     package.dab(&["build", "--seed", seed]).exits(0);
     package
 }
 
-fn planned(seed: u64) -> Value {
+fn rating_of_plan(seed: u64) -> Value {
     built(&seed.to_string()).dab(&["strength", "--json"]).json()
 }
 
-/// 120 boards, 24 from each generator, of random size and with no design.
-fn plain(seed: u64) -> Value {
+/// Rates 120 boards of random size and with no design, 24 from each generator.
+fn rating_of_plain_boards(seed: u64) -> Value {
     let folder = Folder::empty();
     for index in 0..120 {
         let (generator, seed) = (
@@ -54,30 +54,30 @@ fn plain(seed: u64) -> Value {
     folder.dab(&["strength", ".", "--json"]).json()
 }
 
-fn test_set(name: &str) -> blind::TestSet {
+fn test_set(name: &str) -> TestSet {
     match name.parse::<u64>() {
-        Ok(_) => (format!("seed {name}"), built(name).read("dist/tests.zip")),
-        Err(_) => (name.into(), fs::read(name).expect("a seed or a zip")),
+        Ok(_) => TestSet::read(&format!("seed {name}"), &built(name).at("dist/tests.zip")),
+        Err(_) => TestSet::read(name, name.as_ref()),
     }
 }
 
 fn main() {
-    // Cargo adds `--bench`.
-    let arguments: Vec<String> = std::env::args().filter(|word| word != "--bench").collect();
-    let Some(solvers) = arguments.get(1) else {
-        return against_mutants();
+    let (flags, words): (Vec<String>, Vec<String>) = std::env::args()
+        .skip(1)
+        .partition(|word| word.starts_with("--"));
+    let sets: Vec<TestSet> = match &words[..] {
+        [] => return against_mutants(),
+        [_] => SEEDS_FOR_SOLVERS.map(test_set).into(),
+        [_, names @ ..] => names.iter().map(|name| test_set(name)).collect(),
     };
-    let sets: Vec<blind::TestSet> = match &arguments[2..] {
-        [] => SEEDS_FOR_SOLVERS.map(test_set).into(),
-        names => names.iter().map(|name| test_set(name)).collect(),
-    };
-    blind::measure(solvers.as_ref(), &sets);
+    let scores_only = flags.iter().any(|flag| flag == "--scores-only");
+    blind::measure(words[0].as_ref(), &sets, scores_only);
 }
 
 fn against_mutants() {
     for (name, rate) in [
-        ("the plan", planned as fn(u64) -> Value),
-        ("plain random boards", plain),
+        ("the plan", rating_of_plan as fn(u64) -> Value),
+        ("plain random boards", rating_of_plain_boards),
     ] {
         let ratings: Vec<Value> = (1..=SEEDS).map(rate).collect();
         let range = |figure: &dyn Fn(&Value) -> f64| {

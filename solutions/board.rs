@@ -1,14 +1,14 @@
-//! What the solutions share: the board, its components, and the rule for an opened component.
+//! The code that the solutions share: the board, its components, and the rule for an opened one.
 //!
-//! Bundled into each solution that goes to a judge, so it uses std only and builds in every
-//! edition. Like a contestant's code, it trusts its input.
+//! This file is bundled into each solution that goes to a judge, so it uses std only and builds in
+//! every edition. Like a contestant's code, it trusts its input.
 
 // Each solution uses a different part.
 #![allow(dead_code)]
 
 use std::io::{Read, stdin};
 
-/// Boxes are numbered row by row; edges in the order of the input.
+/// Boxes are numbered row by row, and edges in the order of the input.
 pub struct Board {
     pub rows: usize,
     pub cols: usize,
@@ -41,7 +41,7 @@ impl Board {
         }
     }
 
-    /// The four edges of a box, each with the box behind it, if any.
+    /// Lists the four edges of a box, each with the box behind it, if there is one.
     pub fn sides(&self, at: usize) -> [(usize, Option<usize>); 4] {
         let (row, col) = (at / self.cols, at % self.cols);
         let left = (self.rows + 1) * self.cols + at + row;
@@ -58,7 +58,7 @@ impl Board {
         self.sides(at).iter().all(|side| !self.missing[side.0])
     }
 
-    /// In the order of their first boxes.
+    /// Finds the components by flood fill, in the order of their first boxes.
     pub fn components(&self) -> Vec<Component> {
         let boxes = 0..self.rows * self.cols;
         let mut seen: Vec<bool> = boxes.map(|at| self.is_finished(at)).collect();
@@ -92,15 +92,15 @@ impl Board {
     }
 }
 
-/// The chains and the loops, each sorted by size.
+/// Returns the chains and the loops, each sorted by size.
 pub fn profile(components: &[Component]) -> (Vec<Component>, Vec<Component>) {
     let mut sorted = components.to_vec();
     sorted.sort_by_key(|c| c.size);
     sorted.into_iter().partition(|c| !c.is_loop)
 }
 
-/// The margin of the player for whom `opened` was opened; `rest` is the value of what remains for
-/// whoever must open next.
+/// Gives the margin of the player who replies to the opening. `rest` is the value of what remains
+/// for whoever must open next.
 pub fn gain(opened: Component, rest: i32) -> i32 {
     let take_all = opened.size + rest;
     match (opened.is_loop, opened.size) {
@@ -110,13 +110,13 @@ pub fn gain(opened: Component, rest: i32) -> i32 {
     }
 }
 
-/// The opener's margin when the components are opened in the given order.
+/// Gives the opener's margin when the components are opened in the given order.
 pub fn in_order(order: &[Component], gain: fn(Component, i32) -> i32) -> i32 {
     let last_first = order.iter().rev();
     last_first.fold(0, |rest, &opened| -gain(opened, rest))
 }
 
-/// The opener's margin when each opening takes the smallest chain or the smallest loop.
+/// Gives the opener's margin when each opening is the smallest chain or the smallest loop.
 pub fn in_best_order(components: &[Component], gain: fn(Component, i32) -> i32) -> i32 {
     let (chains, loops) = profile(components);
     let only_loops = |j| in_order(&loops[j..], gain);

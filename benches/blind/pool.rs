@@ -1,25 +1,30 @@
-//! Boards on which to look for a solver's failures. They are made without the plan or the mutants.
+//! Makes the boards on which to look for a solver's failures. None of them comes from the test
+//! plan.
+//!
+//! A search has limited time and may see only the start of a pool, so the most varied boards come
+//! first.
 
-use super::CACHE;
+use super::{cache_path, subtask_indices};
 use dots_and_boxes::game::{
     Board, Grid, Position, Profile, Rules, Symmetry, for_each_board, without,
 };
 use dots_and_boxes::generators::{Effort, Options, Request, Rng, generate, grids, rng};
+use dots_and_boxes::mutants::cost::SLOW_SEARCHES;
 use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};
 use rayon::prelude::*;
 use std::collections::HashSet;
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-/// The boards of one subtask. The file has each as `ANSWER BOARD;`.
+/// The boards of one subtask. The file holds each of them as `ANSWER BOARD;`.
 pub struct Pool {
     pub path: PathBuf,
     pub boards: Vec<String>,
 }
 
 pub fn all(rules: &Rules) -> Vec<Pool> {
-    let path = |index| Path::new(CACHE).join(format!("pool{index}"));
+    let path = |index| cache_path((include_str!("pool.rs"), index));
     let paths: Vec<PathBuf> = (0..rules.subtasks.len()).map(path).collect();
     if !paths.iter().all(|path| path.exists()) {
         write(rules, &paths);
@@ -38,43 +43,58 @@ fn write(rules: &Rules, paths: &[PathBuf]) {
     for (rows, cols) in [(3, 3), (3, 4), (4, 3)] {
         for_each_board(Grid { rows, cols }, &mut |board| small.push(board));
     }
-    // So that a slow solver, which sees only the start, sees all kinds.
     larger.shuffle(&mut rng(0));
     small.shuffle(&mut rng(0));
+    // One small board of each profile goes before the larger boards, and the others go last.
     let mut seen = HashSet::new();
     small.sort_by_cached_key(|board| !seen.insert((board.grid(), Profile::of(board))));
     let others = small.split_off(seen.len());
 
     let mut texts = vec![String::new(); paths.len()];
-    for board in small.into_iter().chain(larger).chain(others) {
+    let mut add = |board, most_pools| {
         let position = Position::new(board);
-        let record = format!("{} {};", position.answer, position.board);
-        for id in rules.subtasks_of(&position) {
-            texts[id as usize - 1] += &record;
+        for subtask in subtask_indices(rules, &position)
+            .into_iter()
+            .take(most_pools)
+        {
+            texts[subtask] += &format!("{} {};", position.answer, position.board);
         }
+    };
+    for board in costly_boards(rules).chain(small).chain(larger) {
+        add(board, usize::MAX);
+    }
+    // A witness counts in all of its subtasks, so these many boards need to be in one pool only.
+    for board in others {
+        add(board, 1);
     }
     for (path, text) in paths.iter().zip(texts) {
         fs::write(path, text).unwrap();
     }
 }
 
-/// Each is also turned and mirrored, and cut down to one and to two of its components.
+fn costly_boards(rules: &Rules) -> impl Iterator<Item = Board> {
+    let of_side = move |side| {
+        let grid = Grid {
+            rows: side,
+            cols: side,
+        };
+        SLOW_SEARCHES.map(|search| search.costliest_board(grid, &rules.limits).unwrap().board)
+    };
+    [7, 20].into_iter().flat_map(of_side)
+}
+
+/// Makes boards of more than 12 boxes. Each also comes turned, mirrored, and cut down to one and to
+/// two of its components.
 fn larger_boards(rules: &Rules) -> Vec<Board> {
     let mut requests = few_components(rules);
-    requests.extend((0..6000).map(|seed| repetitive(seed % 3 == 0, &mut rng(seed))));
+    requests.extend((0..4000).map(|seed| repetitive(seed % 3 == 0, &mut rng(seed))));
+    requests.extend((0..600).map(|seed| many_sizes(&mut rng(seed))));
     let lay_out =
         |(seed, request): (usize, &Request)| request.attempt(Effort::QUICK, &mut rng(seed as u64));
     let laid_out = requests.par_iter().enumerate().filter_map(lay_out);
-    let random = (0..6000).into_par_iter().filter_map(|seed| {
-        let options = Options {
-            seed,
-            ..Options::default()
-        };
-        generate(
-            &options,
-            &rules.subtasks[[0, 2, 3, 3, 4][seed as usize % 5]],
-        )
-        .ok()
+    let random = (0..4000).into_par_iter().filter_map(|seed| {
+        let subtask = [0, 2, 3, 3, 4][seed as usize % 5];
+        generate(&Options::seeded(seed), &rules.subtasks[subtask]).ok()
     });
     let originals: Vec<Board> = laid_out.chain(random).collect();
 
@@ -91,14 +111,14 @@ fn larger_boards(rules: &Rules) -> Vec<Board> {
     boards
 }
 
-/// Every component that fits a grid, as its size and whether it is a loop.
+/// Lists every component of up to this many boxes, as its size and whether it is a loop.
 fn kinds(boxes: i32) -> impl Iterator<Item = (i32, bool)> + Clone {
     let loops = (4..=boxes).step_by(2).map(|size| (size, true));
     (1..=boxes).map(|size| (size, false)).chain(loops)
 }
 
-/// Every single component; every two with up to 49 boxes; and on every grid the smallest ones, and
-/// those that fill it or nearly.
+/// Asks for every single component, and every two with up to 49 boxes. On every grid it also asks
+/// for the smallest components, and for those that fill the grid or nearly.
 fn few_components(rules: &Rules) -> Vec<Request> {
     let (rng, grids) = (&mut rng(2), grids(&rules.limits));
     let request = |grid, components: &[(i32, bool)]| {
@@ -142,7 +162,7 @@ fn few_components(rules: &Rules) -> Vec<Request> {
     requests
 }
 
-/// Many copies of a few small components, often with a long one that pays for control.
+/// Draws many copies of a few small components, often with a long one that pays for control.
 fn repetitive(is_large: bool, rng: &mut Rng) -> Request {
     let side = if is_large { 20 } else { 7 };
     let grid = Grid {
@@ -173,5 +193,27 @@ fn repetitive(is_large: bool, rng: &mut Rng) -> Request {
         grid,
         profile,
         ends,
+    }
+}
+
+/// Draws a large board with many different sizes, beside some small components that keep the game
+/// close.
+fn many_sizes(rng: &mut Rng) -> Request {
+    let grid = Grid { rows: 20, cols: 20 };
+    let mut components: Vec<(i32, bool)> = kinds(rng.random_range(8..=24)).collect();
+    for small in [(3, false), (4, true), (6, true)] {
+        components.extend(vec![small; rng.random_range(0..8)]);
+    }
+    components.shuffle(rng);
+    let (mut profile, most_boxes) = (Profile::default(), rng.random_range(150..320));
+    for (size, is_loop) in components {
+        if profile.boxes() + size as usize <= most_boxes {
+            profile.add(size, is_loop);
+        }
+    }
+    Request {
+        grid,
+        profile,
+        ends: None,
     }
 }

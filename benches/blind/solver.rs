@@ -1,146 +1,122 @@
-//! A C++ solver, compiled so that it can also run through a pool in one process.
+//! Compiles C++ solvers together with `runner.cpp`, and runs them.
 
-use super::CACHE;
 use super::pool::Pool;
+use super::{CACHE, cache_path};
 use dots_and_boxes::game::Position;
 use rayon::prelude::*;
 use std::collections::BTreeMap;
 use std::fs;
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-/// Wraps `main`. With no arguments the solver runs as it is, for at most a second. With a pool and
-/// an index it is called on board after board, its globals and heap put back each time, and the
-/// index of the first board that goes wrong is printed. A process a board would cost a hundred
-/// times as much. A solver so slow that it uses up 4 s sees only the start of the pool.
-const RUNNER: &str = r#"
-#include <csetjmp>
-#include <csignal>
-#include <cstdio>
-#include <cstdlib>
-#include <cstring>
-#include <sys/time.h>
-#include <unistd.h>
-extern "C" { int __real_main(); [[noreturn]] void __real_exit(int); extern char __data_start, _end; }
-static thread_local char *heap; static thread_local size_t used;
-static thread_local volatile long at = -1, at_last_tick = -1, ticks;
-static thread_local jmp_buf done;
-void *operator new(size_t size) {
-  if (!heap) heap = (char *)malloc(1 << 28);
-  if (at < 0 && used > 1 << 27) return malloc(size);
-  if ((used += (size = (size + 15) / 16 * 16)) > 1 << 28) abort();
-  return heap + used - size;
-}
-void operator delete(void *block) noexcept { if (size_t((char *)block - heap) > 1 << 28) free(block); }
-void operator delete(void *block, size_t) noexcept { operator delete(block); }
-static void suspect(int) { dprintf(1, "%ld", at); _exit(0); }
-static void tick(int) { if (at == at_last_tick) suspect(0); if (++ticks == 4) _exit(0); at_last_tick = at; }
-extern "C" void __wrap_exit(int code) { if (at < 0) __real_exit(code); longjmp(done, 1); }
-extern "C" int __wrap_main(int count, char **arguments) {
-  itimerval second = {{1, 0}, {1, 0}};
-  setitimer(ITIMER_PROF, &second, nullptr);
-  if (count == 1) return __real_main();
-  signal(SIGPROF, tick);
-  stack_t spare = {malloc(1 << 16), 0, 1 << 16};
-  sigaltstack(&spare, nullptr);
-  struct sigaction crash = {}; crash.sa_handler = suspect; crash.sa_flags = SA_ONSTACK;
-  for (int number : (int[]){SIGSEGV, SIGABRT, SIGFPE, SIGBUS, SIGILL, SIGTRAP}) sigaction(number, &crash, nullptr);
-  FILE *pool = fopen(arguments[1], "r");
-  const size_t globals = &_end - &__data_start, kept = used;
-  char *saved = (char *)malloc(globals + kept), *record = nullptr, *board, printed[64];
-  memcpy(saved, &__data_start, globals); memcpy(saved + globals, heap, kept);
-  size_t room = 0;
-  for (at = 0; getdelim(&record, &room, ';', pool) > 0; at = at + 1) {
-    if (at < atol(arguments[2])) continue;
-    const long answer = strtol(record, &board, 10);
-    memcpy(&__data_start, saved, globals); memcpy(heap, saved + globals, used = kept);
-    stdin = fmemopen(board + 1, strlen(board) - 2, "r"); stdout = fmemopen(printed, 64, "w");
-    printed[0] = 0;
-    if (!setjmp(done)) __real_main();
-    fclose(stdin); fclose(stdout);
-    if (strtol(printed, &board, 10) != answer || board == printed) suspect(0);
-  }
-  _exit(0);
-}
-"#;
+const FLAGS: [&str; 3] = ["-std=c++17", "-O2", "-w"];
+const WRAPPED: &str = "-Wl,--wrap=main,--wrap=exit,--wrap=_ZNSt8ios_base15sync_with_stdioEb";
+const WHOLE_LIBRARY: &str = "bits/stdc++.h";
+/// A search of a pool gives up once this many of its suspects have passed a real run.
+const FALSE_ALARMS: usize = 3;
 
 pub struct Solver {
     pub name: String,
-    /// The first line of the source.
+    /// This is the first line of the source, which says what is wrong with it.
     pub mistake: String,
     executable: PathBuf,
 }
 
 impl Solver {
-    pub fn compile_all(sources: BTreeMap<String, Vec<u8>>) -> Vec<Solver> {
-        let runner = compile(RUNNER.as_bytes(), &["-c"]);
-        let linked = [runner.to_str().unwrap(), "-Wl,--wrap=main,--wrap=exit"];
-        let solver = |(name, source): (String, Vec<u8>)| {
-            let text = String::from_utf8_lossy(&source);
-            let first_line = text.lines().next().unwrap_or_default();
-            Solver {
+    /// Leaves out, with a message, any source that does not compile.
+    pub fn compile_all(sources: BTreeMap<String, String>) -> Vec<Solver> {
+        if sources
+            .values()
+            .any(|source| source.contains(WHOLE_LIBRARY))
+        {
+            precompile_header();
+        }
+        let runner = compile(include_str!("runner.cpp"), &["-c"]).expect("the runner compiles");
+        let arguments = [runner.to_str().unwrap(), WRAPPED, "-I", CACHE];
+        let solver = |(name, source): (String, String)| {
+            let Some(executable) = compile(&source, &arguments) else {
+                println!("{name} does not compile, and is left out");
+                return None;
+            };
+            let first_line = source.lines().next().unwrap_or_default();
+            let mistake = first_line.trim_start_matches(['/', ' ']).into();
+            Some(Solver {
                 name,
-                mistake: first_line.trim_start_matches(['/', ' ']).into(),
-                executable: compile(&source, &linked),
-            }
+                mistake,
+                executable,
+            })
         };
-        sources.into_par_iter().map(solver).collect()
+        sources.into_par_iter().filter_map(solver).collect()
     }
 
-    /// In a process of its own, as on a judge.
+    /// Runs the solver as a judge would. A wrong answer, a crash, a second of CPU time and 256 MiB
+    /// are all failures.
     pub fn fails_on(&self, position: &Position) -> bool {
         let mut command = Command::new(&self.executable);
-        command.stdin(Stdio::piped()).stdout(Stdio::piped());
+        command
+            .env_remove("POOL")
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped());
         let mut child = command.stderr(Stdio::null()).spawn().unwrap();
         let input = position.board.to_string();
-        // A solver may have crashed before it read anything; its status tells.
+        // The write fails if the solver has crashed already, and its exit status shows that.
         let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
         let output = child.wait_with_output().unwrap();
         let printed = String::from_utf8_lossy(&output.stdout);
         !output.status.success() || printed.trim() != position.answer.to_string()
     }
 
-    /// A board of the pool on which it fails, in words.
-    pub fn witness(&self, pool: &Pool) -> Option<String> {
-        let pool_name = pool.path.file_name().unwrap();
-        let known = self.executable.with_extension(pool_name);
-        if !known.exists() {
-            fs::write(&known, self.search(pool).unwrap_or_default()).unwrap();
+    /// Finds a board of the pool on which the solver fails. The result is cached.
+    pub fn witness(&self, pool: &Pool) -> Option<Position> {
+        let cached = cache_path((&self.executable, &pool.path));
+        if !cached.exists() {
+            fs::write(&cached, self.search(pool).unwrap_or_default()).unwrap();
         }
-        Some(fs::read_to_string(known).unwrap()).filter(|witness| !witness.is_empty())
+        let board = fs::read_to_string(cached).unwrap().parse().ok()?;
+        Some(Position::new(board))
     }
 
-    /// The run through the pool only names suspects, and a real run decides.
-    fn search(&self, pool: &Pool) -> Option<String> {
-        let mut from = 0;
-        loop {
+    /// The quick run through the pool only names a suspect, and a real run decides.
+    fn search<'a>(&self, pool: &'a Pool) -> Option<&'a str> {
+        let mut first = 0;
+        for _ in 0..FALSE_ALARMS {
             let mut command = Command::new(&self.executable);
-            command.arg(&pool.path).arg(from.to_string());
+            command
+                .env("POOL", &pool.path)
+                .env("FIRST", first.to_string());
             let printed = command.output().unwrap().stdout;
             let suspect: usize = String::from_utf8_lossy(&printed).parse().ok()?;
-            let position = Position::new(pool.boards[suspect].parse().unwrap());
-            if self.fails_on(&position) {
-                let words = pool.boards[suspect].replace('\n', " ");
-                return Some(format!("{}: {}", position.profile, words.trim_end()));
+            let board = &pool.boards[suspect];
+            if self.fails_on(&Position::new(board.parse().unwrap())) {
+                return Some(board);
             }
-            from = suspect + 1;
+            first = suspect + 1;
         }
+        None
     }
 }
 
-fn compile(source: &[u8], arguments: &[&str]) -> PathBuf {
-    let mut hasher = DefaultHasher::new();
-    (source, arguments).hash(&mut hasher);
-    let output = Path::new(CACHE).join(format!("{:016x}", hasher.finish()));
+/// Most of the time of compiling a solver goes into this header. GCC finds the result through `-I`.
+fn precompile_header() {
+    let link = Path::new(CACHE).join(format!("{WHOLE_LIBRARY}.gch"));
+    if !link.exists() {
+        let source = format!("#include <{WHOLE_LIBRARY}>\n");
+        let header = compile(&source, &["-x", "c++-header"]).expect("the header compiles");
+        fs::create_dir_all(link.parent().unwrap()).unwrap();
+        fs::hard_link(header, link).unwrap();
+    }
+}
+
+fn compile(source: &str, arguments: &[&str]) -> Option<PathBuf> {
+    let output = cache_path((source, FLAGS, arguments));
     if !output.exists() {
         let file = output.with_extension("cpp");
         fs::write(&file, source).unwrap();
         let mut command = Command::new("g++");
-        command.args(["-std=c++17", "-O1", "-w", "-o"]).arg(&output);
-        let status = command.arg(&file).args(arguments).status().unwrap();
-        assert!(status.success(), "{} does not compile", file.display());
+        command.args(FLAGS).args(arguments).arg(&file);
+        let status = command.arg("-o").arg(&output).status().expect("g++");
+        status.success().then_some(())?;
     }
-    output
+    Some(output)
 }

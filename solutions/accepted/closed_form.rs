@@ -7,7 +7,7 @@
 pub mod board;
 use self::board::{Board, Component, profile};
 
-/// The margin of the player who does not open, when every chain has at least three boxes.
+/// Gives the margin of the player who does not open, when every chain has at least three boxes.
 fn margin(chains: &[Component], loops: &[Component]) -> i32 {
     let size: i32 = chains.iter().chain(loops).map(|c| c.size).sum();
     if size == 0 {

@@ -9,7 +9,7 @@ use self::board::{Board, gain, profile};
 
 pub fn solve(board: &Board) -> i32 {
     let (chains, loops) = profile(&board.components());
-    // value[i][j]: the opener's margin once i chains and j loops are gone.
+    // value[i][j] is the opener's margin once i chains and j loops are gone.
     let mut value = vec![vec![0; loops.len() + 1]; chains.len() + 1];
     for i in (0..=chains.len()).rev() {
         for j in (0..=loops.len()).rev() {

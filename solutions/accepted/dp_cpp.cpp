@@ -16,7 +16,7 @@ int root(int at) {
     return at;
 }
 
-// The margin of the player who is given `size` boxes and may hand `back` of them back.
+// Gives the margin of the player who is offered `size` boxes and may hand `back` of them back.
 int gain(int size, int back, int rest) {
     return size <= 2 ? size + rest : std::max(size + rest, size - 2 * back - rest);
 }
@@ -81,7 +81,7 @@ int main() {
     std::sort(chains.rbegin(), chains.rend());
     std::sort(loops.rbegin(), loops.rend());
 
-    // value[i][j]: the opener's margin when the i largest chains and the j largest loops are left.
+    // value[i][j] is the opener's margin with the i largest chains and the j largest loops left.
     std::vector<std::vector<int>> value(chains.size() + 1, std::vector<int>(loops.size() + 1));
     for (std::size_t i = 0; i <= chains.size(); ++i) {
         for (std::size_t j = 0; j <= loops.size(); ++j) {

@@ -10,16 +10,16 @@ use self::board::Board;
 const TABLE_EDGES: usize = 20;
 
 struct Search {
-    /// For each edge that was missing at the start, the boxes beside it.
+    /// This lists the boxes beside each edge that was missing at the start.
     beside: Vec<Vec<usize>>,
     drawn: Vec<bool>,
-    /// For each box, how many of its edges are missing.
+    /// This counts the missing edges of each box.
     lacks: Vec<u8>,
     table: Vec<Option<i8>>,
 }
 
 impl Search {
-    /// The mover's margin from here on; `key` has a bit for each drawn edge.
+    /// Gives the mover's margin from here on. `key` has a bit for each drawn edge.
     fn value(&mut self, key: usize) -> i32 {
         if let Some(&Some(known)) = self.table.get(key) {
             return i32::from(known);

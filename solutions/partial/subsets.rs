@@ -8,32 +8,32 @@ use self::board::{Board, Component, gain};
 /// time on every machine, and never by memory.
 const TABLE_COMPONENTS: usize = 20;
 
-fn value(all: &[Component], left: u128, table: &mut [Option<i16>]) -> i32 {
-    if let Some(&Some(known)) = table.get(left as usize) {
-        return i32::from(known);
+/// Gives the opener's margin. `key` has a bit for each component that is gone.
+fn value(all: &[Component], is_gone: &mut [bool], key: usize, table: &mut [Option<i32>]) -> i32 {
+    if let Some(&Some(known)) = table.get(key) {
+        return known;
     }
-    let best = (0..all.len())
-        .filter(|&i| left >> i & 1 == 1)
-        .map(|i| -gain(all[i], value(all, left ^ 1 << i, table)))
-        .max()
-        .unwrap_or(0);
-    if let Some(slot) = table.get_mut(left as usize) {
-        *slot = Some(best as i16);
+    let mut best = None;
+    for i in 0..all.len() {
+        if !is_gone[i] {
+            is_gone[i] = true;
+            let rest = value(all, is_gone, key | 1 << i.min(TABLE_COMPONENTS), table);
+            is_gone[i] = false;
+            best = best.max(Some(-gain(all[i], rest)));
+        }
     }
-    best
+    let value = best.unwrap_or(0);
+    if let Some(slot) = table.get_mut(key) {
+        *slot = Some(value);
+    }
+    value
 }
 
 pub fn solve(board: &Board) -> i32 {
     let all = board.components();
-    let mut table = vec![
-        None;
-        if all.len() <= TABLE_COMPONENTS {
-            1 << all.len()
-        } else {
-            0
-        }
-    ];
-    value(&all, (1 << all.len()) - 1, &mut table)
+    let has_table = all.len() <= TABLE_COMPONENTS;
+    let mut table = vec![None; if has_table { 1 << all.len() } else { 0 }];
+    value(&all, &mut vec![false; all.len()], 0, &mut table)
 }
 
 pub fn main() {

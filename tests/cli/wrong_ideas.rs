@@ -1,4 +1,5 @@
-//! The claim that opens each wrong solution: its smallest refutation, and what it prints there.
+//! Checks the claim that opens each wrong solution: its smallest refutation, and what it prints
+//! there.
 
 use crate::support::{Folder, ROOT, Run};
 use dots_and_boxes::game::{Conditions, Position, Profile};
@@ -6,7 +7,8 @@ use dots_and_boxes::generators::lay_out;
 use rayon::prelude::*;
 use std::path::{Path, PathBuf};
 
-/// Every sorted list of sizes from `least` on, in steps of `step`, with at most `boxes` in all.
+/// Lists every sorted list of sizes from `least` on, in steps of `step`, with at most `boxes` in
+/// all.
 fn size_lists(least: i32, step: usize, boxes: i32) -> Vec<Vec<i32>> {
     let mut lists = vec![Vec::new()];
     for first in (least..=boxes).step_by(step) {
@@ -16,7 +18,7 @@ fn size_lists(least: i32, step: usize, boxes: i32) -> Vec<Vec<i32>> {
     lists
 }
 
-/// The boards that the editorial would draw, fewest unfinished boxes first.
+/// Makes the boards that the editorial would draw, with the fewest unfinished boxes first.
 fn small_boards() -> Vec<Position> {
     let mut profiles = Vec::new();
     for chains in size_lists(1, 1, 12) {
@@ -36,7 +38,7 @@ fn small_boards() -> Vec<Position> {
         .collect()
 }
 
-/// Cargo's binary of it, or a fresh one where `Cargo.toml` does not list it.
+/// Finds Cargo's binary of a solution, or compiles it if `Cargo.toml` does not list it.
 fn executable(source: &Path, folder: &Folder) -> PathBuf {
     let name = source
         .file_stem()
@@ -60,7 +62,6 @@ fn executable(source: &Path, folder: &Folder) -> PathBuf {
 #[test]
 fn each_wrong_solution_opens_with_its_smallest_refutation() {
     let (boards, folder) = (small_boards(), Folder::empty());
-    let mut checked = 0;
     for source in std::fs::read_dir(format!("{ROOT}/solutions/wrong")).unwrap() {
         let source = source.unwrap().path();
         let text = std::fs::read_to_string(&source).unwrap();
@@ -69,9 +70,8 @@ fn each_wrong_solution_opens_with_its_smallest_refutation() {
             .map_while(|line| line.strip_prefix("//!"))
             .collect();
         let comment = comment.concat();
-        let Some((_, claim)) = comment.split_once("Smallest refutation: ") else {
-            continue;
-        };
+        let parts = comment.split_once("Smallest refutation: ");
+        let (_, claim) = parts.unwrap_or_else(|| panic!("{source:?} names no refutation"));
         let (profile, outcome) = claim.split_once(". ").unwrap();
         let profile: Profile = profile.parse().unwrap();
 
@@ -104,7 +104,5 @@ fn each_wrong_solution_opens_with_its_smallest_refutation() {
                 named.answer
             )
         );
-        checked += 1;
     }
-    assert!(checked >= 10);
 }

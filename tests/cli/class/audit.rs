@@ -1,10 +1,12 @@
-//! `dab audit`.
+//! Tests of `dab audit`.
 
 use super::zips::zip_of;
 use crate::support::{Folder, SAMPLE, column};
+use dots_and_boxes::game::Position;
+use dots_and_boxes::mutants;
 use serde_json::json;
 
-/// A sound test, then one with each kind of finding. `None` is a file that is absent.
+/// This set has a sound test, and then one for each kind of finding. `None` is an absent file.
 const FLAWED: [(&str, Option<&str>); 5] = [
     ("4\n", Some("8\n")),
     ("100\n", Some("200\n")),
@@ -13,7 +15,7 @@ const FLAWED: [(&str, Option<&str>); 5] = [
     ("4\n", Some("8\n")),
 ];
 
-/// The flawed set as a zip. `#` in the two names stands for the number.
+/// Lists the files of the flawed set. In the two names, `#` stands for the test's number.
 fn flawed(names: [&str; 2], save: fn(&str) -> Vec<u8>) -> Vec<(String, Vec<u8>)> {
     let mut entries = Vec::new();
     for ((input, answer), number) in FLAWED.into_iter().zip(1..) {
@@ -151,6 +153,14 @@ fn boards_are_rated_and_only_harmless_forms_pass() {
     let audit = folder.dab(&["audit", "set", "--json"]).exits(1).json();
     assert_eq!(audit["forms"], json!({"no final newline": 1}));
     assert_eq!(column(&audit["tests"], "subtasks"), json!([[2, 4, 5], []]));
-    let percent = audit["strength"]["percent"].as_f64().unwrap();
-    assert!(0.0 < percent && percent < 50.0, "{percent}");
+    // The board is in three subtasks, and in each it catches the mutants that fail on it.
+    let sample = Position::new(SAMPLE.parse().unwrap());
+    let failing = mutants::all()
+        .iter()
+        .filter(|mutant| mutant.fails_on(&sample));
+    assert_eq!(audit["strength"]["caught"], 3 * failing.count());
+    assert_eq!(
+        column(&audit["strength"]["cost"], "reached"),
+        json!(vec![false; 8])
+    );
 }

@@ -1,6 +1,8 @@
-//! `dab strength`.
+//! Tests of `dab strength`.
 
 use crate::support::{Folder, SAMPLE, SHARED_OUT, column};
+use dots_and_boxes::game::{Conditions, extremes};
+use serde_json::json;
 
 #[test]
 fn strength_rates_any_tests_against_the_same_pairs() {
@@ -14,6 +16,8 @@ fn strength_rates_any_tests_against_the_same_pairs() {
         column(&own["coverage"], "parts")
     );
     assert_eq!(own["coverage"].as_array().unwrap().len(), 22);
+    assert_eq!(column(&own["cost"], "reached"), json!(vec![true; 8]));
+    assert_eq!(column(&own["extremes"], "reached"), json!(vec![true; 50]));
     folder
         .dab(&["strength", &format!("{SHARED_OUT}/tests.zip")])
         .exits(0)
@@ -50,5 +54,26 @@ fn a_weak_set_ends_on_one_screen_unless_the_detail_is_asked_for() {
     assert!(short.stdout.lines().count() <= 24, "{}", short.stdout);
     let long = package.dab(&["strength", "weak", "--verbose"]).exits(1);
     let long = long.prints("not covered in subtask 1 at 3 x 3: no test has this size");
-    assert!(long.stdout.matches("witness: 3 3").count() > 500);
+    let survivors = long.stdout.matches("witness: 3 3").count();
+    short.prints(&format!("\n{survivors} survivors;"));
+}
+
+#[test]
+fn tests_for_smaller_limits_are_not_rated_100_percent() {
+    let package = Folder::real();
+    package.edit(
+        "max = 20 }, m = { min = 3, max = 20",
+        "max = 30 }, m = { min = 3, max = 30",
+    );
+    let old_limits = Conditions::parse(&["n=3..20", "m=3..20"]).unwrap();
+    for (index, extreme) in extremes(&old_limits).iter().enumerate() {
+        package.write(
+            format!("old/{index}.in"),
+            extreme.position.board.to_string(),
+        );
+    }
+    let run = package.dab(&["strength", "old"]).exits(1);
+    assert!(run.stdout.lines().count() <= 24, "{}", run.stdout);
+    run.prints("no test has n = 30 in subtask 5, m = 30 in subtask 5")
+        .prints("cost in subtask 5, in states: subsets 1e30, multisets 1e2 (too few)");
 }
