@@ -18,5 +18,6 @@ pub fn add(registry: &mut Registry) {
     registry.with_weight(3, keys::add);
     counts::add(registry);
     super::reading::add_extras(registry);
+    registry.with_weight(20, super::searches::add_extras);
     twins::add(registry);
 }

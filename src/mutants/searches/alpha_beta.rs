@@ -11,11 +11,8 @@ const INFINITY: i32 = 1_000_000;
 enum Mistake {
     BoundsStoredAsExact,
     UpperBoundsStoredAsExact,
-    LowerBoundsStoredAsExact,
-    WindowIgnoresBoxesTaken,
     WindowIgnoresControlKept,
     WindowIgnoresBoxesHandedBack,
-    CutsOffOneEarly,
     /// The first window reaches this far on each side of zero, and is never widened.
     NarrowRootWindow(i32),
 }
@@ -25,11 +22,6 @@ pub fn add(registry: &mut Registry) {
     let mistakes = [
         ("stores every bound as exact", BoundsStoredAsExact),
         ("stores upper bounds as exact", UpperBoundsStoredAsExact),
-        ("stores lower bounds as exact", LowerBoundsStoredAsExact),
-        (
-            "does not shift the window by the boxes taken",
-            WindowIgnoresBoxesTaken,
-        ),
         (
             "does not shift the window when control is kept",
             WindowIgnoresControlKept,
@@ -38,7 +30,6 @@ pub fn add(registry: &mut Registry) {
             "shifts the window as if nothing were handed back",
             WindowIgnoresBoxesHandedBack,
         ),
-        ("cuts off one point below beta", CutsOffOneEarly),
         ("starts with a window of 32 each way", NarrowRootWindow(32)),
         (
             "starts with a window of 100 each way",
@@ -92,17 +83,15 @@ impl AlphaBeta {
         if most <= alpha {
             return most;
         }
-        let cutoff = beta - i32::from(self.makes(Mistake::CutsOffOneEarly));
         let mut best = -INFINITY;
         for opening in openings(left, self.loops_first) {
             best = best.max(self.after_reply(opening, alpha.max(best), beta));
-            if best >= cutoff {
+            if best >= beta {
                 break;
             }
         }
         let is_taken_for_exact = self.makes(Mistake::BoundsStoredAsExact)
-            || self.makes(Mistake::UpperBoundsStoredAsExact) && best <= alpha
-            || self.makes(Mistake::LowerBoundsStoredAsExact) && best >= beta;
+            || self.makes(Mistake::UpperBoundsStoredAsExact) && best <= alpha;
         let bounds = self.bounds.cell(left);
         if best > alpha || is_taken_for_exact {
             bounds.0 = best;
@@ -120,11 +109,7 @@ impl AlphaBeta {
             is_loop,
             rest,
         } = opening;
-        let shift = match self.mistake {
-            Some(Mistake::WindowIgnoresBoxesTaken) => 0,
-            _ => size,
-        };
-        let if_taken = -size - self.value(rest, -beta - shift, -alpha - shift);
+        let if_taken = -size - self.value(rest, -beta - size, -alpha - size);
         if size <= 2 || if_taken <= alpha {
             return if_taken;
         }

@@ -16,19 +16,27 @@ struct Ending {
 /// The beam keeps the endings for which this is least.
 type Ranking = fn(&Ending) -> i32;
 
+const BEST: (&str, Ranking) = ("are best for the opener", |ending| -ending.value);
+const WORST: (&str, Ranking) = ("are worst for the opener", |ending| ending.value);
+const LARGEST: (&str, Ranking) = ("have the most boxes", |ending| -ending.boxes);
+
 pub fn add(registry: &mut Registry) {
-    let rankings: [(&str, Ranking); 3] = [
-        ("are best for the opener", |ending| -ending.value),
-        ("are worst for the opener", |ending| ending.value),
-        ("have the most boxes", |ending| -ending.boxes),
-    ];
-    for (words, ranking) in rankings {
-        for width in [2, 5, 10] {
-            let name = format!("a beam keeps the {width} endings that {words}");
-            registry.on_sizes(name, move |chains, loops| {
-                Some(solve(chains, loops, width, ranking))
-            });
-        }
+    declare(registry, BEST, &[2, 5, 10]);
+    declare(registry, WORST, &[2]);
+    declare(registry, LARGEST, &[2, 5]);
+}
+
+pub fn add_extras(registry: &mut Registry) {
+    declare(registry, WORST, &[5, 10]);
+    declare(registry, LARGEST, &[10]);
+}
+
+fn declare(registry: &mut Registry, (words, ranking): (&str, Ranking), widths: &[usize]) {
+    for &width in widths {
+        let name = format!("a beam keeps the {width} endings that {words}");
+        registry.on_sizes(name, move |chains, loops| {
+            Some(solve(chains, loops, width, ranking))
+        });
     }
 }
 

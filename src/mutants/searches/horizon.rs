@@ -23,12 +23,8 @@ type Estimate = fn(Left) -> i32;
 
 pub fn add(registry: &mut Registry) {
     for (words, rule) in OPENING_RULES {
-        for depth in [8, 16, 30] {
-            let name = format!("searches {depth} openings deep, and then opens {words}");
-            registry.on_sizes(name, move |chains, loops| {
-                let exact_above = (chains.len() + loops.len()) as i32 - depth;
-                Some(with_rule(chains, loops, rule, |left| left <= exact_above))
-            });
+        for depth in [8, 16] {
+            rule_beyond_depth(registry, (words, rule), depth);
         }
         for exact in [12, 18, 25] {
             let name = format!("opens {words} until {exact} are left, and then searches");
@@ -61,6 +57,20 @@ pub fn add(registry: &mut Registry) {
             });
         }
     }
+}
+
+pub fn add_extras(registry: &mut Registry) {
+    for rule in OPENING_RULES {
+        rule_beyond_depth(registry, rule, 30);
+    }
+}
+
+fn rule_beyond_depth(registry: &mut Registry, (words, rule): (&str, OpeningRule), depth: i32) {
+    let name = format!("searches {depth} openings deep, and then opens {words}");
+    registry.on_sizes(name, move |chains, loops| {
+        let exact_above = (chains.len() + loops.len()) as i32 - depth;
+        Some(with_rule(chains, loops, rule, |left| left <= exact_above))
+    });
 }
 
 /// Runs the DP, but opens by `rule` wherever `applies` holds for the number of components left.

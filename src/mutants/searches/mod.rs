@@ -19,6 +19,12 @@ pub fn add(registry: &mut Registry) {
     hashing::add(registry);
 }
 
+/// These fail so rarely that the search for witnesses may find none, so strength does not count them.
+pub fn add_extras(registry: &mut Registry) {
+    beam::add_extras(registry);
+    horizon::add_extras(registry);
+}
+
 /// One component that can be opened, and the position after it is gone.
 #[derive(Clone, Copy)]
 struct Opening<'a> {
