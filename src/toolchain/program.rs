@@ -38,7 +38,7 @@ pub struct Program {
     /// The folder of a compiled submission, which is removed when the program is dropped.
     pub(super) temporary_folder: Option<Arc<TempDir>>,
     /// Only a generator, validator or checker has a finder.
-    pub(super) data_finder: Option<DataFinder>,
+    pub(super) data_finder: Option<Arc<DataFinder>>,
     /// The files that each run as a tool finds in its folder, by their relative names.
     data_files: BTreeMap<OsString, Blob>,
 }

@@ -13,6 +13,7 @@ use crate::support::files;
 use anyhow::{Context, Result, bail};
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 pub struct TrustedSource<'a> {
     /// The path of the source, relative to the package's folder.
@@ -22,6 +23,8 @@ pub struct TrustedSource<'a> {
     pub search_folders: SearchFolders,
     /// Generators, validators and checkers get their data files. Solutions get none.
     pub gets_data_files: bool,
+    /// The arguments of all its planned runs, which may name more data files.
+    pub arguments: Vec<String>,
 }
 
 impl Toolchain<'_> {
@@ -46,7 +49,10 @@ impl Toolchain<'_> {
             let named = Vec::from_iter(finder.iter().flat_map(|finder| finder.named_in(&sources)));
             // An interpreted program runs from a copy, and looks for files relative to that copy.
             if let Some(finder) = finder.as_ref().filter(|_| language.run.is_some()) {
-                for file in named.iter().chain(&finder.beside_source()) {
+                let mut others = finder.beside_source();
+                let in_arguments = finder.named_by_arguments(&source.arguments).into_iter();
+                others.extend(in_arguments.filter(|file| file.name.is_relative()));
+                for file in named.iter().chain(&others) {
                     sources.add_data_file(&file.path)?;
                 }
             }
@@ -59,7 +65,7 @@ impl Toolchain<'_> {
             (executable::trusted(self, &path)?, visible.collect())
         };
         program.add_data_files(&data_files)?;
-        program.data_finder = finder;
+        program.data_finder = finder.map(Arc::new);
         Ok(program)
     }
 }

@@ -75,8 +75,25 @@ impl Compiler<'_> {
             cargo_binary,
             search_folders,
             gets_data_files: !is_solution,
+            arguments: planned_arguments(&self.package.manifest, name),
         })
     }
+}
+
+/// Returns the arguments of every test that calls the generator with this source.
+fn planned_arguments(manifest: &Manifest, name: &str) -> Vec<String> {
+    let mut all = Vec::new();
+    for entry in &manifest.tests {
+        if let [generator, arguments @ ..] = entry.words()
+            && manifest
+                .generators
+                .get(generator)
+                .is_some_and(|source| source.get_ref() == name)
+        {
+            all.extend_from_slice(arguments);
+        }
+    }
+    all
 }
 
 fn is_optional(manifest: &Manifest, name: &str) -> bool {

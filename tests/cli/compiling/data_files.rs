@@ -27,6 +27,22 @@ fn a_script_reads_from_its_own_folder_and_from_the_current_one() {
 }
 
 #[test]
+fn a_generator_reads_the_file_that_its_argument_names() {
+    let elsewhere = Folder::empty();
+    let outside = elsewhere.at("n").display().to_string();
+    for (source, argument, data) in [
+        ("cat $3", "lists/n", "lists/n"),
+        ("cat ${3#--list=}", "--list=n", "generators/n"),
+        ("cat \"$(dirname \"$0\")/../$3\"", "lists/n", "lists/n"),
+        ("cat \"$3\"", &outside, &outside),
+    ] {
+        let package = package_with_generator("generators/a.sh", source);
+        let call = format!("generate = 'mine \"{argument}\"'");
+        assert_reads(package.edit("generate = 'mine'", &call), data);
+    }
+}
+
+#[test]
 fn python_builds_a_path_from_parts() {
     if !has_python() {
         return;
