@@ -1,10 +1,127 @@
 //! `dab-gen5`: any board within the limits.
 
-use dots_and_boxes::generators::{Options, generate, print, subtask};
+use dots_and_boxes::game::{Board, Conditions, Grid, Position, Profile, constructions};
+use dots_and_boxes::generators::{Case, CaseSource, Generator, Rng};
+use dots_and_boxes::mutants::cost::{SlowSearch, most_sizes_board};
+use rand::RngExt;
+use rand::seq::{IndexedRandom, SliceRandom};
 use std::process::ExitCode;
 
+pub const GENERATOR: Generator = Generator {
+    subtask: 5,
+    about: "Prints a board of subtask 5: any size and shape",
+    condition: "",
+    cases: &[
+        Case {
+            name: "most-components",
+            about: "The shortest chains all round the border, and 4-loops inside",
+            source: CaseSource::Fixed(constructions::most_components),
+        },
+        Case {
+            name: "most-loops",
+            about: "As many 4-loops as fit",
+            source: CaseSource::Fixed(constructions::most_loops),
+        },
+        Case {
+            name: "most-sizes",
+            about: "As many components as fit when no two are alike",
+            source: CaseSource::Fixed(most_sizes),
+        },
+        Case {
+            name: "most-multisets",
+            about: "The worst board for a search that tries every size",
+            source: CaseSource::Fixed(|grid| costliest_for("multisets", grid)),
+        },
+        Case {
+            name: "most-chain-multisets",
+            about: "The worst board for a search that tries every size of chain",
+            source: CaseSource::Fixed(|grid| costliest_for("chain-multisets", grid)),
+        },
+        Case {
+            name: "most-loop-multisets",
+            about: "The worst board for a search that tries every size of loop",
+            source: CaseSource::Fixed(|grid| costliest_for("loop-multisets", grid)),
+        },
+        Case {
+            name: "close-small",
+            about: "A close game of many small components, which the seed chooses",
+            source: CaseSource::Random(close_game_of_small_components),
+        },
+        Case {
+            name: "close-assorted",
+            about: "A close game of many different sizes, which the seed chooses",
+            source: CaseSource::Random(close_game_of_assorted_components),
+        },
+    ],
+};
+
 pub fn main() -> ExitCode {
-    let options = Options::from_arguments("Prints a board of subtask 5: any size and shape");
-    let conditions = subtask(5, "");
-    print(conditions.and_then(|conditions| generate(&options, &conditions)))
+    GENERATOR.run()
+}
+
+fn most_sizes(grid: Grid) -> Board {
+    board_of(most_sizes_board(grid, &Conditions::default()))
+}
+
+fn costliest_for(search: &str, grid: Grid) -> Board {
+    let search = SlowSearch::named(search).expect("a known search");
+    board_of(search.costliest_board(grid, &Conditions::default()))
+}
+
+fn board_of(position: Option<Position>) -> Board {
+    position.expect("every grid holds a component").board
+}
+
+fn close_game_of_small_components(grid: Grid, rng: &mut Rng) -> Option<Profile> {
+    let mut gains = components_worth_their_price(8).repeat(grid.boxes());
+    gains.shuffle(rng);
+    Some(close_game(grid, gains, rng))
+}
+
+fn close_game_of_assorted_components(grid: Grid, rng: &mut Rng) -> Option<Profile> {
+    let mut gains = components_worth_their_price(grid.boxes().isqrt() as i32);
+    gains.shuffle(rng);
+    Some(close_game(grid, gains, rng))
+}
+
+/// A component is its size, and whether it is a loop.
+type Component = (i32, bool);
+
+/// Lists the components of up to `longest` boxes on which the player in control loses nothing.
+fn components_worth_their_price(longest: i32) -> Vec<Component> {
+    let chains = (4..=longest).map(|size| (size, false));
+    let loops = (8..=longest).step_by(2).map(|size| (size, true));
+    chains.chain(loops).collect()
+}
+
+/// Keeping control hands back two boxes of a chain or four of a loop, and each counts twice.
+fn margin_in_control((size, is_loop): Component) -> i32 {
+    if is_loop { size - 8 } else { size - 4 }
+}
+
+/// Fills most of the board with some of the `gains`, and balances them with 3-chains, 4-loops and
+/// 6-loops, on which the player in control loses. Control is then worth about nothing, so the
+/// answer depends on every decision to keep it and on the order of the openings.
+fn close_game(grid: Grid, gains: Vec<Component>, rng: &mut Rng) -> Profile {
+    let room = grid.boxes() * rng.random_range(55..=80) / 100;
+    let most_chains = (grid.rows + grid.cols) * 3 / 5;
+    let target_margin = rng.random_range(-8..=0);
+    let losses = [(3, false), (4, true), (6, true)].map(|loss| (loss, rng.random_range(1..=4)));
+
+    let (mut profile, mut margin) = (Profile::default(), 0);
+    // An odd number of short chains changes who must open the first long component.
+    for _ in 0..rng.random_range(0..=3) {
+        profile.add(rng.random_range(1..=2), false);
+    }
+    let mut gains = gains.into_iter();
+    while profile.boxes() < room || margin > target_margin {
+        let gain = (margin <= target_margin).then(|| gains.next()).flatten();
+        let loss = losses.choose_weighted(rng, |&(_, weight)| weight);
+        let (size, is_loop) = gain.unwrap_or(loss.expect("the weights are positive").0);
+        if is_loop || profile.chains().len() < most_chains {
+            profile.add(size, is_loop);
+            margin += margin_in_control((size, is_loop));
+        }
+    }
+    profile
 }

@@ -1,5 +1,5 @@
-//! A board under construction. Components are planted small and then reshaped one dot at a time,
-//! by steps that never join or split them, so each step costs O(1).
+//! A board under construction. Components are placed small, and then simulated annealing grows them
+//! to their sizes. Each step toggles one dot and never joins or splits components, so it costs O(1).
 
 use super::Rng;
 use crate::game::{Board, Dot, Grid, Position, Side};
@@ -10,12 +10,13 @@ pub struct Canvas<'a> {
     pub grid: Grid,
     dots: &'a [Dot],
     missing: Vec<bool>,
+    /// Each unfinished box has the index of its component here.
     owner: Vec<Option<usize>>,
-    /// For each component, how many boxes it still needs; negative when it has too many.
+    /// Each component still needs this many boxes. The number is negative when it has too many.
     need: Vec<i32>,
-    /// The sum of `need`, without signs. Zero means that the profile is met.
+    /// This is the sum of the absolute values of `need`, so zero means that the profile is met.
     error: i32,
-    /// For each component, whether its ends must stay on their sides of the board.
+    /// The ends of a pinned component must stay on their sides of the board.
     pinned: Vec<bool>,
 }
 
@@ -36,7 +37,7 @@ impl<'a> Canvas<'a> {
         }
     }
 
-    /// A finished board, to be reshaped. Every chain keeps the sides where it ends.
+    /// Starts from an existing board, to reshape it. Every chain keeps the sides where it ends.
     pub fn of(position: &Position, dots: &'a [Dot]) -> Self {
         let mut canvas = Canvas::new(position.board.grid(), dots);
         canvas.missing = position.board.missing().to_vec();
@@ -56,7 +57,7 @@ impl<'a> Canvas<'a> {
         self.owner[at].is_none()
     }
 
-    /// Starts a component on free boxes. It is to grow to `size`.
+    /// Starts a component on free boxes. Later steps grow it to `size`.
     pub fn plant(&mut self, path: &Path, size: i32, pinned: bool) {
         let id = self.need.len();
         for &(at, sides) in path {
@@ -81,8 +82,9 @@ impl<'a> Canvas<'a> {
     }
 
     /// Takes up to `steps` steps towards the profile and says whether it was met. A step away from
-    /// it is allowed with a chance of `heat` in 1024, which frees components that block each other.
-    pub fn settle(&mut self, steps: usize, heat: u32, rng: &mut Rng) -> bool {
+    /// it is allowed with a chance of `temperature` in 1024, which frees components that block each
+    /// other.
+    pub fn anneal(&mut self, steps: usize, temperature: u32, rng: &mut Rng) -> bool {
         let mut near = 0;
         for step in 0..steps {
             if self.error == 0 {
@@ -102,33 +104,34 @@ impl<'a> Canvas<'a> {
             let col = (near % self.grid.cols + (bits >> 2 & 3) as usize)
                 .saturating_sub(1)
                 .min(self.grid.cols);
-            self.step(row * (self.grid.cols + 1) + col, bits >> 22 < heat);
+            self.step(row * (self.grid.cols + 1) + col, bits >> 22 < temperature);
         }
         self.error == 0
     }
 
     /// Takes `steps` steps anywhere, so that shapes wind and wander.
-    pub fn churn(&mut self, steps: usize, heat: u32, rng: &mut Rng) {
+    pub fn random_walk(&mut self, steps: usize, temperature: u32, rng: &mut Rng) {
         for _ in 0..steps {
             self.step(
                 rng.random_range(0..self.dots.len()),
-                rng.random_ratio(heat, 1024),
+                rng.random_ratio(temperature, 1024),
             );
         }
     }
 
     /// Reshapes a canvas that meets its profile into another that does.
-    pub fn stir(&mut self, rng: &mut Rng) {
+    pub fn shuffle_shapes(&mut self, rng: &mut Rng) {
         for round in 0..12 {
             let mut next = self.clone();
-            next.churn(4 * self.dots.len(), 256 >> (round / 2), rng);
-            next.churn(4 * self.dots.len(), 0, rng);
-            if next.settle(20 * self.dots.len(), 16, rng) {
+            next.random_walk(4 * self.dots.len(), 256 >> (round / 2), rng);
+            next.random_walk(4 * self.dots.len(), 0, rng);
+            if next.anneal(20 * self.dots.len(), 16, rng) {
                 *self = next;
             }
         }
     }
 
+    /// Toggles the edges at one dot, if that only changes the shape of a single component.
     fn step(&mut self, dot: usize, may_worsen: bool) {
         let dot = &self.dots[dot];
         let gap = |index: usize| u32::from(self.missing[dot.edges[index]]) << index;
@@ -137,7 +140,7 @@ impl<'a> Canvas<'a> {
             3 => gap(0) | gap(1) | gap(2),
             _ => gap(0) | gap(1),
         };
-        // Exactly one component must pass the dot, once; on the border, with its end.
+        // Exactly one component must pass the dot, and only once. On the border it must end there.
         let reshapes = match dot.edges.len() {
             4 => !matches!(gaps, 0b0000 | 0b0101 | 0b1010 | 0b1111),
             3 => matches!(gaps, 0b001 | 0b011 | 0b110 | 0b100),

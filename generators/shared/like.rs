@@ -1,45 +1,46 @@
 //! `--like`: boards that differ from seed to seed, and yet never lose what a test is there for.
 //!
-//! One board is known to meet the request: the model. The seed first tries fresh layouts of other
-//! sizes and profiles. If none serves, it reshapes the model in steps, and takes back any step that
-//! spoils it. So no seed can fail, and the work is bounded.
+//! The number after `--like` is the seed of a template board, which is known to meet the request.
+//! The generator first tries fresh layouts of other sizes and profiles. If none is acceptable, it
+//! reshapes the template and takes back any step that spoils it. So no seed can fail, and the work
+//! is bounded.
 
-use super::vary::{Demands, cuts, fresh, reshaped};
+use super::vary::{Requirements, cuts, fresh, reshaped};
 use super::{Options, Request, rng, shapes};
 use crate::game::{Board, Conditions, Grid, Position, Profile};
 use rand::seq::IndexedRandom;
 
-/// On a larger board, where one or two components end matters too much to be drawn afresh.
+/// A larger board with one or two components is only reshaped, so that its chains keep their ends.
 const SMALL_AREA: usize = 49;
 
 pub fn board(
     options: &Options,
-    model_seed: u64,
+    template_seed: u64,
     grid: Grid,
     conditions: &Conditions,
 ) -> Result<Board, String> {
-    let model = Position::new(model(options, model_seed, grid, conditions)?);
-    let demands = Demands::new(options, &model, conditions);
-    let serves = |position: &Position| demands.are_met(position);
-    if !serves(&model) {
+    let template = Position::new(template(options, template_seed, grid, conditions)?);
+    let requirements = Requirements::new(options, &template, conditions);
+    let is_acceptable = |position: &Position| requirements.are_met(position);
+    if !is_acceptable(&template) {
         return Err(format!(
-            "the board of seed {model_seed} is outside this subtask, or does not defeat every mutant named"
+            "the board of seed {template_seed} is outside this subtask, or does not defeat every mutant named"
         ));
     }
     let rng = &mut rng(options.seed);
-    let mut variants = variants(options, grid, &model.profile);
+    let mut variants = variants(options, grid, &template.profile);
     variants.retain(|variant| variant.profile.obstacle(variant.grid).is_none());
     variants.retain(|variant| conditions.admit(&variant.profile.facts(variant.grid)));
-    let is_simple = grid.boxes() > SMALL_AREA && model.profile.count() <= 2;
+    let is_simple = grid.boxes() > SMALL_AREA && template.profile.count() <= 2;
     let keeps_ends = is_simple && options.or.is_empty() && options.vary_size == 0;
-    if !keeps_ends && let Some(board) = fresh(&variants, &serves, rng) {
+    if !keeps_ends && let Some(board) = fresh(&variants, &is_acceptable, rng) {
         return Ok(board);
     }
-    let cut = *cuts(options, &model.profile).choose(rng).unwrap_or(&0);
-    Ok(reshaped(&model, cut, &serves, rng))
+    let cut = *cuts(options, &template.profile).choose(rng).unwrap_or(&0);
+    Ok(reshaped(&template, cut, &is_acceptable, rng))
 }
 
-fn model(
+fn template(
     options: &Options,
     seed: u64,
     grid: Grid,
@@ -54,11 +55,10 @@ fn model(
         profile,
         ends,
     };
-    let board = request.lay_out(&mut rng(seed));
-    board.map_err(|reason| request.refusal(reason))
+    request.lay_out(&mut rng(seed))
 }
 
-/// Every size and profile that the flags allow.
+/// Lists every size and profile that the flags allow.
 pub fn variants(options: &Options, grid: Grid, profile: &Profile) -> Vec<Request> {
     let shortened = cuts(options, profile)
         .into_iter()

@@ -1,24 +1,33 @@
 //! The board construction that the five generators share.
 //!
+//! A generator first settles on a profile, which comes from a named case, a template board, its
+//! flags or chance. It then lays that profile out by simulated annealing: the components start as
+//! small shapes and grow, one toggled dot at a time, until each has its size.
+//!
 //! All randomness comes from ChaCha8 and all arithmetic is on integers, so a seed gives the same
 //! board on every platform. Effort is counted in steps and never in time, for the same reason.
 
 mod canvas;
+mod cases;
+mod initial_paths;
 mod layout;
 mod like;
-mod models;
 mod options;
 mod program;
 mod shapes;
-mod sprouts;
+mod templates;
 mod vary;
 
+#[cfg(test)]
+mod tests;
+
+pub use self::cases::{Case, CaseSource};
 pub use self::layout::{Effort, Request};
 pub use self::like::variants;
-pub use self::models::TICKETS;
 pub use self::options::Options;
-pub use self::program::{print, subtask};
+pub use self::program::Generator;
 pub use self::shapes::{Shape, random_profile};
+pub use crate::game::grids;
 
 use crate::game::{Board, Conditions, Grid, Position, Profile};
 use rand::seq::IndexedRandom;
@@ -30,40 +39,17 @@ pub fn rng(seed: u64) -> Rng {
     Rng::seed_from_u64(seed)
 }
 
-/// `--defeats` gives up once the boards that it tried have this many boxes: 200 of the largest.
+/// `--defeats` gives up once the boards that it tried have this many boxes in all.
 const BOXES_TO_TRY: usize = 80_000;
 
-/// Every size of board that the conditions allow.
-pub fn grids(conditions: &Conditions) -> Vec<Grid> {
-    // Keeps the list finite when the limits leave a side open.
-    const LONGEST_SIDE: usize = 250;
-    let sides = |fact| conditions.range(fact).0.max(2)..=conditions.range(fact).1.min(LONGEST_SIDE);
-    let all = sides("n").flat_map(|rows| sides("m").map(move |cols| Grid { rows, cols }));
-    all.filter(|grid| conditions.allows("area", grid.boxes()))
-        .collect()
-}
-
+/// Makes the board that the flags ask for. A `--case` is the business of a [`Generator`].
 pub fn generate(options: &Options, conditions: &Conditions) -> Result<Board, String> {
-    if !options.model.is_empty() {
-        return models::board(options, conditions);
+    if !options.templates.is_empty() {
+        return templates::board(options, conditions);
     }
-    let mut grids = grids(conditions);
-    grids.retain(|grid| {
-        options.rows.is_none_or(|n| n == grid.rows) && options.cols.is_none_or(|m| m == grid.cols)
-    });
-    if grids.is_empty() {
-        let [n, m, area] = ["n", "m", "area"].map(|fact| conditions.describe(fact));
-        let area = if conditions.range("area") == (0, usize::MAX) {
-            String::new()
-        } else {
-            format!(", N * M {area}")
-        };
-        return Err(format!(
-            "this subtask has no board of that size: N is {n}, M {m}{area}"
-        ));
-    }
-    if let Some(model_seed) = options.like {
-        return like::board(options, model_seed, grids[0], conditions);
+    let grids = allowed_grids(options, conditions)?;
+    if let Some(template_seed) = options.like {
+        return like::board(options, template_seed, grids[0], conditions);
     }
     let rng = &mut rng(options.seed);
     let mut boxes = 0;
@@ -81,6 +67,25 @@ pub fn generate(options: &Options, conditions: &Conditions) -> Result<Board, Str
     Err(format!(
         "found no such board that defeats: {}",
         names.join("; ")
+    ))
+}
+
+/// Lists the sizes that the subtask, `-n` and `-m` allow, or says why there is none.
+fn allowed_grids(options: &Options, conditions: &Conditions) -> Result<Vec<Grid>, String> {
+    let mut grids = grids(conditions);
+    grids.retain(|grid| {
+        options.rows.is_none_or(|n| n == grid.rows) && options.cols.is_none_or(|m| m == grid.cols)
+    });
+    if !grids.is_empty() {
+        return Ok(grids);
+    }
+    let [n, m, area] = ["n", "m", "area"].map(|fact| conditions.describe(fact));
+    let area = match conditions.range("area") {
+        (0, usize::MAX) => String::new(),
+        _ => format!(", N * M {area}"),
+    };
+    Err(format!(
+        "this subtask has no board of that size: N is {n}, M {m}{area}"
     ))
 }
 
@@ -116,16 +121,14 @@ fn with_profile(
         profile,
         ends: options.ends,
     };
-    let board = request
-        .lay_out(rng)
-        .map_err(|reason| request.refusal(reason))?;
+    let board = request.lay_out(rng)?;
     conditions
         .check(&board)
         .map_err(|reason| format!("that profile is outside this subtask: {reason}"))?;
     Ok(board)
 }
 
-/// On a small grid if that is easy, since people will read the board.
+/// Finds a board with this profile. It prefers a small grid, since people will read the board.
 pub fn lay_out(profile: &Profile, conditions: &Conditions) -> Option<Position> {
     let mut grids = grids(conditions);
     grids.retain(|&grid| profile.obstacle(grid).is_none());

@@ -3,14 +3,14 @@
 use super::Shape;
 use crate::game::{Board, Colouring, Profile, Side, parse_sizes};
 use crate::mutants::{self, Mutant};
-use clap::{ArgGroup, CommandFactory, FromArgMatches};
+use clap::ArgGroup;
 
 // The alias keeps clap from reading the list as a repeated flag.
 type Sizes = Vec<i32>;
 
 /// Prints a random legal board of one subtask.
 #[derive(clap::Parser, Clone, Debug, Default)]
-#[command(version, group = ArgGroup::new("start").args(["like", "model"]))]
+#[command(version, group = ArgGroup::new("start").args(["like", "templates"]))]
 pub struct Options {
     /// The same seed and flags give the same board
     #[arg(long)]
@@ -21,6 +21,10 @@ pub struct Options {
     /// M, the number of columns [default: random]
     #[arg(short = 'm', long)]
     pub cols: Option<usize>,
+    /// One of this subtask's named boards, on the largest grid that -n and -m allow
+    #[arg(long, value_name = "NAME")]
+    #[arg(conflicts_with_all = ["shape", "chains", "loops", "defeats", "start"])]
+    pub case: Option<String>,
     /// The kind of board [default: random]
     #[arg(long, value_enum, conflicts_with_all = ["chains", "loops", "ends"])]
     pub shape: Option<Shape>,
@@ -36,14 +40,14 @@ pub struct Options {
     /// Only a board on which this mutant fails, named as `dab strength` names it; may be repeated
     #[arg(long, value_name = "MUTANT", value_parser = mutants::named)]
     pub defeats: Vec<usize>,
-    /// Vary this board, as `dab plan` writes it; of several, the seed chooses one
-    #[arg(long, value_name = "NxM:DOTS", value_parser = parse_model)]
+    /// Vary this template board, as `dab plan` writes it; of several, the seed chooses one
+    #[arg(long = "model", value_name = "NxM:DOTS", value_parser = parse_template)]
     #[arg(conflicts_with_all = ["rows", "cols", "shape", "chains", "loops"])]
-    pub model: Vec<Board>,
-    /// A seed that ends in this number's last four digits gives the first model; others avoid it
-    #[arg(long, value_name = "NUMBER", requires = "model")]
+    pub templates: Vec<Board>,
+    /// Older plans use this: only a seed with this number's last four digits gives the first template
+    #[arg(long, value_name = "NUMBER", requires = "templates")]
     pub first_on: Option<u64>,
-    /// Vary the model board with this number, which must meet `--defeats`; then no seed can fail
+    /// Vary the board that this seed gives, which must meet `--defeats`; then no seed can fail
     #[arg(long, value_name = "NUMBER", requires_all = ["rows", "cols"])]
     pub like: Option<u64>,
     /// The seed may choose this profile instead, such as 'chains 1 3, loops 4'; may be repeated
@@ -55,19 +59,13 @@ pub struct Options {
     /// The seed may change N and M by up to this much each, within the subtask
     #[arg(long, value_name = "BY", default_value_t = 0, requires = "like", value_parser = clap::value_parser!(u8).range(..=20))]
     pub vary_size: u8,
-    /// Every row, column, side and corner that matters to the model's answer must still matter
+    /// Every row, column, side and corner that matters to the template's answer must still matter
     #[arg(long, requires = "start", conflicts_with = "vary_size")]
     pub keep_coverage: bool,
 }
 
 impl Options {
-    /// From the command line; `about` heads the help.
-    pub fn from_arguments(about: &'static str) -> Options {
-        let matches = Options::command().about(about).get_matches();
-        Options::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
-    }
-
-    /// With no other flag: any board.
+    /// Asks for any board of the subtask.
     pub fn seeded(seed: u64) -> Options {
         Options {
             seed,
@@ -75,12 +73,14 @@ impl Options {
         }
     }
 
-    /// The mutants of `--defeats`.
+    /// Lists the mutants that `--defeats` names.
     pub fn targets(&self) -> impl Iterator<Item = &'static Mutant> {
-        self.defeats.iter().map(|&it| &mutants::with_extras()[it])
+        self.defeats
+            .iter()
+            .map(|&index| &mutants::with_extras()[index])
     }
 
-    /// `None` unless `--chains` or `--loops` is given.
+    /// Returns the profile that `--chains` and `--loops` give, if either is present.
     pub fn profile(&self) -> Option<Profile> {
         self.chains.as_ref().or(self.loops.as_ref())?;
         let sizes = |sizes: &Option<Sizes>| sizes.clone().unwrap_or_default();
@@ -88,7 +88,7 @@ impl Options {
     }
 }
 
-fn parse_model(text: &str) -> Result<Board, String> {
+fn parse_template(text: &str) -> Result<Board, String> {
     text.parse::<Colouring>()?.board()
 }
 

@@ -1,7 +1,7 @@
-//! Random boards of a given kind, for when no profile is requested.
+//! Random boards of a kind that `--shape` names. These serve when no profile is requested.
 
 use super::canvas::Canvas;
-use super::sprouts;
+use super::initial_paths;
 use super::{Effort, Request, Rng};
 use crate::game::{Board, Conditions, Grid, Position, Profile, Side, dots, without};
 use rand::RngExt;
@@ -29,6 +29,7 @@ pub enum Shape {
     Finished,
 }
 
+/// Draws a board of the shape, or of a random shape if none is given, on one of the grids.
 pub fn board(
     shape: Option<Shape>,
     grids: &[Grid],
@@ -61,8 +62,8 @@ pub fn board(
     Err("found no board of that shape and size in this subtask".into())
 }
 
-/// A profile with no counting obstacle on `grid`, and with as many components as the conditions ask
-/// for if there is room.
+/// Draws a profile with no counting obstacle on `grid`. It has as many components as the conditions
+/// ask for, if there is room.
 pub fn random_profile(shape: Shape, grid: Grid, conditions: &Conditions, rng: &mut Rng) -> Profile {
     let (least, most) = conditions.range("components");
     let area = grid.boxes() as i32;
@@ -122,6 +123,7 @@ pub fn random_profile(shape: Shape, grid: Grid, conditions: &Conditions, rng: &m
     profile
 }
 
+/// Draws concentric rings and then reshapes them.
 fn nested(grid: Grid, conditions: &Conditions, rng: &mut Rng) -> Option<Board> {
     let dots = dots(grid);
     let mut canvas = Canvas::new(grid, &dots);
@@ -139,14 +141,15 @@ fn nested(grid: Grid, conditions: &Conditions, rng: &mut Rng) -> Option<Board> {
         if bottom < top + 2 || right < left + 2 {
             break;
         }
-        let ring = sprouts::ring(&canvas, top * grid.cols + left, bottom - top, right - left)?;
+        let ring =
+            initial_paths::ring(&canvas, top * grid.cols + left, bottom - top, right - left)?;
         canvas.plant(&ring, ring.len() as i32, false);
         (top, bottom, left, right) = (top + 1, bottom - 1, left + 1, right - 1);
         rings += 1;
     }
-    canvas.stir(rng);
-    // An 8-loop is worth just its price. The inner loops must matter, or missing them goes
-    // unpunished.
+    canvas.shuffle_shapes(rng);
+    // The inner loops must change the answer, or a solution that misses them would pass. An 8-loop
+    // may not, since it is worth exactly what keeping control of it costs.
     let Position {
         board,
         profile,
@@ -160,6 +163,7 @@ fn nested(grid: Grid, conditions: &Conditions, rng: &mut Rng) -> Option<Board> {
         .then_some(board)
 }
 
+/// Takes a random walk over the legal boards, by toggling dots.
 fn plain(grid: Grid, conditions: &Conditions, rng: &mut Rng) -> Board {
     let dots = dots(grid);
     let mut missing = vec![false; grid.edges()];

@@ -1,4 +1,4 @@
-//! `dab plan`: the search that chooses the `planned` entries of the test plan.
+//! `dab plan`: runs the planner, and prints or writes the tests that it chooses.
 
 use super::shared::context::Context;
 use super::shared::output::Output;
@@ -6,23 +6,22 @@ use crate::boards::rules;
 use crate::built_in;
 use crate::package::Package;
 use crate::package::manifest::Declarations;
-use crate::package::manifest::{Entry, FILE, Manifest, edit};
-use crate::planner::{Bound, Chosen, Search, entries};
+use crate::package::manifest::{FILE, TestEntry, edit};
+use crate::planner::{PlannedTest, Planner, declared_bounds, entries};
 use crate::support::text::count;
 use crate::support::{console, files};
 use anyhow::{Context as _, Result, ensure};
-use dots_and_boxes::game::{Conditions, Rules};
-use rayon::prelude::*;
+use dots_and_boxes::game::Rules;
 use serde::Serialize;
 use std::fmt;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// Replace the `planned` entries of subtasks.toml; without it the plan is only printed
+    /// Replace the planned tests in the package; without it the plan is only printed
     #[arg(long)]
     write: bool,
-    /// The number of tests in all, with those that are not `planned`
-    #[arg(long, value_name = "N", default_value_t = 120)]
+    /// The number of tests in all, with those that subtasks.toml lists itself
+    #[arg(long, value_name = "N", default_value_t = 140)]
     tests: u16,
     /// How many random profiles to consider for each subtask; fewer on large boards
     #[arg(long, value_name = "N", default_value_t = 12_000)]
@@ -30,7 +29,7 @@ pub struct Args {
     /// How often every chosen board is improved
     #[arg(long, value_name = "N", default_value_t = 20)]
     rounds: u16,
-    /// On how many seeds each test is tried, to see which catches it must insist on
+    /// On how many seeds each test is tried, to find the catches that depend on its layout
     #[arg(long, value_name = "N", default_value_t = 40, value_parser = clap::value_parser!(u16).range(1..))]
     seeds: u16,
 }
@@ -38,20 +37,22 @@ pub struct Args {
 #[derive(Serialize)]
 pub struct ChosenPlan {
     tests: Vec<ChosenTest>,
-    /// The pairs that these tests catch on every seed, and those that a board is known to catch.
+    /// The tests catch this many pairs on every seed.
     sure: usize,
+    /// Some board is known to catch this many pairs.
     seen: usize,
-    /// The goals that a candidate met and these tests do not, in words.
+    /// These sentences name the required goals that the tests do not meet.
     missed: Vec<String>,
+    /// This is the file that `--write` changed.
     #[serde(skip)]
-    written: bool,
+    written: Option<String>,
 }
 
 #[derive(Serialize)]
 struct ChosenTest {
     why: String,
     generate: String,
-    /// The same command, in lines that people can read.
+    /// This is the same command, broken into lines.
     #[serde(skip)]
     lines: Vec<String>,
 }
@@ -66,7 +67,7 @@ pub fn run(args: Args, context: &Context) -> Result<ChosenPlan> {
     let rules = rules::required(&package.manifest)?;
     let generators = usable_generators(package, &rules)?;
     let kept = package.manifest.tests.iter().filter(|entry| !entry.planned);
-    let kept: Vec<&Entry> = kept.flat_map(|entry| vec![entry; entry.count()]).collect();
+    let kept: Vec<&TestEntry> = kept.flat_map(|entry| vec![entry; entry.count()]).collect();
     let too_few = || {
         format!(
             "--tests is below the {} that are not `planned`",
@@ -76,89 +77,55 @@ pub fn run(args: Args, context: &Context) -> Result<ChosenPlan> {
     let budget = usize::from(args.tests)
         .checked_sub(kept.len())
         .with_context(too_few)?;
-    let given: Vec<_> = kept
+    let listed: Vec<_> = kept
         .iter()
-        .filter_map(|entry| entries::given(entry, package, &rules))
+        .filter_map(|entry| entries::listed(entry, package, &rules))
         .collect();
 
-    let search = Search {
+    let planner = Planner {
         rules: &rules,
         generators,
         candidates: args.candidates.into(),
         rounds: args.rounds.into(),
         seeds: args.seeds.into(),
     };
-    let (steps, mut step) = (search.steps(), 0);
-    let plan = search.run(bounds(&package.manifest), &given, budget, &mut |what| {
+    let (steps, mut step) = (planner.steps(), 0);
+    let bounds = declared_bounds(&package.manifest);
+    let plan = planner.run(bounds, &listed, budget, &mut |what| {
         step += 1;
         console::say(format_args!("[{step:2}/{steps}] {what}"));
     });
 
-    for id in plan.too_alike.iter().map(|index| index + 1) {
-        console::notice(format_args!(
-            "subtask {id} has too few tests that can change, so a table of the public answers may pass it"
-        ));
-    }
-    let tests: Vec<ChosenTest> = plan.tests.into_par_iter().map(ChosenTest::from).collect();
+    let tests: Vec<ChosenTest> = plan.tests.into_iter().map(ChosenTest::from).collect();
     if args.write {
         let entry = |test: &ChosenTest| (test.why.clone(), test.lines.join("\n    "));
         let entries: Vec<_> = tests.iter().map(entry).collect();
         let _one_editor_at_a_time = files::lock(&package.root)?;
         edit::replace_planned_tests(&package.root, &package.manifest, &entries)?;
     }
+    let file = package.manifest.plan.as_ref();
     Ok(ChosenPlan {
         tests,
-        sure: plan.sure,
-        seen: plan.seen,
+        sure: plan.pairs_caught,
+        seen: plan.pairs_catchable,
         missed: plan.missed,
-        written: args.write,
+        written: (args.write).then(|| file.map_or(FILE.into(), ToString::to_string)),
     })
 }
 
-impl From<Chosen> for ChosenTest {
-    fn from(Chosen { recipe, why }: Chosen) -> ChosenTest {
-        let mut lines = recipe.flags();
-        lines[0].insert_str(0, &(entries::generator_name(recipe.subtask) + " "));
-        lines.push(entries::first_on_flag(&lines.join(" ")));
-        let generate = lines.join(" ");
+impl From<PlannedTest> for ChosenTest {
+    fn from(PlannedTest { command, why }: PlannedTest) -> ChosenTest {
+        let lines = command.lines();
         ChosenTest {
             why,
-            generate,
+            generate: lines.join(" "),
             lines,
         }
     }
 }
 
-/// Each `reach` that speaks only of what the game knows.
-fn bounds(manifest: &Manifest) -> Vec<Bound> {
-    let mut bounds = Vec::new();
-    for (subtask, declared) in manifest.subtasks.iter().enumerate() {
-        for reach in &declared.reach {
-            let (mut words, mut answer) = (Vec::new(), i64::MIN..=i64::MAX);
-            for ((fact, range), word) in reach.ranges().into_iter().zip(reach.words()) {
-                match fact.get_ref().as_str() {
-                    "answer" => {
-                        answer = range.min.unwrap_or(i64::MIN)..=range.max.unwrap_or(i64::MAX)
-                    }
-                    _ => words.push(word),
-                }
-            }
-            if let Ok(conditions) = Conditions::parse(&words) {
-                let words = reach.to_string();
-                bounds.push(Bound {
-                    subtask,
-                    conditions,
-                    answer,
-                    words,
-                });
-            }
-        }
-    }
-    bounds
-}
-
-/// The indices of the subtasks whose generators the package names. The search runs `dab`'s own in
-/// process, so it can promise nothing about others.
+/// Lists the indices of the subtasks whose generators the package names. The search runs `dab`'s own
+/// generators in process, so it refuses a package that has edited one.
 fn usable_generators(package: &Package, rules: &Rules) -> Result<Vec<usize>> {
     let (unedited, mut usable) = (built_in::unedited(&package.root), Vec::new());
     for index in entries::generators(rules) {
@@ -200,8 +167,15 @@ impl fmt::Display for ChosenPlan {
             out,
             "\n{tests} chosen; sure to catch {sure} of the {seen} pairs that a board is known to catch"
         )?;
-        if self.written {
-            writeln!(out, "wrote {FILE}; now run `dab build --pin`")?;
+        if !self.missed.is_empty() {
+            let goals = count(self.missed.len(), "goal");
+            writeln!(
+                out,
+                "{goals} not met; try more --rounds or --tests, or change a `reach` that no board meets"
+            )?;
+        }
+        if let Some(file) = &self.written {
+            writeln!(out, "wrote {file}; now run `dab build --record`")?;
         }
         Ok(())
     }

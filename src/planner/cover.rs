@@ -1,279 +1,286 @@
-//! How often the chosen tests meet each goal, and what one more test would add.
+//! The bookkeeping of the set cover: how often the chosen tests meet each goal, and what one test
+//! more or less would be worth.
 
-use super::bits::Bits;
-use super::goals::{Group, Merit};
+use super::classes::{BoardClass, Weights};
+use super::goals::{Evaluation, Goals};
+use super::mutant_set::{MutantSet, mutants_where};
 use dots_and_boxes::mutants::{self, Rank};
 use std::collections::HashMap;
 
-/// What a requirement weighs at first. That is little, so that it does not freeze the search.
-const REQUIRED: u32 = 8000;
-const MOST_URGENT: u32 = 10_000_000;
+/// Missing a required goal costs this much at first. That is little, so that the search can pass
+/// through selections that miss one.
+const FIRST_PENALTY: u32 = 8000;
+const HIGHEST_PENALTY: u32 = 10_000_000;
 
-/// The index of a duty; after the duties come the mutants of each group in turn.
+/// The index of a goal. The board goals come first. Then each class of board has a block, with one
+/// catch goal for each mutant.
 pub type Goal = usize;
 
-/// A merit, with its list of groups replaced by a number.
+/// The goals that one board meets.
 #[derive(Clone)]
-pub struct Feats {
-    pub kind: usize,
-    pub catches: Bits,
-    pub duties: Vec<Goal>,
+pub struct GoalSet {
+    /// Boards that are in the same classes share this number.
+    pub signature: usize,
+    pub catches: MutantSet,
+    pub board_goals: Vec<Goal>,
+}
+
+/// Whether a board is valued as an addition to the selection, or as a member of it.
+#[derive(Clone, Copy)]
+pub enum Margin {
+    /// The value is what adding the board would gain.
+    Adding,
+    /// The value is what removing the board would lose.
+    Removing,
+}
+
+/// What catching each mutant is worth on the boards of one signature.
+pub struct CatchValues {
+    pub by_mutant: Vec<u32>,
+    nonzero: MutantSet,
+}
+
+#[derive(Clone, Default)]
+struct GoalState {
+    /// This many chosen tests meet the goal.
+    times: u32,
+    weights: Weights,
+    /// Some candidate meets this goal, and it is a board goal or a catch in a subtask.
+    is_attainable: bool,
+    /// Only a required goal has a penalty, which grows while the goal is missed.
+    penalty: u32,
+}
+
+impl GoalState {
+    fn weight(&self, earlier_times: u32) -> u32 {
+        *self.weights.get(earlier_times as usize).unwrap_or(&0)
+    }
+
+    fn value(&self, margin: Margin) -> u32 {
+        let earlier_times = match margin {
+            Margin::Adding => Some(self.times),
+            Margin::Removing => self.times.checked_sub(1),
+        };
+        match earlier_times {
+            None => 0,
+            Some(0) => self.penalty + self.weight(0),
+            Some(times) => self.weight(times),
+        }
+    }
 }
 
 pub struct Cover {
-    duties: usize,
+    board_goals: usize,
     mutants: usize,
-    groups: Vec<Group>,
-    /// For each kind of board, the indices of its groups.
-    kinds: Vec<Vec<usize>>,
-    kind_of: HashMap<Vec<Group>, usize>,
-    times: Vec<u32>,
-    worth: Vec<[u32; 5]>,
-    /// Whether it is a duty or a pair that some candidate meets.
-    is_seen: Vec<bool>,
-    /// Zero unless the goal is required. It grows while the goal is
-    /// missed, which moves the search out of a dead end.
-    urgency: Vec<u32>,
-    /// For each goal, what meeting it once more would add, and what meeting it once less would
-    /// cost.
-    prices: [Vec<u32>; 2],
-    /// The worth of all catches so far, without their urgency.
-    pub bonus: u64,
-}
-
-/// For one kind of board, what each mutant is worth; and the mutants that are worth anything.
-pub struct Prices(Vec<u32>, Bits);
-
-impl Prices {
-    pub fn of(&self, mutant: usize) -> u32 {
-        self.0[mutant]
-    }
+    states: Vec<GoalState>,
+    classes: Vec<BoardClass>,
+    /// Each signature has the indices of its classes here.
+    signatures: Vec<Vec<usize>>,
+    signature_of: HashMap<Vec<BoardClass>, usize>,
+    /// This is the total weight of the chosen tests' catches. Penalties are no part of it.
+    pub weight: u64,
 }
 
 impl Cover {
-    pub fn new(duties: usize) -> Cover {
-        Cover {
-            duties,
+    /// Starts with no test chosen. Every bound is required, even if no board should reach it.
+    pub fn new(goals: &Goals) -> Cover {
+        let board_goals = goals.board_goals.len();
+        let mut cover = Cover {
+            board_goals,
             mutants: mutants::with_extras().len(),
-            groups: Vec::new(),
-            kinds: Vec::new(),
-            kind_of: HashMap::new(),
-            times: vec![0; duties],
-            worth: vec![[0; 5]; duties],
-            is_seen: vec![false; duties],
-            urgency: vec![0; duties],
-            prices: [vec![0; duties], vec![0; duties]],
-            bonus: 0,
-        }
+            states: vec![GoalState::default(); board_goals],
+            classes: Vec::new(),
+            signatures: Vec::new(),
+            signature_of: HashMap::new(),
+            weight: 0,
+        };
+        cover.raise_penalties(goals.first_bound..board_goals);
+        cover
     }
 
-    /// A duty that a board does is required from then on.
-    pub fn feats(&mut self, merit: Merit) -> Feats {
-        if !self.kind_of.contains_key(&merit.groups) {
-            let indices = merit
-                .groups
-                .iter()
-                .map(|group| self.index_of(group))
-                .collect();
-            self.kind_of.insert(merit.groups.clone(), self.kinds.len());
-            self.kinds.push(indices);
+    /// Numbers the goals that a board meets. A misreading is required as soon as one board shows it.
+    pub fn register(&mut self, evaluation: Evaluation) -> GoalSet {
+        let classes = evaluation.classes;
+        if !self.signature_of.contains_key(&classes) {
+            let indices = classes.iter().map(|class| self.index_of(class)).collect();
+            self.signature_of
+                .insert(classes.clone(), self.signatures.len());
+            self.signatures.push(indices);
         }
-        let feats = Feats {
-            kind: self.kind_of[&merit.groups],
-            catches: merit.catches,
-            duties: merit.duties,
+        let set = GoalSet {
+            signature: self.signature_of[&classes],
+            catches: evaluation.catches,
+            board_goals: evaluation.board_goals,
         };
-        for goal in self.main_goals(&feats) {
-            if !std::mem::replace(&mut self.is_seen[goal], true) && goal < self.duties {
-                self.urge(&[goal]);
+        for goal in self.main_goals(&set) {
+            self.states[goal].is_attainable = true;
+            if goal < self.board_goals && !self.is_required(goal) {
+                self.raise_penalties([goal]);
             }
         }
-        feats
+        set
     }
 
-    fn index_of(&mut self, group: &Group) -> usize {
-        self.groups
-            .iter()
-            .position(|it| it == group)
-            .unwrap_or_else(|| {
-                self.worth
-                    .extend(mutants::with_extras().iter().map(|it| group.worth(it)));
-                self.times.resize(self.worth.len(), 0);
-                self.is_seen.resize(self.worth.len(), false);
-                self.urgency.resize(self.worth.len(), 0);
-                for goal in self.prices[0].len()..self.worth.len() {
-                    self.prices.iter_mut().for_each(|prices| prices.push(0));
-                    self.reprice(goal);
-                }
-                self.groups.push(group.clone());
-                self.groups.len() - 1
-            })
+    /// Returns the index of a class, and adds its block of goals if it is new.
+    fn index_of(&mut self, class: &BoardClass) -> usize {
+        if let Some(index) = self.classes.iter().position(|known| known == class) {
+            return index;
+        }
+        let state = |mutant| GoalState {
+            weights: class.weights(mutant),
+            ..GoalState::default()
+        };
+        self.states.extend(mutants::with_extras().iter().map(state));
+        self.classes.push(class.clone());
+        self.classes.len() - 1
     }
 
-    fn first_goal(&self, group: usize) -> Goal {
-        self.duties + group * self.mutants
+    fn block(&self, class: usize) -> Goal {
+        self.board_goals + class * self.mutants
     }
 
-    /// `None` if no candidate was in the group.
-    pub fn first_goal_of(&self, group: &Group) -> Option<Goal> {
-        Some(self.first_goal(self.groups.iter().position(|it| it == group)?))
+    /// Returns the first catch goal of a class, unless no candidate has been in that class.
+    pub fn block_of(&self, class: &BoardClass) -> Option<Goal> {
+        Some(self.block(self.classes.iter().position(|known| known == class)?))
     }
 
-    /// The subtask and the mutant of a pair; `None` for a duty.
+    /// Returns the subtask and the mutant of a goal that asks for a catch in a subtask.
     pub fn pair(&self, goal: Goal) -> Option<(usize, usize)> {
-        let (index, count) = (goal.checked_sub(self.duties)?, self.mutants);
-        match self.groups[index / count] {
-            Group::Subtask(subtask) => Some((subtask, index % count)),
+        let index = goal.checked_sub(self.board_goals)?;
+        match self.classes[index / self.mutants] {
+            BoardClass::Subtask(subtask) => Some((subtask, index % self.mutants)),
             _ => None,
         }
     }
 
-    /// The duties and the pairs that it meets.
-    pub fn main_goals(&self, feats: &Feats) -> Vec<Goal> {
-        let mut goals = feats.duties.clone();
-        for &group in &self.kinds[feats.kind] {
-            if matches!(self.groups[group], Group::Subtask(_)) {
-                let first = self.first_goal(group);
-                goals.extend(feats.catches.iter().map(|mutant| first + mutant));
+    /// Lists the board goals and the pairs in a set. Only such goals can be required.
+    pub fn main_goals(&self, set: &GoalSet) -> Vec<Goal> {
+        let mut goals = set.board_goals.clone();
+        for &class in &self.signatures[set.signature] {
+            if matches!(self.classes[class], BoardClass::Subtask(_)) {
+                goals.extend(set.catches.ones().map(|mutant| self.block(class) + mutant));
             }
         }
         goals
     }
 
     #[inline]
-    pub fn meets(&self, feats: &Feats, goal: Goal) -> bool {
-        let Some(index) = goal.checked_sub(self.duties) else {
-            return feats.duties.contains(&goal);
+    pub fn meets(&self, set: &GoalSet, goal: Goal) -> bool {
+        let Some(index) = goal.checked_sub(self.board_goals) else {
+            return set.board_goals.contains(&goal);
         };
-        let count = self.mutants;
-        feats.catches.has(index % count) && self.kinds[feats.kind].contains(&(index / count))
+        set.catches[index % self.mutants]
+            && self.signatures[set.signature].contains(&(index / self.mutants))
     }
 
-    /// Of these pairs of a subtask and a mutant, those that some candidate catches.
-    pub fn require(&mut self, pairs: Vec<(usize, usize)>) {
-        let goal = |(subtask, mutant)| Some(self.first_goal_of(&Group::Subtask(subtask))? + mutant);
+    /// Requires those of these pairs of a subtask and a mutant that some candidate catches.
+    pub fn require_pairs(&mut self, pairs: Vec<(usize, usize)>) {
+        let goal = |(subtask, mutant)| Some(self.block_of(&BoardClass::Subtask(subtask))? + mutant);
         let mut goals: Vec<Goal> = pairs.into_iter().filter_map(goal).collect();
-        goals.retain(|&goal| self.is_seen[goal]);
-        self.urge(&goals);
+        goals.retain(|&goal| self.is_attainable(goal));
+        self.raise_penalties(goals);
     }
 
-    /// What the models do to a counted mutant, every seed must do.
-    pub fn require_what_is_met(&mut self) {
-        let is_counted = |(_, it): (usize, usize)| mutants::with_extras()[it].rank == Rank::Counted;
-        let is_wanted = |&goal: &Goal| self.pair(goal).is_some_and(is_counted);
-        self.urge(&Vec::from_iter(self.met().filter(is_wanted)));
+    /// Once a template has caught a counted mutant, `dab strength` may know that the pair can be
+    /// caught. So every seed must catch it.
+    pub fn require_counted_pairs_that_are_met(&mut self) {
+        let is_counted =
+            |(_, mutant): (usize, usize)| mutants::with_extras()[mutant].rank == Rank::Counted;
+        let is_counted_pair = |&goal: &Goal| self.pair(goal).is_some_and(is_counted);
+        self.raise_penalties(Vec::from_iter(self.met().filter(is_counted_pair)));
+    }
+
+    /// Makes these goals required, or raises by a quarter the penalties of those that already are.
+    pub fn raise_penalties(&mut self, goals: impl IntoIterator<Item = Goal>) {
+        for goal in goals {
+            let penalty = &mut self.states[goal].penalty;
+            *penalty = (*penalty / 4 * 5).clamp(FIRST_PENALTY, HIGHEST_PENALTY);
+        }
     }
 
     pub fn is_required(&self, goal: Goal) -> bool {
-        self.urgency[goal] > 0
+        self.states[goal].penalty > 0
     }
 
+    pub fn is_attainable(&self, goal: Goal) -> bool {
+        self.states[goal].is_attainable
+    }
+
+    /// Counts the chosen tests that meet the goal.
     pub fn times(&self, goal: Goal) -> u32 {
-        self.times[goal]
+        self.states[goal].times
     }
 
-    /// The duties and the pairs that the chosen tests meet.
+    fn goals_where(&self, passes: fn(&GoalState) -> bool) -> impl Iterator<Item = Goal> {
+        (0..self.states.len()).filter(move |&goal| passes(&self.states[goal]))
+    }
+
+    /// Lists the board goals and the pairs that the chosen tests meet.
     pub fn met(&self) -> impl Iterator<Item = Goal> {
-        (0..self.times.len()).filter(|&goal| self.is_seen[goal] && self.times[goal] > 0)
+        self.goals_where(|state| state.is_attainable && state.times > 0)
     }
 
-    /// Those that only other candidates meet.
+    /// Lists the board goals and the pairs that some candidate meets, but no chosen test.
     pub fn open(&self) -> Vec<Goal> {
-        let is_open = |&goal: &Goal| self.is_seen[goal] && self.times[goal] == 0;
-        (0..self.times.len()).filter(is_open).collect()
+        Vec::from_iter(self.goals_where(|state| state.is_attainable && state.times == 0))
     }
 
-    /// The open ones that are required.
+    /// Lists the required goals that no chosen test meets.
     pub fn missed(&self) -> Vec<Goal> {
-        let is_missed = |&goal: &Goal| self.is_required(goal) && self.times[goal] == 0;
-        (0..self.times.len()).filter(is_missed).collect()
+        Vec::from_iter(self.goals_where(|state| state.penalty > 0 && state.times == 0))
     }
 
-    pub fn urge(&mut self, goals: &[Goal]) {
-        for &goal in goals {
-            self.urgency[goal] = (self.urgency[goal] / 4 * 5).clamp(REQUIRED, MOST_URGENT);
-            self.reprice(goal);
+    pub fn add(&mut self, set: &GoalSet) {
+        for goal in self.all_goals(set) {
+            let state = &mut self.states[goal];
+            self.weight += u64::from(state.weight(state.times));
+            state.times += 1;
         }
     }
 
-    /// What it adds to meet a goal that is met so many times.
-    fn price(&self, goal: Goal, times: u32) -> u32 {
-        let urgency = if times == 0 { self.urgency[goal] } else { 0 };
-        urgency + self.worth[goal].get(times as usize).unwrap_or(&0)
-    }
-
-    /// The same for a board that replaces the chosen `test`.
-    pub fn price_instead_of(&self, test: &Feats, goal: Goal) -> u32 {
-        self.prices[usize::from(self.meets(test, goal))][goal]
-    }
-
-    pub fn is_seen(&self, goal: Goal) -> bool {
-        self.is_seen[goal]
-    }
-
-    fn reprice(&mut self, goal: Goal) {
-        self.prices[0][goal] = self.price(goal, self.times[goal]);
-        self.prices[1][goal] = self.price(goal, self.times[goal].wrapping_sub(1));
-    }
-
-    pub fn add(&mut self, feats: &Feats) {
-        self.change(feats, true);
-    }
-
-    pub fn remove(&mut self, feats: &Feats) {
-        self.change(feats, false);
-    }
-
-    fn change(&mut self, feats: &Feats, adds: bool) {
-        let firsts: Vec<Goal> = self.kinds[feats.kind]
-            .iter()
-            .map(|&it| self.first_goal(it))
-            .collect();
-        let pairs = feats
-            .catches
-            .iter()
-            .flat_map(|it| firsts.iter().map(move |first| first + it));
-        for goal in pairs.chain(feats.duties.iter().copied()) {
-            let before = self.times[goal] - u32::from(!adds);
-            let worth = u64::from(*self.worth[goal].get(before as usize).unwrap_or(&0));
-            self.times[goal] = before + u32::from(adds);
-            self.reprice(goal);
-            self.bonus = if adds {
-                self.bonus + worth
-            } else {
-                self.bonus - worth
-            };
+    pub fn remove(&mut self, set: &GoalSet) {
+        for goal in self.all_goals(set) {
+            let state = &mut self.states[goal];
+            state.times -= 1;
+            self.weight -= u64::from(state.weight(state.times));
         }
     }
 
-    pub fn kinds(&self) -> usize {
-        self.kinds.len()
+    fn all_goals(&self, set: &GoalSet) -> Vec<Goal> {
+        let mut goals = set.board_goals.clone();
+        for &class in &self.signatures[set.signature] {
+            goals.extend(set.catches.ones().map(|mutant| self.block(class) + mutant));
+        }
+        goals
     }
 
-    /// What a catch would add; or if it is `chosen` already, what it does add.
-    pub fn prices(&self, kind: usize, chosen: bool) -> Prices {
-        let mut prices = vec![0u32; self.mutants];
-        for &group in &self.kinds[kind] {
-            let of_group = &self.prices[usize::from(chosen)][self.first_goal(group)..];
-            for (sum, price) in prices.iter_mut().zip(of_group) {
-                // At most one group in each subtask is urgent, so this does not wrap.
-                *sum = sum.wrapping_add(*price);
+    /// Returns what a goal is worth to a board that would replace the chosen test `replaced`.
+    pub fn value_instead_of(&self, replaced: &GoalSet, goal: Goal) -> u32 {
+        self.states[goal].value(match self.meets(replaced, goal) {
+            true => Margin::Removing,
+            false => Margin::Adding,
+        })
+    }
+
+    pub fn catch_values(&self, signature: usize, margin: Margin) -> CatchValues {
+        let mut by_mutant = vec![0; self.mutants];
+        for &class in &self.signatures[signature] {
+            for (sum, state) in by_mutant.iter_mut().zip(&self.states[self.block(class)..]) {
+                *sum = state.value(margin).saturating_add(*sum);
             }
         }
-        let worthy = Bits::nonzero(&prices);
-        Prices(prices, worthy)
+        CatchValues {
+            nonzero: mutants_where(|index, _| by_mutant[index] > 0),
+            by_mutant,
+        }
     }
 
-    /// `prices` are those of its kind.
-    pub fn gain(&self, feats: &Feats, Prices(prices, worthy): &Prices, chosen: bool) -> u64 {
-        let catches = feats
-            .catches
-            .shared_with(worthy)
-            .map(|mutant| prices[mutant]);
-        let duties = feats
-            .duties
-            .iter()
-            .map(|&goal| self.prices[usize::from(chosen)][goal]);
-        catches.chain(duties).map(u64::from).sum()
+    /// Returns what a board is worth. `values` must be those of its signature and of this margin.
+    pub fn value(&self, set: &GoalSet, values: &CatchValues, margin: Margin) -> u64 {
+        let catches = values.nonzero.intersection(&set.catches);
+        let catches = catches.map(|mutant| values.by_mutant[mutant]);
+        let board_goals = set.board_goals.iter();
+        let board_goals = board_goals.map(|&goal| self.states[goal].value(margin));
+        catches.chain(board_goals).map(u64::from).sum()
     }
 }

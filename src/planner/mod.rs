@@ -1,136 +1,165 @@
-//! Chooses generator commands that meet every goal, whatever the seed.
+//! Chooses the planned tests. This is a weighted set cover with a fixed number of sets, solved by
+//! local search and simulated annealing.
 //!
-//! The search works on single boards, the models. Each chosen one becomes a command that varies it
-//! with the seed, under flags that keep whatever only this test does.
+//! The elements to cover are the **goals** (`goals`), and each board is the set of goals that it
+//! meets. Three kinds of goal are required: to catch each counted mutant in each subtask, to show
+//! each misreading at each extreme size, and to reach each bound (`bounds`). The optional goals
+//! have weights (`classes`). They are to catch the extra mutants, to catch a mutant again, and to
+//! catch it on each class of board, such as tall ones or crowded ones.
+//!
+//! The search has five stages.
+//!
+//! 1. `candidates` builds a pool of boards: layouts of promising profiles, random walks, the
+//!    generators' random cases, and a witness for each required goal.
+//! 2. `local_search` picks boards greedily, and then improves the selection in rounds. A round
+//!    leaves a few boards out, lets simulated annealing (`annealing`) improve every other one dot
+//!    by dot, and then swaps boards with the pool under a tabu list. A required goal that stays
+//!    unmet gets a growing penalty, which moves the search out of a local optimum.
+//! 3. Each chosen board becomes the **template** of a generator command, whose seed reshapes it.
+//! 4. `lengths` lets the seed shorten a long component too, where no required goal is lost.
+//! 5. A new shape keeps every goal that follows from the profile. `guarantees` protects the others
+//!    with the flags `--defeats` and `--keep-coverage`, unless trials on sample seeds show that
+//!    some test nearly always meets them.
+//!
+//! All randomness is seeded and all effort is counted in steps, so the same package and flags give
+//! the same plan on any machine.
 
-mod bits;
+mod annealing;
+mod bounds;
 mod candidates;
-mod choice;
-mod climb;
+mod classes;
+mod command;
 mod cover;
 pub mod entries;
-mod given;
 mod goals;
-mod insistence;
-mod recipe;
+mod guarantees;
+mod lengths;
+mod listed;
+mod local_search;
+mod moves;
+mod mutant_set;
+mod objective;
 mod selection;
-mod steps;
-mod variety;
-mod wishes;
+mod wording;
 
-pub use self::given::Given;
-pub use self::goals::Bound;
-pub use self::recipe::Recipe;
+#[cfg(test)]
+mod tests;
 
-use self::candidates::Model;
-use self::choice::Choice;
-use self::cover::{Cover, Feats, Goal};
-use self::goals::{Duty, Goals};
-use self::insistence::Insistence;
+pub use self::bounds::{Bound, declared_bounds};
+
+use self::candidates::Template;
+use self::command::GeneratorCommand;
+use self::cover::{Cover, Goal, GoalSet};
+use self::goals::Goals;
+use self::listed::ListedTest;
+use self::local_search::LocalSearch;
 use self::selection::Selection;
-use self::variety::Variety;
 use crate::strength::{Depth, Status, Strength};
 use dots_and_boxes::game::{Position, Rules};
 use dots_and_boxes::generators::Request;
-use dots_and_boxes::mutants;
 use std::collections::BTreeSet;
 
-pub struct Search<'a> {
+/// The settings of one search.
+pub struct Planner<'a> {
     pub rules: &'a Rules,
-    /// The indices of the subtasks that have a generator.
+    /// These are the indices of the subtasks that have a generator.
     pub generators: Vec<usize>,
-    /// Random profiles to consider for each subtask.
+    /// This many random profiles are considered for each subtask.
     pub candidates: usize,
-    /// In each, every chosen board is improved once.
+    /// Every chosen board is improved once in each of this many rounds.
     pub rounds: usize,
-    /// On how many seeds each chosen command is tried.
+    /// Each chosen command is tried on this many seeds.
     pub seeds: u64,
 }
 
-/// Is told each step as it begins.
+/// A function that is told each step of the search as it begins.
 type Progress<'a> = &'a mut dyn FnMut(&str);
 
-pub struct Chosen {
-    pub recipe: Recipe,
+pub struct PlannedTest {
+    pub command: GeneratorCommand,
     pub why: String,
 }
 
 pub struct Plan {
-    pub tests: Vec<Chosen>,
-    /// How many pairs of counted mutants the plan is sure to catch, and how many it must.
-    pub sure: usize,
-    pub seen: usize,
-    /// The goals that some candidate met and the plan does not, in words.
+    pub tests: Vec<PlannedTest>,
+    /// The plan catches this many pairs of a counted mutant and a subtask on every seed.
+    pub pairs_caught: usize,
+    /// Some board is known to catch this many such pairs.
+    pub pairs_catchable: usize,
+    /// These sentences name the required goals that the plan does not meet.
     pub missed: Vec<String>,
-    /// The indices of the subtasks in which too few tests surely change with the seed.
-    pub too_alike: Vec<usize>,
 }
 
-/// A chosen model on its way to a command.
-struct Test {
-    model: Model,
-    recipe: Recipe,
-    /// What all its boards do.
-    feats: Feats,
+/// A chosen board while its command is being worked out.
+struct Draft {
+    template: Template,
+    command: GeneratorCommand,
+    /// Every board that the command can give meets these goals.
+    goals: GoalSet,
 }
 
-impl Search<'_> {
-    /// How often `run` tells its progress.
+impl Planner<'_> {
+    /// Counts the steps that `run` reports.
     pub fn steps(&self) -> usize {
         self.rules.subtasks.len() + self.rounds + 3
     }
 
-    /// Chooses up to `budget` tests to go with the `given` ones.
+    /// Chooses up to `budget` tests to go with the `listed` ones. They must reach the `declared`
+    /// bounds, and the extremes of every subtask whether or not those are declared.
     pub fn run(
         &self,
-        bounds: Vec<Bound>,
-        given: &[Given],
+        declared: Vec<Bound>,
+        listed: &[ListedTest],
         budget: usize,
         progress: Progress,
     ) -> Plan {
+        let (extremes, extreme_boards) = bounds::extreme_bounds(self.rules);
+        let bounds = declared.into_iter().chain(extremes).collect();
         let goals = &Goals::new(self.rules, &self.generators, bounds);
-        let mut cover = Cover::new(goals.duties.len());
-        let merits = given.iter().filter_map(|it| it.merit(goals, self.seeds));
-        let settled: Vec<Feats> = merits.map(|merit| cover.feats(merit)).collect();
-        settled.iter().for_each(|feats| cover.add(feats));
-        let given: Vec<Request> = given.iter().flat_map(Given::requests).collect();
+        let mut cover = Cover::new(goals);
+        let evaluations = listed.iter().filter_map(|test| test.evaluate(goals));
+        let met_by_listed = Vec::from_iter(evaluations.map(|result| cover.register(result)));
+        met_by_listed.iter().for_each(|set| cover.add(set));
+        let taken: Vec<Request> = listed
+            .iter()
+            .flat_map(|test| test.requests(goals))
+            .collect();
 
-        let mut choice = Choice::new(cover, &given);
-        self.offer(goals, &mut choice, progress);
-        let mut selection = Selection::new(goals, choice, budget);
+        let mut selection = Selection::new(cover, &taken);
+        selection.offer(candidates::evaluated(goals, extreme_boards));
+        self.fill_pool(goals, &mut selection, progress);
+        let mut search = LocalSearch::new(goals, selection, budget);
         for round in 1..=self.rounds {
-            let (rounds, open) = (self.rounds, selection.missed());
+            let (rounds, open) = (self.rounds, search.missed_goals());
             progress(&format!("round {round} of {rounds}, {open} goals open"));
-            selection.improve(round == rounds);
+            search.improve(round == rounds);
         }
-        let (mut cover, chosen) = selection.finish();
-        let mut tests: Vec<Test> = chosen.into_iter().map(|it| Test::of(goals, it)).collect();
-        tests.sort_by_key(Test::place_in_the_plan);
+        let (mut cover, chosen) = search.finish();
+        let mut drafts = Vec::from_iter(chosen.into_iter().map(|one| Draft::new(goals, one)));
+        drafts.sort_by_key(Draft::place_in_the_plan);
 
-        progress("varying sizes and profiles");
-        cover.require_what_is_met();
-        let too_alike = Variety::new(goals, &mut cover, &mut tests, &given).add();
+        progress("varying lengths");
+        cover.require_counted_pairs_that_are_met();
+        lengths::vary(goals, &mut cover, &mut drafts, &taken);
         progress(&format!("trying the plan on {} seeds", self.seeds));
-        let is_settled = |goal| settled.iter().any(|feats| cover.meets(feats, goal));
-        let insistence = Insistence::new(goals, &cover, is_settled);
-        insistence.apply(&cover, &mut tests, self.seeds);
-        conclude(goals, &cover, tests, too_alike)
+        guarantees::add(goals, &cover, &met_by_listed, &mut drafts, self.seeds);
+        conclude(goals, &cover, drafts)
     }
 
-    fn offer(&self, goals: &Goals, choice: &mut Choice, progress: Progress) {
+    fn fill_pool(&self, goals: &Goals, selection: &mut Selection, progress: Progress) {
         for subtask in 0..self.rules.subtasks.len() {
             progress(&format!("boards for subtask {}", subtask + 1));
-            choice.offer(candidates::of_subtask(goals, subtask, self.candidates));
+            selection.offer(candidates::for_subtask(goals, subtask, self.candidates));
         }
         progress("a witness for each mutant");
-        let (pairs, witnesses) = self.witnesses();
-        choice.offer(candidates::of_boards(goals, witnesses));
-        choice.cover.require(pairs);
+        let (pairs, witnesses) = self.catchable_pairs();
+        selection.offer(candidates::evaluated(goals, witnesses));
+        selection.cover.require_pairs(pairs);
     }
 
-    /// What `dab strength` would hold against a plan: each subtask with a mutant, and the boards
-    /// that show them.
-    fn witnesses(&self) -> (Vec<(usize, usize)>, Vec<Position>) {
+    /// Lists the pairs of a subtask and a mutant that `dab strength` would hold against a plan that
+    /// misses them, and the boards that it would show as witnesses.
+    fn catchable_pairs(&self) -> (Vec<(usize, usize)>, Vec<Position>) {
         let strength = Strength::rate(self.rules, &[], &[], Depth::Full);
         let (mut pairs, mut boards) = (Vec::new(), BTreeSet::new());
         for (mutant, (_, statuses)) in strength.mutants.iter().enumerate() {
@@ -146,14 +175,14 @@ impl Search<'_> {
     }
 }
 
-impl Test {
-    fn of(goals: &Goals, (model, feats): (Model, Feats)) -> Test {
-        let generator = goals.generator(&model.request);
-        let recipe = Recipe::of_model(generator.expect("only such are offered"), &model.board);
-        Test {
-            model,
-            recipe,
-            feats,
+impl Draft {
+    fn new(all: &Goals, (template, goals): (Template, GoalSet)) -> Draft {
+        let subtask = all.generator_for(&template.request);
+        let subtask = subtask.expect("every candidate has a generator");
+        Draft {
+            command: GeneratorCommand::for_template(subtask, &template.board),
+            template,
+            goals,
         }
     }
 
@@ -162,46 +191,24 @@ impl Test {
             grid,
             profile,
             ends,
-        } = self.model.request.clone();
-        (self.recipe.subtask, grid.boxes(), grid, profile, ends)
+        } = self.template.request.clone();
+        (self.command.subtask, grid.boxes(), grid, profile, ends)
     }
 }
 
-fn conclude(goals: &Goals, cover: &Cover, tests: Vec<Test>, too_alike: Vec<usize>) -> Plan {
-    let describe = |goal: Goal| {
-        let (subtask, verb, what) = match (cover.pair(goal), goals.duties.get(goal)) {
-            (Some((subtask, mutant)), _) => (
-                subtask,
-                "catch",
-                mutants::with_extras()[mutant].name.clone(),
-            ),
-            (_, Some(Duty::Reach(bound))) => (bound.subtask, "reach", bound.words.clone()),
-            (_, Some(Duty::Part(subtask, _, part))) => (*subtask, "cover", part.to_string()),
-            (None, None) => unreachable!("a main goal is a pair or a duty"),
-        };
-        format!("to {verb} in subtask {}: {what}", subtask + 1)
-    };
-    let chosen = |test: Test| {
-        let rank = |&goal: &Goal| {
-            let is_duty = cover.pair(goal).is_none();
-            (cover.times(goal), !cover.is_required(goal), is_duty, goal)
-        };
-        let rarest = cover.main_goals(&test.feats).into_iter().min_by_key(rank);
-        let purpose = rarest.map_or("to fill the plan".into(), describe);
-        let Request { grid, profile, .. } = &test.model.request;
-        Chosen {
-            why: format!("like {profile} on {} x {}, {purpose}", grid.rows, grid.cols),
-            recipe: test.recipe,
-        }
-    };
+fn conclude(goals: &Goals, cover: &Cover, drafts: Vec<Draft>) -> Plan {
     let is_counted = |&goal: &Goal| cover.pair(goal).is_some() && cover.is_required(goal);
-    let sure = cover.met().filter(is_counted).count();
+    let pairs_caught = cover.met().filter(is_counted).count();
     let missed = cover.missed();
+    let planned = |draft: Draft| PlannedTest {
+        why: wording::why(goals, cover, &draft),
+        command: draft.command,
+    };
+    let describe = |goal| wording::missed_goal(goals, cover, goal);
     Plan {
-        sure,
-        too_alike,
-        seen: sure + missed.iter().copied().filter(is_counted).count(),
+        pairs_caught,
+        pairs_catchable: pairs_caught + missed.iter().copied().filter(is_counted).count(),
         missed: missed.into_iter().map(describe).collect(),
-        tests: tests.into_iter().map(chosen).collect(),
+        tests: drafts.into_iter().map(planned).collect(),
     }
 }

@@ -1,196 +1,116 @@
-//! Improves the choice of tests, by local search.
+//! The pool of candidate boards, and the selection of them that is chosen at the moment.
 
-use super::candidates::{Candidate, Model, of_boards};
-use super::choice::{Choice, Score};
-use super::climb::Climb;
-use super::cover::{Cover, Feats, Goal};
-use super::goals::Goals;
-use super::wishes::Wishes;
-use dots_and_boxes::game::Position;
-use dots_and_boxes::generators::{Rng, rng};
-use rand::RngExt;
-use rand::seq::{IndexedRandom, SliceRandom};
-use rayon::prelude::*;
+use super::candidates::{Candidate, Template};
+use super::command::may_coincide;
+use super::cover::{Cover, Goal, GoalSet, Margin};
+use dots_and_boxes::generators::Request;
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, HashMap};
 
-/// In a round, one test in so many is left out, and the others try to take over what it did.
-const TESTS_FOR_A_GAP: usize = 28;
-/// So many tests climb at once. More would too often each leave a goal to the other.
-const AT_ONCE: usize = 14;
-/// A test that was just added or removed stays so for this many steps.
-const TABU: usize = 3;
+/// A selection is better if it misses fewer required goals, or else if it has more weight.
+pub type Score = (Reverse<usize>, u64);
 
 pub struct Selection<'a> {
-    goals: &'a Goals<'a>,
-    choice: Choice<'a>,
-    best: Option<(Score, Vec<usize>)>,
-    budget: usize,
-    rng: Rng,
+    pub cover: Cover,
+    pub pool: Vec<(Template, GoalSet)>,
+    /// These are indices into `pool`, in the order in which they were chosen.
+    pub chosen: Vec<usize>,
+    /// The tests that the manifest lists may give these boards, so no chosen test may.
+    taken: &'a [Request],
 }
 
 impl<'a> Selection<'a> {
-    pub fn new(goals: &'a Goals, choice: Choice<'a>, budget: usize) -> Self {
-        let mut selection = Selection {
-            goals,
-            choice,
-            best: None,
-            budget,
-            rng: rng(3),
-        };
-        selection.fill();
-        selection
-    }
-
-    pub fn missed(&self) -> usize {
-        self.choice.cover.missed().len()
-    }
-
-    fn fill(&mut self) {
-        while self.choice.chosen.len() < self.budget {
-            let goal = self.any_missed();
-            if !self.choice.add_best(goal, &[]) && !self.choice.add_best(None, &[]) {
-                return;
-            }
+    pub fn new(cover: Cover, taken: &'a [Request]) -> Self {
+        Selection {
+            cover,
+            pool: Vec::new(),
+            chosen: Vec::new(),
+            taken,
         }
     }
 
-    /// One round. The last leaves no gaps, and starts from the best choice so far.
-    pub fn improve(&mut self, is_last: bool) {
-        if is_last {
-            self.restore_the_best();
-        }
-        for _ in 0..usize::from(!is_last) * self.choice.chosen.len() / TESTS_FOR_A_GAP {
-            let places = [0; 8].map(|_| self.rng.random_range(0..self.choice.chosen.len()));
-            self.choice.remove_least_missed(&places);
-        }
-        let mut order = self.choice.chosen.clone();
-        order.shuffle(&mut self.rng);
-        order.chunks(AT_ONCE).for_each(|tests| self.climb(tests));
-        self.fill();
-        let mut removed = Vec::new();
-        for _ in 0..self.choice.chosen.len() {
-            match self.any_missed() {
-                Some(goal) => self.make_room_for(goal, &mut removed),
-                None => self.choose_again(),
-            }
-            if self
-                .best
-                .as_ref()
-                .is_none_or(|best| self.choice.score() > best.0)
-            {
-                self.best = Some((self.choice.score(), self.choice.chosen.clone()));
-            }
+    /// Adds candidates to the pool.
+    pub fn offer(&mut self, candidates: impl IntoIterator<Item = Candidate>) {
+        for (template, evaluation) in candidates {
+            self.pool.push((template, self.cover.register(evaluation)));
         }
     }
 
-    pub fn finish(mut self) -> (Cover, Vec<(Model, Feats)>) {
-        self.restore_the_best();
-        let chosen = self
-            .choice
+    /// Chooses the candidate with this index in the pool.
+    pub fn add(&mut self, index: usize) {
+        self.cover.add(&self.pool[index].1);
+        self.chosen.push(index);
+    }
+
+    /// Drops the test at this place in `chosen`, and returns its index in the pool.
+    pub fn remove(&mut self, place: usize) -> usize {
+        let index = self.chosen.remove(place);
+        self.cover.remove(&self.pool[index].1);
+        index
+    }
+
+    /// Returns to an earlier selection.
+    pub fn restore(&mut self, earlier: &[usize]) {
+        while let Some(place) = self
             .chosen
             .iter()
-            .map(|&index| self.choice.pool[index].clone());
-        let chosen = chosen.collect();
-        (self.choice.cover, chosen)
-    }
-
-    /// Each of these chosen tests gives way to the best board that it finds, if that is no worse.
-    fn climb(&mut self, tests: &[usize]) {
-        let seeds: Vec<u64> = tests.iter().map(|_| self.rng.random()).collect();
-        let open = self.choice.cover.open();
-        let climb = |(&test, seed): (&usize, u64)| self.climb_for(test, &open, &mut rng(seed));
-        let found: Vec<_> = tests
-            .par_iter()
-            .zip(seeds)
-            .with_max_len(1)
-            .map(climb)
-            .collect();
-        for (&old, candidate) in tests.iter().zip(found) {
-            let Some(candidate) = candidate else { continue };
-            self.choice.offer([candidate]);
-            let place = self.choice.chosen.iter().position(|&it| it == old);
-            self.choice.remove(place.expect("it is chosen"));
-            let new = self.choice.pool.len() - 1;
-            let gains = self.choice.gains([old, new].into_iter(), false);
-            self.choice
-                .add(if gains[1] > gains[0] && self.choice.is_free(new) {
-                    new
-                } else {
-                    old
-                });
-        }
-    }
-
-    fn climb_for(&self, test: usize, open: &[Goal], rng: &mut Rng) -> Option<Candidate> {
-        let (own, feats) = &self.choice.pool[test];
-        let other = rng
-            .random_ratio(1, 4)
-            .then(|| self.other_start(feats, open, rng));
-        let start = other.flatten().unwrap_or(own);
-        let wishes =
-            Wishes::to_keep(self.goals, &self.choice.cover, feats).with_hopes(&start.request, rng);
-        let rules = self.goals.rules;
-        let mut climb = Climb { rules, wishes, rng };
-        let best = climb.from(Position::new(start.board.clone()), |it| {
-            it.board != own.board
-        })?;
-        of_boards(self.goals, vec![best]).pop()
-    }
-
-    /// Of the candidates that meet some open goal, the one that best stands in for `test`.
-    fn other_start(&self, test: &Feats, open: &[Goal], rng: &mut Rng) -> Option<&Model> {
-        let goal = *open.choose(rng)?;
-        let mut own = self.choice.cover.main_goals(test);
-        own.retain(|&goal| self.choice.cover.times(goal) == 1);
-        let shared = |feats| {
-            own.iter()
-                .filter(|&&it| self.choice.cover.meets(feats, it))
-                .count()
-        };
-        let able = self
-            .choice
-            .pool
-            .iter()
-            .filter(|(_, feats)| self.choice.cover.meets(feats, goal));
-        Some(&able.max_by_key(|(_, feats)| shared(feats))?.0)
-    }
-
-    fn restore_the_best(&mut self) {
-        if let Some((_, best)) = self.best.clone() {
-            self.choice.restore(&best);
-        }
-    }
-
-    fn any_missed(&mut self) -> Option<Goal> {
-        self.choice.cover.missed().choose(&mut self.rng).copied()
-    }
-
-    /// Meets the goal, at the cost of the test that will be missed the least.
-    fn make_room_for(&mut self, goal: Goal, removed: &mut Vec<usize>) {
-        if self
-            .choice
-            .add_best(Some(goal), &removed[removed.len().saturating_sub(TABU)..])
+            .position(|index| !earlier.contains(index))
         {
-            let older = 0..self.choice.chosen.len().saturating_sub(TABU).max(1);
-            removed.push(self.choice.remove_least_missed(&Vec::from_iter(older)));
+            self.remove(place);
         }
-        self.choice.cover.urge(&self.choice.cover.missed());
+        for &index in earlier {
+            if !self.chosen.contains(&index) {
+                self.add(index);
+            }
+        }
     }
 
-    /// Meets some open goal at the cost of a test or two, unless that turns out worse.
-    fn choose_again(&mut self) {
-        let before = (self.choice.score(), self.choice.chosen.clone());
-        let mut goal = self.choice.cover.open().choose(&mut self.rng).copied();
-        let mut removed = Vec::new();
-        for _ in 0..TABU {
-            if goal.is_none() || !self.choice.add_best(goal, &removed) {
-                break;
-            }
-            let older = 0..self.choice.chosen.len().saturating_sub(removed.len() + 1);
-            removed.push(self.choice.remove_least_missed(&Vec::from_iter(older)));
-            goal = self.any_missed();
-        }
-        if self.choice.score() < before.0 {
-            self.choice.restore(&before.1);
-        }
+    pub fn score(&self) -> Score {
+        (Reverse(self.cover.missed().len()), self.cover.weight)
+    }
+
+    /// Pairs the value of each of these candidates with its index.
+    pub fn values(
+        &self,
+        indices: impl IntoIterator<Item = usize>,
+        margin: Margin,
+    ) -> Vec<(u64, usize)> {
+        let mut by_signature = HashMap::new();
+        let value = |index: usize| {
+            let set = &self.pool[index].1;
+            let values = by_signature
+                .entry(set.signature)
+                .or_insert_with(|| self.cover.catch_values(set.signature, margin));
+            (self.cover.value(set, values, margin), index)
+        };
+        indices.into_iter().map(value).collect()
+    }
+
+    /// Drops the least valuable of the tests at these places in `chosen`, and returns its index.
+    pub fn remove_least_valuable(&mut self, places: &[usize]) -> usize {
+        let indices = places.iter().map(|&place| self.chosen[place]);
+        let losses = self.values(indices, Margin::Removing);
+        let least = places.iter().zip(losses).min_by_key(|&(_, loss)| loss);
+        self.remove(least.map_or(0, |(&place, _)| place))
+    }
+
+    /// Tells whether this candidate is sure to differ from every other test on every seed.
+    pub fn is_distinct(&self, index: usize) -> bool {
+        let request = |index: usize| &self.pool[index].0.request;
+        let chosen = self.chosen.iter().map(|&other| request(other));
+        let mut others = chosen.chain(self.taken);
+        !others.any(|other| may_coincide(other, request(index)))
+    }
+
+    /// Chooses the most valuable candidate that is not `tabu`, and tells whether there was one. If a
+    /// `goal` is given, the candidate must meet it.
+    pub fn add_best(&mut self, goal: Option<Goal>, tabu: &[usize]) -> bool {
+        let meets =
+            |&index: &usize| goal.is_none_or(|goal| self.cover.meets(&self.pool[index].1, goal));
+        let able = (0..self.pool.len()).filter(meets);
+        let mut ranking = BinaryHeap::from(self.values(able, Margin::Adding));
+        let mut ranked = std::iter::from_fn(|| ranking.pop()).map(|(_, index)| index);
+        let best = ranked.find(|index| !tabu.contains(index) && self.is_distinct(*index));
+        best.inspect(|&index| self.add(index)).is_some()
     }
 }

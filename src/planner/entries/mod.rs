@@ -1,12 +1,12 @@
-//! The entries of the test plan as boards, made in process by `dab`'s own generators.
+//! Turns the test entries of a manifest into boards, with the generators that `dab` has inside. No
+//! program is compiled or started.
 
-mod ticket;
+pub use super::command::generator_name;
 
-pub use self::ticket::first_on_flag;
-
-use super::{Given, Recipe};
+use super::command::{GENERATORS, GeneratorCommand};
+use super::listed::ListedTest;
 use crate::package::Package;
-use crate::package::manifest::Entry;
+use crate::package::manifest::TestEntry;
 use crate::pipeline::generate::test_seed;
 use crate::support::files;
 use clap::Parser;
@@ -14,48 +14,56 @@ use dots_and_boxes::game::{Position, Rules};
 use dots_and_boxes::generators::Options;
 use rayon::prelude::*;
 
-/// How many generators `dab` has inside: one for each of the first subtasks.
-const GENERATORS: usize = 5;
-
-/// An entry of the plan as the game sees it. `None` for one that only a build can make.
-pub fn given(entry: &Entry, package: &Package, rules: &Rules) -> Option<Given> {
+/// Reads an entry's fixed file or parses its command. The result is `None` for an entry that only a
+/// build can make, such as one with a generator of the package's own.
+pub fn listed(entry: &TestEntry, package: &Package, rules: &Rules) -> Option<ListedTest> {
     if let Some(file) = &entry.file {
         let most = package.manifest.limits.input_bytes();
         let bytes = files::read(&package.root.join(file.get_ref()), most).ok()?;
         let board = str::from_utf8(&bytes).ok()?.parse().ok()?;
-        return Some(Given::Board(Box::new(Position::new(board))));
+        return Some(ListedTest::Board(Box::new(Position::new(board))));
     }
     let mut words = entry.words().to_vec();
     let subtask = generators(rules).find(|&index| words.first() == Some(&generator_name(index)))?;
     words.push("--seed=0".into());
     let options = Options::try_parse_from(words).ok()?;
-    Some(Given::Recipe(Box::new(Recipe { subtask, options })))
+    let command = GeneratorCommand { subtask, options };
+    Some(ListedTest::Command(Box::new(command)))
 }
 
-/// The indices of the subtasks for which `dab` has a generator.
+/// Lists the indices of the subtasks for which `dab` has a generator.
 pub fn generators(rules: &Rules) -> impl Iterator<Item = usize> {
-    0..rules.subtasks.len().min(GENERATORS)
+    0..rules.subtasks.len().min(GENERATORS.len())
 }
 
-/// The generator of the subtask with this index.
-pub fn generator_name(subtask: usize) -> String {
-    format!("gen{}", subtask + 1)
-}
-
-/// The boards that a build with this seed would make, without running one.
+/// Returns the boards that a build with this seed would make. An optional entry is included even if
+/// it repeats another test.
 pub fn planned(package: &Package, rules: &Rules, seed: u64) -> Vec<Position> {
-    let boards = |entry: &Entry| match given(entry, package, rules) {
-        None => Vec::new(),
-        Some(Given::Board(position)) => vec![*position],
-        Some(Given::Recipe(recipe)) => {
-            let seeds = (0..entry.count()).map(|copy| test_seed(seed, entry.words(), copy));
-            seeds
-                .filter_map(|seed| recipe.position(rules, seed))
-                .collect()
-        }
-    };
+    let boards = |entry| boards_of(entry, package, rules, seed);
     let entries = package.manifest.tests.par_iter();
     entries.flat_map_iter(boards).collect()
+}
+
+fn boards_of(entry: &TestEntry, package: &Package, rules: &Rules, seed: u64) -> Vec<Position> {
+    match listed(entry, package, rules) {
+        None => Vec::new(),
+        Some(ListedTest::Board(position)) => vec![*position],
+        Some(ListedTest::Command(command)) => {
+            let seeds = (0..entry.count()).map(|copy| test_seed(seed, entry.words(), copy));
+            seeds.filter_map(|seed| command.run(rules, seed)).collect()
+        }
+    }
+}
+
+/// Returns a board for each named case of every generator, whether or not a manifest lists it.
+pub fn named_cases(rules: &Rules, seed: u64) -> Vec<Position> {
+    let of_subtask = |subtask: usize| {
+        let cases = GENERATORS[subtask].cases.iter();
+        cases.map(move |case| GeneratorCommand::for_case(subtask, case.name))
+    };
+    let commands: Vec<_> = generators(rules).flat_map(of_subtask).collect();
+    let board = |command: &GeneratorCommand| command.run(rules, seed);
+    commands.par_iter().filter_map(board).collect()
 }
 
 #[cfg(test)]

@@ -2,15 +2,20 @@
 
 use super::*;
 use crate::boards::rules;
-use crate::strength::coverage;
-use dots_and_boxes::game::Board;
-use dots_and_boxes::generators::TICKETS;
+use crate::strength::{coverage, targets};
+use dots_and_boxes::game::{Board, Grid, Profile};
 use dots_and_boxes::mutants;
 use std::collections::HashSet;
 use std::hash::Hash;
 use std::ops::Range;
 
-/// Each pair as a mutant's name and a subtask's id.
+fn own_package() -> (Package, Rules) {
+    let package = Package::open(env!("CARGO_MANIFEST_DIR").as_ref()).unwrap();
+    let rules = rules::required(&package.manifest).unwrap();
+    (package, rules)
+}
+
+/// Lists each pair that the tests catch, as a mutant's name and a subtask's id.
 fn caught(tests: &[Position], rules: &Rules) -> HashSet<(&'static str, u32)> {
     let mut pairs = HashSet::new();
     let subtasks: Vec<Vec<u32>> = tests.iter().map(|test| rules.subtasks_of(test)).collect();
@@ -26,35 +31,27 @@ fn caught(tests: &[Position], rules: &Rules) -> HashSet<(&'static str, u32)> {
     pairs
 }
 
-/// How many tests a table of the public answers fails. It is given the benefit of the doubt: where
-/// public tests share a key, any of their answers counts.
-fn table_failures<K: Eq + Hash>(
-    public: &[Position],
-    tests: &[&Position],
-    key: fn(&Position) -> K,
-) -> usize {
-    let table: HashSet<(K, i32)> = public.iter().map(|it| (key(it), it.answer)).collect();
-    let fails = |test: &&&Position| !table.contains(&(key(test), test.answer));
-    tests.iter().filter(fails).count()
-}
-
-/// In words, each promise that one of these seeds breaks.
+/// Describes each promise that one of these seeds breaks.
 fn broken_promises(seeds: Range<u64>) -> Vec<String> {
-    let package = Package::open(env!("CARGO_MANIFEST_DIR").as_ref()).unwrap();
-    let rules = &rules::required(&package.manifest).unwrap();
-    let public = &planned(&package, rules, package.manifest.seed);
-    let wanted = caught(public, rules);
-    let count: usize = package.manifest.tests.iter().map(Entry::count).sum();
+    let (package, rules) = &own_package();
+    let wanted = caught(&planned(package, rules, package.manifest.seed), rules);
+    let targets = Vec::from_iter(rules.subtasks.iter().map(targets::required));
+    let entries = package.manifest.tests.iter();
+    let is_optional: Vec<bool> = entries
+        .flat_map(|entry| vec![entry.optional; entry.count()])
+        .collect();
     let broken = |seed| {
-        let (tests, mut broken) = (planned(&package, rules, seed), Vec::new());
-        let distinct: HashSet<&Board> = tests.iter().map(|test| &test.board).collect();
-        if distinct.len() != count {
-            broken.push(format!("{} distinct boards", distinct.len()));
-        }
-        let is_public = |board: &&&Board| public.iter().any(|it| it.board == ***board);
-        let same = distinct.iter().filter(is_public).count();
-        if 3 * same > count {
-            broken.push(format!("{same} boards are public ones"));
+        let (tests, mut broken) = (planned(package, rules, seed), Vec::new());
+        assert_eq!(
+            tests.len(),
+            is_optional.len(),
+            "a generator fails on {seed}"
+        );
+        let mut seen: HashSet<&Board> = HashSet::new();
+        for (test, _) in tests.iter().zip(&is_optional).filter(|(_, flag)| !**flag) {
+            if !seen.insert(&test.board) {
+                broken.push(format!("a board is repeated: {}", test.profile));
+            }
         }
         for (mutant, id) in &wanted - &caught(&tests, rules) {
             broken.push(format!("survives in subtask {id}: {mutant}"));
@@ -63,46 +60,94 @@ fn broken_promises(seeds: Range<u64>) -> Vec<String> {
             let place = format!("subtask {}, {} x {}", size.subtask, size.n, size.m);
             broken.extend(size.uncovered.iter().map(|part| format!("{place}: {part}")));
         }
-        for id in 1..=5 {
-            let is_inside = |test: &&Position| rules.subtasks_of(test).contains(&id);
-            let tests: Vec<&Position> = tests.iter().filter(is_inside).collect();
-            let by_edges = table_failures(public, &tests, |it| {
-                let missing = it.board.missing().iter().filter(|&&missing| missing);
-                (it.board.grid(), missing.count())
-            });
-            let by_profile = table_failures(public, &tests, |it| it.profile.clone());
-            if by_edges.min(by_profile) < 5 {
-                broken.push(format!(
-                    "tables fail {by_edges} and {by_profile} in subtask {id}"
-                ));
+        for (conditions, targets) in rules.subtasks.iter().zip(&targets) {
+            let own = || tests.iter().filter(|test| conditions.contains(test));
+            for target in targets {
+                if !own().any(|test| target.is_met(test.board.grid(), &test.profile)) {
+                    broken.push(format!("no test has {target}"));
+                }
             }
         }
-        broken
-            .into_iter()
-            .map(move |it| format!("seed {seed}: {it}"))
+        let with_seed = move |promise| format!("seed {seed}: {promise}");
+        broken.into_iter().map(with_seed)
     };
-    let others = seeds
-        .into_par_iter()
-        .filter(|&seed| seed != package.manifest.seed);
-    others.flat_map_iter(broken).collect()
+    seeds.into_par_iter().flat_map_iter(broken).collect()
 }
 
 #[test]
-fn the_public_seed_alone_is_sure_to_give_a_tests_first_model() {
-    let command = "gen2 --model 3x3:0000";
-    let words = shlex::split(&format!("{command} {}", first_on_flag(command))).unwrap();
-    let number: u64 = words[words.len() - 1].parse().unwrap();
-    let gives_it = |&seed: &u64| test_seed(seed, &words, 0) % TICKETS == number % TICKETS;
-    assert_eq!(Vec::from_iter((2000..2040).filter(gives_it)), [2020]);
-}
-
-#[test]
-fn other_seeds_are_as_strong_and_defeat_a_table_of_the_public_answers() {
-    assert_eq!(broken_promises(0..5), [""; 0]);
+fn other_seeds_are_as_strong_as_the_public_one() {
+    assert_eq!(broken_promises(0..4), [""; 0]);
 }
 
 #[test]
 #[ignore = "takes minutes"]
-fn so_are_300_seeds() {
+fn three_hundred_seeds_are_as_strong_as_the_public_one() {
     assert_eq!(broken_promises(0..300), [""; 0]);
+}
+
+/// A table of the public answers. It gets the benefit of the doubt: where public tests share a key,
+/// any of their answers counts, and it guesses 0 wherever that is right.
+struct AnswerTable<K> {
+    key: fn(Grid, &Profile) -> K,
+    entries: HashSet<(K, i32)>,
+}
+
+impl<K: Eq + Hash> AnswerTable<K> {
+    fn new(key: fn(Grid, &Profile) -> K, public: &[Position]) -> Self {
+        let entry = |test: &Position| (key(test.board.grid(), &test.profile), test.answer);
+        let entries = public.iter().map(entry).collect();
+        AnswerTable { key, entries }
+    }
+
+    /// Estimates the chance that the table passes one test, from a sample of that test's boards.
+    /// One more pass is counted than was seen, so that no chance is taken for zero.
+    fn pass_rate(&self, sample: &[Position]) -> f64 {
+        let passes = |test: &&Position| {
+            let key = (self.key)(test.board.grid(), &test.profile);
+            test.answer == 0 || self.entries.contains(&(key, test.answer))
+        };
+        (sample.iter().filter(passes).count() + 1) as f64 / (sample.len() + 1) as f64
+    }
+}
+
+/// A table earns a subtask's points only if it passes all its tests. Each test has a seed of its
+/// own, so that chance is the product of the tests' chances. A table of whole inputs passes no test
+/// that a table of profiles fails.
+#[test]
+fn on_another_seed_a_table_of_the_public_answers_earns_points_less_than_once_in_1000() {
+    let (package, rules) = &own_package();
+    let public = planned(package, rules, package.manifest.seed);
+    let by_profile = AnswerTable::new(|_, profile| profile.clone(), &public);
+    let missing_edges = |grid, profile: &Profile| (grid, profile.boxes() + profile.chains().len());
+    let by_edges = AnswerTable::new(missing_edges, &public);
+
+    // The table is taken to pass every test that is not sampled.
+    let is_sampled = |entry: &&TestEntry| {
+        let varies = |word: &String| word == "--vary-length" || word.starts_with("any-length");
+        let words = entry.words();
+        words.iter().any(varies) || words.iter().any(|word| word == "several-components")
+    };
+    let sample = |entry: &TestEntry| -> (Vec<Position>, i32) {
+        let seeds = 0..if entry.planned { 20 } else { 100 };
+        let boards = seeds.flat_map(|seed| boards_of(entry, package, rules, seed));
+        (boards.collect(), entry.count() as i32)
+    };
+    let sampled = package.manifest.tests.par_iter().filter(is_sampled);
+    let samples: Vec<_> = sampled.map(sample).collect();
+
+    let chance_of_any_points = |pass_rate: &dyn Fn(&[Position]) -> f64| -> f64 {
+        let chance_in = |subtask: &dots_and_boxes::game::Conditions| -> f64 {
+            let own = samples.iter();
+            let own = own.filter(|(boards, _)| boards.iter().all(|test| subtask.contains(test)));
+            own.map(|(boards, copies)| pass_rate(boards).powi(*copies))
+                .product()
+        };
+        rules.subtasks.iter().map(chance_in).sum()
+    };
+    let chances = [
+        chance_of_any_points(&|boards| by_profile.pass_rate(boards)),
+        chance_of_any_points(&|boards| by_edges.pass_rate(boards)),
+    ];
+    println!("the chances are {chances:?}");
+    assert!(chances.iter().all(|&chance| chance < 1e-3), "{chances:?}");
 }

@@ -1,36 +1,48 @@
-//! `dab plan`.
+//! `dab plan`: what it writes, and what it says when the tests are too few.
 
 use crate::support::Folder;
 
-#[test]
-fn plan_replaces_only_the_planned_tests() {
+/// Returns the real package with only 3 x 3 boards, which keeps the search short. Its tests are the
+/// given entries.
+fn smallest_package(tests: &str) -> Folder {
     let package = Folder::real();
-    let manifest = package.text("subtasks.toml");
-    // Small limits keep the search short.
-    let head = manifest.split_once("[[test]]").unwrap().0.replace(
+    package.edit(
         "max = 20 }, m = { min = 3, max = 20",
         "max = 3 }, m = { min = 3, max = 3",
     );
-    let tests = "[[test]]\nwhy = 'mine'\ngenerate = 'gen2'\n[[test]]\nwhy = 'stale'\ngenerate = 'gen1'\nplanned = true\n";
-    package.write("subtasks.toml", head + tests);
+    let manifest = package.text("subtasks.toml");
+    let head = manifest.split_once("[[test]]").unwrap().0;
+    package.write("subtasks.toml", format!("{head}{tests}"));
     package
-        .dab(&[
-            "plan",
-            "--write",
-            "--tests",
-            "4",
-            "--candidates",
-            "10",
-            "--rounds",
-            "2",
-            "--seeds",
-            "2",
-        ])
+}
+
+const TESTS: &str = "[[test]]\nwhy = 'mine'\ngenerate = 'gen2 --case finished'\n\
+                     [[test]]\nwhy = 'stale'\ngenerate = 'gen1'\nplanned = true\n";
+const SHORT_SEARCH: [&str; 6] = ["--candidates", "10", "--rounds", "0", "--seeds", "2"];
+
+#[test]
+fn a_plan_of_too_few_tests_is_written_inline_and_names_what_it_misses() {
+    let package = smallest_package(TESTS);
+    package.edit("plan = \"tests/plan.toml\"\n", "");
+    package
+        .dab(&[&["plan", "--write", "--tests", "3"], &SHORT_SEARCH[..]].concat())
         .exits(1)
-        .says("round 1 of")
-        .says("subtask 1 has too few tests that can change")
-        .prints("3 tests chosen");
+        .prints("not sure to catch in subtask 1: ")
+        .prints("not sure to cover in subtask 1 at 3 x 3: ")
+        .prints("2 tests chosen")
+        .prints("wrote subtasks.toml");
     let manifest = package.text("subtasks.toml");
     assert!(manifest.contains("'mine'") && !manifest.contains("'stale'"));
-    assert_eq!(manifest.matches("planned = true").count(), 3);
+    assert_eq!(manifest.matches("planned = true").count(), 2);
+}
+
+#[test]
+fn a_bound_that_no_board_reaches_fails_the_plan() {
+    let package = smallest_package(TESTS);
+    package.edit("{ longest_chain = \"max\" }", "{ longest_chain = 400 }");
+    package
+        .dab(&[&["plan"], &SHORT_SEARCH[..]].concat())
+        .exits(1)
+        .prints("not sure to reach in subtask 1: longest_chain = 400\n")
+        .prints("1 goal not met");
 }

@@ -7,15 +7,16 @@ use crate::game::Side;
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
-/// Where a sprout goes.
+/// How the place for a new component is chosen.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Placing {
+pub enum Placement {
+    /// It goes to a random place.
     Scattered,
-    /// In the first place that is free, which wastes the least room.
+    /// It goes to the first place that is free, which wastes the least room.
     Packed,
 }
 
-/// The ring of `height` x `width` boxes whose top left box is `corner`, if it is free.
+/// Returns the ring of `height` x `width` boxes whose top left box is `corner`, if it is free.
 pub fn ring(canvas: &Canvas, corner: usize, height: usize, width: usize) -> Option<Path> {
     let legs = [
         (Side::Right, width),
@@ -37,12 +38,13 @@ pub fn ring(canvas: &Canvas, corner: usize, height: usize, width: usize) -> Opti
     Some(path)
 }
 
-pub fn for_loop(canvas: &Canvas, size: usize, placing: Placing, rng: &mut Rng) -> Option<Path> {
+/// Finds a free ring from which a loop of this size can grow.
+pub fn for_loop(canvas: &Canvas, size: usize, placement: Placement, rng: &mut Rng) -> Option<Path> {
     let mut corners: Vec<usize> = (0..canvas.grid.boxes())
         .filter(|&at| canvas.is_free(at))
         .collect();
     let (mut height, mut width) = (2, (size / 2).min(6));
-    if placing == Placing::Scattered {
+    if placement == Placement::Scattered {
         corners.shuffle(rng);
         // A large ring leaves room inside, which is how loops come to be nested.
         height = rng.random_range(2..=(size / 2).min(canvas.grid.rows));
@@ -87,29 +89,30 @@ fn line(
     None
 }
 
+/// Finds a free line from border to border, from which a chain of this size can grow.
 pub fn for_chain(
     canvas: &Canvas,
     size: usize,
     ends: Option<[Side; 2]>,
-    placing: Placing,
+    placement: Placement,
     rng: &mut Rng,
 ) -> Option<Path> {
     let grid = canvas.grid;
-    // The free border boxes, clockwise.
+    // A chain can enter by any free border box. These are listed clockwise.
     let top = (0..grid.cols).map(|at| (at, Side::Top));
     let right = (1..=grid.rows).map(|row| (row * grid.cols - 1, Side::Right));
     let bottom = (1..=grid.cols).map(|back| (grid.boxes() - back, Side::Bottom));
     let left = (0..grid.rows)
         .rev()
         .map(|row| (row * grid.cols, Side::Left));
-    let mut doors: Vec<(usize, Side)> = top.chain(right).chain(bottom).chain(left).collect();
-    doors.retain(|&(at, side)| canvas.is_free(at) && ends.is_none_or(|ends| ends[0] == side));
+    let mut entrances: Vec<(usize, Side)> = top.chain(right).chain(bottom).chain(left).collect();
+    entrances.retain(|&(at, side)| canvas.is_free(at) && ends.is_none_or(|ends| ends[0] == side));
     let ends_right =
         |path: &Path| ends.is_none_or(|ends| path.last().is_some_and(|last| last.1[1] == ends[1]));
 
-    if placing == Placing::Scattered {
-        doors.shuffle(rng);
-        for &door in doors
+    if placement == Placement::Scattered {
+        entrances.shuffle(rng);
+        for &entrance in entrances
             .iter()
             .cycle()
             .take(if ends.is_some() { 200 } else { 5 })
@@ -118,7 +121,7 @@ pub fn for_chain(
                 .map(|_| rng.random_range(1..=size.div_ceil(2).min(grid.rows.max(grid.cols))));
             let path = line(
                 canvas,
-                door,
+                entrance,
                 &legs[..rng.random_range(0..=2)],
                 rng.random(),
                 size,
@@ -128,15 +131,15 @@ pub fn for_chain(
             }
         }
     }
-    // Along the border, round a corner, into one, or straight across. Growth inside the board adds
-    // boxes in pairs, so an odd chain does best to start odd.
+    // The shortest lines run along the border, round a corner, through a corner box, or straight
+    // across. Growth inside the board adds boxes in pairs, so an odd chain does best to start odd.
     let mut smallest: [&[usize]; 5] = [&[1, 1 + size % 2], &[2], &[1, 1], &[1], &[]];
     if size > 2 && rng.random_ratio(1, 3) {
         smallest[..2].reverse();
     }
     smallest.iter().find_map(|legs| {
-        doors
+        entrances
             .iter()
-            .find_map(|&door| line(canvas, door, legs, false, size).filter(ends_right))
+            .find_map(|&entrance| line(canvas, entrance, legs, false, size).filter(ends_right))
     })
 }

@@ -1,12 +1,13 @@
-//! Random small changes to a board and to a profile.
+//! The moves of the annealing: small random changes to a board and to a profile.
 
 use dots_and_boxes::game::{Board, Colouring, Grid, Position, Profile, Symmetry, without};
 use dots_and_boxes::generators::Rng;
 use rand::RngExt;
 use rand::seq::{IndexedRandom, IteratorRandom};
 
-/// `None` when the change has left no board. The size may lie outside the limits.
-pub fn near_board(position: &Position, rng: &mut Rng) -> Option<Board> {
+/// Makes one random change, and returns the board if it is still legal. Its size may lie outside the
+/// limits.
+pub fn nearby_board(position: &Position, rng: &mut Rng) -> Option<Board> {
     let board = &position.board;
     let colouring = match rng.random_range(0..32) {
         0 | 1 => return Some(Symmetry::numbered(rng.random_range(1..8)).apply(board)),
@@ -36,7 +37,7 @@ fn reshaped(position: &Position, rng: &mut Rng) -> Option<Colouring> {
     Some(colouring)
 }
 
-/// Flips a rectangle of dots, which most often plants a component. It is drawn to the border.
+/// Flips a rectangle of dots, which most often adds a component. Places on the border are favoured.
 fn with_a_patch(board: &Board, rng: &mut Rng) -> Colouring {
     let (mut colouring, grid) = (Colouring::of(board), board.grid());
     let mut span = |last: usize| {
@@ -72,8 +73,8 @@ fn with_other_lines(board: &Board, rng: &mut Rng) -> Option<Colouring> {
     }))
 }
 
-/// One to three random changes. The result may fit no board.
-pub fn near_profile(profile: &Profile, rng: &mut Rng) -> Profile {
+/// Makes one to three random changes. The result may fit no board.
+pub fn nearby_profile(profile: &Profile, rng: &mut Rng) -> Profile {
     let mut next = profile.clone();
     for _ in 0..rng.random_range(1..=3) {
         let small = [
