@@ -13,9 +13,11 @@ pub mod pools;
 mod rating;
 pub mod search;
 mod small_boards;
+mod status;
 pub mod targets;
 
 pub use self::catches::{catching_tests, costly_tests};
 pub use self::inputs::{audited_positions, positions_of, read_positions};
-pub use self::rating::{Behaviours, Status, Strength, Survivor, Tally};
+pub use self::rating::{Behaviours, Strength, Survivor, Tally};
 pub use self::search::Depth;
+pub use self::status::Status;

@@ -3,9 +3,9 @@
 //! Every small board is tried first. Most mutants see only the profile, so on larger grids the search
 //! goes through profiles, and lays one out only when a mutant fails on it. Random boards come last.
 
-use super::Status;
 use super::pools::{all_profiles, largest_grid, random_profiles};
 use super::small_boards::{self, SMALL_AREA};
+use super::status::{Status, record_witness};
 use dots_and_boxes::game::{Conditions, Grid, Position, Profile, Rules, value};
 use dots_and_boxes::generators::{Options, generate, grids, lay_out};
 use dots_and_boxes::mutants::{self, Mutant};
@@ -109,20 +109,6 @@ fn in_subtask(
     format!(
         "{which} {profiles} profiles; every board of up to {SMALL_AREA} boxes, and {boards} others"
     )
-}
-
-/// Gives the witness to the mutant's undecided pairs in all the subtasks that contain it.
-pub(super) fn record_witness(
-    mutant: &Mutant,
-    witness: &Position,
-    rules: &Rules,
-    row: &mut [Status],
-) {
-    for (status, inside) in row.iter_mut().zip(rules.membership(witness)) {
-        if inside && status.is_undecided() {
-            *status = Status::survives(witness, mutant.run(witness));
-        }
-    }
 }
 
 fn has_few_components(conditions: &Conditions) -> bool {

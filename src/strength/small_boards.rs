@@ -1,7 +1,6 @@
 //! Runs the undecided mutants on every small board.
 
-use super::Status;
-use super::search::record_witness;
+use super::status::{Status, record_witness};
 use dots_and_boxes::game::{Conditions, Grid, Position, Rules, for_each_board};
 use dots_and_boxes::mutants;
 use rayon::prelude::*;

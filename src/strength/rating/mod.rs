@@ -2,6 +2,7 @@
 
 use super::coverage::{self, Coverage};
 use super::search::{self, Depth};
+use super::status::Status;
 use super::targets::{self, Figures};
 use super::{catches, small_boards};
 use crate::package::Package;
@@ -13,45 +14,6 @@ use dots_and_boxes::mutants::{self, Output};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use std::collections::HashSet;
-
-/// What is known of one (mutant, subtask) pair.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Status {
-    /// The mutant fails on this many tests of the subtask.
-    Caught(usize),
-    /// The mutant passes every test of the subtask, but fails on the board `witness`.
-    Survives {
-        witness: String,
-        expected: i32,
-        found: Output,
-    },
-    /// The mutant is right on every board of the subtask.
-    Uncatchable,
-    /// No board was found on which the mutant fails, but not every board was tried.
-    NoWitness,
-}
-
-impl Status {
-    pub(super) fn survives(witness: &Position, found: Output) -> Status {
-        Status::Survives {
-            witness: witness.board.to_string(),
-            expected: witness.answer,
-            found,
-        }
-    }
-
-    pub(super) fn is_undecided(&self) -> bool {
-        matches!(self, Status::NoWitness)
-    }
-
-    fn is_caught(&self) -> bool {
-        matches!(self, Status::Caught(_))
-    }
-
-    fn is_catchable(&self) -> bool {
-        matches!(self, Status::Caught(_) | Status::Survives { .. })
-    }
-}
 
 /// A mutant's name, and its status in each subtask.
 type Row = (String, Vec<Status>);
