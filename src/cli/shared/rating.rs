@@ -11,8 +11,6 @@ use anyhow::Result;
 use dots_and_boxes::game::{Position, Rules};
 use maud::{Markup, html};
 
-pub use crate::strength::positions_of;
-
 /// Rates the tests quickly, for a command whose main job is something else.
 pub fn rate(workspace: &Workspace, rules: &Rules, tests: &[Position]) -> Result<Strength> {
     rate_to(Depth::Quick, workspace, rules, tests)
