@@ -9,7 +9,7 @@ fn each_mutant_has_its_own_name() {
     for mutant in with_extras() {
         assert!(names.insert(&mutant.name), "twice: {}", mutant.name);
     }
-    assert_eq!((all().len(), names.len()), (1221, 2822));
+    assert_eq!((all().len(), names.len()), (1239, 2858));
 }
 
 /// A fault in the shared code would get mutants caught for a mistake that is not their own.

@@ -65,11 +65,45 @@ pub fn random_profiles(grid: Grid, conditions: &Conditions, count: usize) -> Vec
     use Shape::*;
     let shapes = [Close, Mixed, Close, Winding, Close, Chains, Close, Loops];
     let rng = &mut rng(1);
+    let has_room_for_many_sizes =
+        grid.boxes() >= 100 && conditions.allows("components", grid.boxes());
     let profile = |index: usize| match index % 3 {
         2 => repetitive(grid, conditions, rng),
+        1 if has_room_for_many_sizes && index.is_multiple_of(2) => close_with_many_sizes(grid, rng),
         _ => random_profile(shapes[index % shapes.len()], grid, conditions, rng),
     };
     (0..count).map(profile).collect()
+}
+
+/// Draws long components of many sizes, and then enough small ones to cancel what the long ones pay
+/// for control. Such a game is too costly to search in full, and too close to guess.
+fn close_with_many_sizes(grid: Grid, rng: &mut Rng) -> Profile {
+    let (mut profile, mut pay_for_control) = (Profile::default(), 0);
+    let chains = (3..=rng.random_range(6..=10)).map(|size| (size, false));
+    let loops = (3..=rng.random_range(5..=9)).map(|half| (2 * half, true));
+    let mut components: Vec<(i32, bool)> = chains.chain(loops).collect();
+    for component in components.clone() {
+        let most_copies = if component.0 <= 8 { 3 } else { 0 };
+        components.extend(vec![component; rng.random_range(0..=most_copies) * 2 / 3]);
+    }
+    components.extend(vec![(6, true); rng.random_range(0..6)]);
+    for (size, is_loop) in components {
+        if 5 * (profile.boxes() + size as usize) <= 3 * grid.boxes() {
+            profile.add(size, is_loop);
+            pay_for_control += size - if is_loop { 8 } else { 4 };
+        }
+    }
+    for _ in 0..pay_for_control / 4 + rng.random_range(0..=4) {
+        profile.add(4, true);
+    }
+    while profile.obstacle(grid).is_some() {
+        let (size, is_loop) = profile
+            .components()
+            .max()
+            .expect("an empty profile has no obstacle");
+        profile.remove(size, is_loop);
+    }
+    profile
 }
 
 /// Draws many copies of a few small components, often with a long one that pays for keeping control

@@ -96,8 +96,12 @@ impl SlowSearch {
     /// Counts the states that the search visits. A search that remembers nothing is charged for
     /// each complete line of play. The result is finite, even where the true count is beyond `f64`.
     pub fn states(&self, profile: &Profile) -> f64 {
-        let (chains, loops) = (split_short(profile.chains()).1, profile.loops());
-        self.method.states(chains, loops).min(f64::MAX)
+        self.states_of(profile.chains(), profile.loops())
+    }
+
+    pub(super) fn states_of(&self, chains: &[i32], loops: &[i32]) -> f64 {
+        let long_chains = split_short(chains).1;
+        self.method.states(long_chains, loops).min(f64::MAX)
     }
 
     /// Gives the number of states that a subtask's tests must reach, if its costliest board has

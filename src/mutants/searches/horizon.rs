@@ -2,6 +2,8 @@
 
 use super::{PositionTable, openings};
 use crate::game::solve::{Choice, Left};
+use crate::mutants::SizesFn;
+use crate::mutants::cost::SlowSearch;
 use crate::mutants::registry::{Registry, value_with_choice};
 use crate::mutants::theory::{after_short, all_left, controlled, open, split_short};
 
@@ -21,6 +23,15 @@ const OPENING_RULES: [(&str, OpeningRule); 4] = [
 /// Guesses the opener's margin in a position that the search does not expand.
 type Estimate = fn(Left) -> i32;
 
+const ESTIMATES: [(&str, Estimate); 2] = [
+    ("the controlled value, or 0", |left| {
+        by_controlled_value(left, |_| 0)
+    }),
+    ("the controlled value, or a guess by parity", |left| {
+        by_controlled_value(left, |long| 2 - long.boxes % 2)
+    }),
+];
+
 pub fn add(registry: &mut Registry) {
     for (words, rule) in OPENING_RULES {
         for depth in [8, 16] {
@@ -33,15 +44,7 @@ pub fn add(registry: &mut Registry) {
             });
         }
     }
-    let estimates: [(&str, Estimate); 2] = [
-        ("the controlled value, or 0", |left| {
-            by_controlled_value(left, |_| 0)
-        }),
-        ("the controlled value, or a guess by parity", |left| {
-            by_controlled_value(left, |long| 2 - long.boxes % 2)
-        }),
-    ];
-    for (words, estimate) in estimates {
+    for (words, estimate) in ESTIMATES {
         for depth in [8, 16, 30] {
             let name = format!("searches {depth} openings deep, and then takes {words}");
             registry.on_sizes(name, move |chains, loops| {
@@ -55,6 +58,35 @@ pub fn add(registry: &mut Registry) {
                 let depth = if game.count() <= most { most } else { 0 };
                 Some(to_depth(game, depth, estimate))
             });
+        }
+    }
+}
+
+/// These mutants run a slow search where they can afford it, and guess where they cannot. Only a game
+/// that is both costly and close exposes them.
+pub fn add_budgets(registry: &mut Registry) {
+    for (search, budget) in [("multisets", 1e5), ("multisets", 2e6), ("no-memo", 1e9)] {
+        let search = SlowSearch::named(search).expect("a known search");
+        let mut declare = |guess: String, run: Box<SizesFn>| {
+            let name = format!(
+                "beyond {budget:e} states of the search `{}`, {guess}",
+                search.name
+            );
+            registry.on_sizes(name, move |chains, loops| {
+                match search.states_of(chains, loops) > budget {
+                    true => run(chains, loops),
+                    false => Some(crate::game::value(chains, loops)),
+                }
+            });
+        };
+        for (words, rule) in OPENING_RULES {
+            let run =
+                move |chains: &[i32], loops: &[i32]| Some(with_rule(chains, loops, rule, |_| true));
+            declare(format!("opens {words}"), Box::new(run));
+        }
+        for (words, estimate) in ESTIMATES {
+            let run = move |chains: &[i32], loops: &[i32]| Some(estimate(all_left(chains, loops)));
+            declare(format!("takes {words}"), Box::new(run));
         }
     }
 }

@@ -17,6 +17,7 @@ pub fn add(registry: &mut Registry) {
     beam::add(registry);
     horizon::add(registry);
     hashing::add(registry);
+    horizon::add_budgets(registry);
 }
 
 /// These fail so rarely that the search for witnesses may find none, so strength does not count them.
