@@ -46,6 +46,9 @@ pub fn remove(file: &str, first_line: usize, source: &str) -> Result<Uncommented
                 lines.pop();
                 lines.push(line);
             }
+        } else if text.ends_with(' ') {
+            // A PDF would show the spaces on both sides of the comment.
+            position = source.len() - after.len();
         }
     }
     Ok(Uncommented { text, lines })
@@ -102,13 +105,13 @@ mod tests {
     #[test]
     fn a_comment_goes_wherever_it_stands() {
         for (source, expected) in [
-            ("a <!-- x --> b", "a  b"),
+            ("a <!-- x --> b", "a b"),
             ("a  <!-- x -->\nb", "a\nb"),
             ("a\n  <!-- x\ny -->  \nb", "a\nb"),
-            ("a <!-- x\n\ny --> b", "a  b"),
+            ("a <!-- x\n\ny --> b", "a b"),
             ("a\n\n    <!-- x -->\n", "a\n\n"),
             ("<!-- x --><!-- y -->\n<!-->b", "b"),
-            ("a <!-- x\n\n```\n--> b <!-- y -->", "a  b "),
+            ("a <!-- x\n\n```\n--> b <!-- y -->", "a b "),
             ("a \\\\<!-- x -->", "a \\\\"),
         ] {
             assert_eq!(remove("en.md", 1, source).unwrap().text, expected);
