@@ -42,6 +42,8 @@ link! {
     closed_form "../../solutions/accepted/closed_form.rs"
     dp "../../solutions/accepted/dp.rs"
     minimax "../../solutions/partial/minimax.rs"
+    multisets "../../solutions/partial/multisets.rs"
+    no_memo "../../solutions/partial/no_memo.rs"
     one_component "../../solutions/partial/one_component.rs"
     subsets "../../solutions/partial/subsets.rs"
     two_components "../../solutions/partial/two_components.rs"
