@@ -145,3 +145,21 @@ test("a 20 x 20 board is played by touch on a phone", async () => {
     assert.deepEqual([end.mine + end.hers, end.mine - end.hers], [400, answer]);
   });
 });
+
+test("the editorial's figures unfold into boards, and the statement has none", async () => {
+  dab(["statement", "--no-pdf", "--out", "out"]);
+  await withPage("out/editorial.html", {}, async (page) => {
+    const buttons = page.getByRole("button", { name: "Play this board" });
+    const count = await buttons.count();
+    await buttons.nth(1).click();
+    assert.equal(await buttons.count(), count - 1);
+    const start = await status(page);
+    assert.equal(start.isOver, false);
+    while (!(await status(page)).isOver) await page.getByText("Play my turn for me").click();
+    const end = await status(page);
+    assert.equal(end.mine - end.hers, start.value);
+  });
+  await withPage("out/statement/en.html", {}, async (page) => {
+    assert.equal(await page.locator("dab-board, script").count(), 0);
+  });
+});

@@ -66,6 +66,17 @@ fn stress_saves_a_small_failing_board_of_the_subtask() {
 }
 
 #[test]
+fn stress_exposes_an_exponential_program_and_stops_shrinking_early() {
+    let (folder, subsets) = (Folder::empty(), env!("CARGO_BIN_EXE_dab-subsets"));
+    let options = ["--boards", "70", "--seconds", "300", "--save", "slow.in"];
+    let run = folder.dab(&[&["stress", subsets], &options[..]].concat());
+    run.exits(1)
+        .prints("TLE in subtask 5")
+        .prints("components, and no closer to the limit");
+    folder.dab(&["validate", "slow.in"]).exits(0);
+}
+
+#[test]
 fn stress_finds_nothing_where_a_program_is_right() {
     let run = Folder::empty().dab(&[
         "stress",
