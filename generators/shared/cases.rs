@@ -1,9 +1,9 @@
 //! `--case`: the named boards of a subtask. Each is made on the subtask's largest grid, so it
 //! follows the limits.
 
-use super::vary::reshaped;
-use super::{Effort, Request, Rng};
-use crate::game::{Board, Grid, Position, Profile};
+use super::vary::{Requirements, reshaped};
+use super::{Effort, Options, Request, Rng, allowed_grids, rng};
+use crate::game::{Board, Conditions, Grid, Position, Profile};
 
 /// A random case gives up after drawing this many profiles that have no layout.
 const MOST_DRAWS: usize = 2000;
@@ -26,19 +26,49 @@ pub enum CaseSource {
 }
 
 impl Case {
-    pub fn board(&self, grid: Grid, rng: &mut Rng) -> Result<Board, String> {
-        if grid.rows.min(grid.cols) < 3 {
-            return Err(format!("a case needs at least 3 x 3 boxes, not {grid}"));
-        }
-        match self.source {
+    pub(super) fn board(
+        &self,
+        options: &Options,
+        conditions: &Conditions,
+    ) -> Result<Board, String> {
+        let (name, grid) = (self.name, largest_grid(options, conditions)?);
+        let rng = &mut rng(options.seed);
+        let board = match self.source {
             CaseSource::Fixed(build) => {
-                Ok(reshaped(&Position::new(build(grid)), 0, &|_| true, rng))
+                let template = Position::new(build(grid));
+                let requirements = Requirements::new(options, &template, conditions);
+                reshaped(&template, 0, &|next| requirements.are_met(next), rng)
+            }
+            CaseSource::Random(_) if options.keep_coverage => {
+                return Err(format!(
+                    "--keep-coverage needs a fixed case, and {name} is random"
+                ));
             }
             CaseSource::Random(draw) => (0..MOST_DRAWS)
                 .find_map(|_| try_layout(grid, draw(grid, rng)?, rng))
-                .ok_or_else(|| format!("found no board of the case {} on {grid}", self.name)),
+                .ok_or_else(|| format!("found no board of the case {name} on {grid}"))?,
+        };
+        let outside = |reason| format!("the case {name} is outside this subtask: {reason}");
+        conditions.check(&board).map_err(outside)?;
+        Ok(board)
+    }
+
+    /// Returns the board that every seed reshapes, if this is a fixed case.
+    pub fn template(&self, options: &Options, conditions: &Conditions) -> Option<Board> {
+        match self.source {
+            CaseSource::Fixed(build) => largest_grid(options, conditions).ok().map(build),
+            CaseSource::Random(_) => None,
         }
     }
+}
+
+/// Finds the largest grid that the subtask, `-n` and `-m` allow.
+fn largest_grid(options: &Options, conditions: &Conditions) -> Result<Grid, String> {
+    let shorter_side = |grid: &Grid| grid.rows.min(grid.cols);
+    let grids = allowed_grids(options, conditions)?.into_iter();
+    let grids = grids.filter(|grid| shorter_side(grid) >= 3);
+    let largest = grids.max_by_key(|grid| (grid.boxes(), shorter_side(grid), grid.cols));
+    largest.ok_or("a named case needs at least 3 rows and 3 columns".into())
 }
 
 fn try_layout(grid: Grid, profile: Profile, rng: &mut Rng) -> Option<Board> {

@@ -10,7 +10,7 @@ type Sizes = Vec<i32>;
 
 /// Prints a random legal board of one subtask.
 #[derive(clap::Parser, Clone, Debug, Default)]
-#[command(version, group = ArgGroup::new("start").args(["like", "templates"]))]
+#[command(version, group = ArgGroup::new("start").args(["like", "templates", "case"]))]
 pub struct Options {
     /// The same seed and flags give the same board
     #[arg(long)]
@@ -23,7 +23,7 @@ pub struct Options {
     pub cols: Option<usize>,
     /// One of this subtask's named boards, on the largest grid that -n and -m allow
     #[arg(long, value_name = "NAME")]
-    #[arg(conflicts_with_all = ["shape", "chains", "loops", "defeats", "start"])]
+    #[arg(conflicts_with_all = ["shape", "chains", "loops", "defeats", "vary_length"])]
     pub case: Option<String>,
     /// The kind of board [default: random]
     #[arg(long, value_enum, conflicts_with_all = ["chains", "loops", "ends"])]

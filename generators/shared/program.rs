@@ -1,7 +1,7 @@
 //! A generator as a program: it reads its flags and the package's limits, and prints one board.
 
-use super::{Case, Options, allowed_grids, generate, rng};
-use crate::game::{Board, Conditions, Grid};
+use super::{Case, Options, generate};
+use crate::game::{Board, Conditions};
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use clap::{CommandFactory, FromArgMatches};
 use std::io::{ErrorKind, Write, stdout};
@@ -43,10 +43,7 @@ impl Generator {
         };
         let case = self.case(name);
         let case = case.ok_or_else(|| format!("this generator has no case `{name}`"))?;
-        let board = case.board(case_grid(options, conditions)?, &mut rng(options.seed))?;
-        let outside = |reason| format!("the case {name} is outside this subtask: {reason}");
-        conditions.check(&board).map_err(outside)?;
-        Ok(board)
+        case.board(options, conditions)
     }
 
     pub fn case(&self, name: &str) -> Option<&'static Case> {
@@ -74,13 +71,6 @@ impl Generator {
         let words = format!("{limits} {condition}");
         Conditions::parse(&words.split_whitespace().collect::<Vec<_>>())
     }
-}
-
-/// Returns the grid of a named case, which is the largest that the subtask, `-n` and `-m` allow.
-fn case_grid(options: &Options, conditions: &Conditions) -> Result<Grid, String> {
-    let grids = allowed_grids(options, conditions)?.into_iter();
-    let largest = grids.max_by_key(|grid| (grid.boxes(), grid.rows.min(grid.cols), grid.cols));
-    Ok(largest.expect("at least one size"))
 }
 
 /// It is no error if the reader has gone, as `head` does.

@@ -1,7 +1,7 @@
 //! A command for one of the five generators, which the planner can run in process.
 
 use dots_and_boxes::game::{Board, Colouring, Grid, Position, Rules};
-use dots_and_boxes::generators::{CaseSource, Generator, Options, Request, variants};
+use dots_and_boxes::generators::{Generator, Options, Request, variants};
 
 /// The planner links the generators' own sources, since those hold the named cases.
 macro_rules! link_generators {
@@ -70,7 +70,7 @@ impl GeneratorCommand {
             let request = Request::of(&Position::new(template.clone()));
             (0..=options.vary_length).filter_map(move |cut| request.shortened(cut.into()))
         };
-        if let Some(template) = self.fixed_case_board(rules) {
+        if let Some(template) = self.case_template(rules) {
             return of_template(&template).collect();
         }
         match (options.rows.zip(options.cols), options.profile()) {
@@ -79,13 +79,10 @@ impl GeneratorCommand {
         }
     }
 
-    /// Returns a board of the command's named case, if that case has one profile on every seed.
-    fn fixed_case_board(&self, rules: &Rules) -> Option<Board> {
+    /// Returns the template of the command's named case, if that is a fixed case.
+    pub(super) fn case_template(&self, rules: &Rules) -> Option<Board> {
         let case = GENERATORS[self.subtask].case(self.options.case.as_ref()?)?;
-        match case.source {
-            CaseSource::Fixed(_) => Some(self.run(rules, 0)?.board),
-            CaseSource::Random(_) => None,
-        }
+        case.template(&self.options, &rules.subtasks[self.subtask])
     }
 
     /// Writes a command that the planner made, in lines that are short enough to read.

@@ -10,7 +10,7 @@ use crate::strength::coverage;
 use dots_and_boxes::game::{Grid, Position, Profile, Rules};
 use dots_and_boxes::generators::Request;
 use dots_and_boxes::mutants::{Misreading, Mutant};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 /// A goal that is about no mutant.
 pub enum BoardGoal {
@@ -72,7 +72,7 @@ impl<'a> Goals<'a> {
             }
         }
         let first_bound = board_goals.len();
-        let mut seen = std::collections::HashSet::new();
+        let mut seen = HashSet::new();
         let is_new = |bound: &Bound| seen.insert((bound.subtask, bound.words.clone()));
         board_goals.extend(bounds.into_iter().filter(is_new).map(BoardGoal::Reach));
         Goals {
@@ -157,9 +157,15 @@ impl<'a> Goals<'a> {
         let mut result = self.evaluate_profile(grid, &position.profile, by_profile);
         let by_layout = |mutant: &Mutant| mutant.needs_layout() && mutant.fails_on(position);
         result.catches = mutants_where(|index, mutant| result.catches[index] || by_layout(mutant));
-        let misreadings = self.misreadings_on.get(&grid).into_iter().flatten();
-        let shown = misreadings.filter(|&&goal| self.is_met(goal, position));
-        result.board_goals.extend(shown);
+        result.board_goals.extend(self.misreadings_shown(position));
         result
+    }
+
+    /// Lists the board goals about misreadings that this board meets.
+    pub fn misreadings_shown(&self, position: &Position) -> Vec<usize> {
+        let of_this_size = self.misreadings_on.get(&position.board.grid());
+        let mut shown = of_this_size.cloned().unwrap_or_default();
+        shown.retain(|&goal| self.is_met(goal, position));
+        shown
     }
 }

@@ -23,8 +23,9 @@ impl ListedTest {
     }
 
     /// Works out what the test does on every seed. The planner cannot add flags to a listed command,
-    /// so it counts only what follows from the command's sizes and profiles. It counts nothing for a
-    /// command that fails, or that leaves the profile to chance.
+    /// so it counts only what follows from the command's sizes and profiles, and the misreadings of
+    /// a named case with `--keep-coverage`. It counts nothing for a command that fails, or that
+    /// leaves the profile to chance.
     pub(super) fn evaluate(&self, goals: &Goals) -> Option<Evaluation> {
         let command = match self {
             ListedTest::Board(position) => {
@@ -37,6 +38,13 @@ impl ListedTest {
             goals.evaluate_profile(grid, &profile, &caught_by_profile(&profile))
         };
         let evaluations = self.requests(goals).into_iter().map(evaluate);
-        evaluations.reduce(Evaluation::intersection)
+        let mut sure = evaluations.reduce(Evaluation::intersection)?;
+        if command.options.keep_coverage
+            && let Some(template) = command.case_template(goals.rules)
+        {
+            let shown = goals.misreadings_shown(&Position::new(template));
+            sure.board_goals.extend(shown);
+        }
+        Some(sure)
     }
 }

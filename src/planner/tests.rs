@@ -84,11 +84,13 @@ fn every_named_case_is_in_its_subtask_under_any_limits() {
             limits: within_limits(""),
             subtasks: own.map(within_limits).into(),
         };
-        let cases = command::GENERATORS
-            .iter()
-            .flat_map(|generator| generator.cases);
-        let boards = entries::named_cases(rules, 1);
-        assert_eq!(boards.len(), cases.count(), "{rows} x {cols}");
+        for (subtask, generator) in command::GENERATORS.iter().enumerate() {
+            for name in generator.cases.iter().map(|case| case.name) {
+                let board = GeneratorCommand::for_case(subtask, name).run(rules, 1);
+                let is_inside = board.is_some_and(|board| rules.subtasks[subtask].contains(&board));
+                assert!(is_inside, "{name} under {rows} x {cols}");
+            }
+        }
     }
 }
 

@@ -55,16 +55,5 @@ fn boards_of(entry: &TestEntry, package: &Package, rules: &Rules, seed: u64) -> 
     }
 }
 
-/// Returns a board for each named case of every generator, whether or not a manifest lists it.
-pub fn named_cases(rules: &Rules, seed: u64) -> Vec<Position> {
-    let of_subtask = |subtask: usize| {
-        let cases = GENERATORS[subtask].cases.iter();
-        cases.map(move |case| GeneratorCommand::for_case(subtask, case.name))
-    };
-    let commands: Vec<_> = generators(rules).flat_map(of_subtask).collect();
-    let board = |command: &GeneratorCommand| command.run(rules, seed);
-    commands.par_iter().filter_map(board).collect()
-}
-
 #[cfg(test)]
 mod tests;

@@ -3,7 +3,7 @@
 use super::*;
 use crate::boards::rules;
 use crate::strength::{coverage, targets};
-use dots_and_boxes::game::{Board, Grid, Profile};
+use dots_and_boxes::game::{Board, Conditions, Grid, Profile};
 use dots_and_boxes::mutants;
 use std::collections::HashSet;
 use std::hash::Hash;
@@ -123,9 +123,8 @@ fn on_another_seed_a_table_of_the_public_answers_earns_points_less_than_once_in_
 
     // The table is taken to pass every test that is not sampled.
     let is_sampled = |entry: &&TestEntry| {
-        let varies = |word: &String| word == "--vary-length" || word.starts_with("any-length");
-        let words = entry.words();
-        words.iter().any(varies) || words.iter().any(|word| word == "several-components")
+        let varies = |word: &String| word == "--vary-length" || word == "several-components";
+        entry.words().iter().any(varies)
     };
     let sample = |entry: &TestEntry| -> (Vec<Position>, i32) {
         let seeds = 0..if entry.planned { 20 } else { 100 };
@@ -136,7 +135,7 @@ fn on_another_seed_a_table_of_the_public_answers_earns_points_less_than_once_in_
     let samples: Vec<_> = sampled.map(sample).collect();
 
     let chance_of_any_points = |pass_rate: &dyn Fn(&[Position]) -> f64| -> f64 {
-        let chance_in = |subtask: &dots_and_boxes::game::Conditions| -> f64 {
+        let chance_in = |subtask: &Conditions| -> f64 {
             let own = samples.iter();
             let own = own.filter(|(boards, _)| boards.iter().all(|test| subtask.contains(test)));
             own.map(|(boards, copies)| pass_rate(boards).powi(*copies))
