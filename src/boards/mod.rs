@@ -19,5 +19,3 @@ pub use self::problem::DotsAndBoxes;
 
 #[cfg(test)]
 pub mod testing;
-#[cfg(test)]
-mod tests;
