@@ -3,7 +3,7 @@
 use crate::cli::shared::output::Output;
 use crate::export::{ExportSummary, SelectionReport, StrengthLoss};
 use crate::package::seed::Secrecy;
-use crate::support::text::{count, some_of};
+use crate::support::text::count;
 use anyhow::Error;
 use serde::Serialize;
 use std::fmt::{self, Formatter};
@@ -120,21 +120,25 @@ fn write_loss(out: &mut Formatter, loss: &StrengthLoss) -> fmt::Result {
         loss.lost.len(),
         loss.caught_before
     )?;
-    for name in loss.lost.iter().take(NAMED_LOSSES) {
+    write_first_names(out, &loss.lost)?;
+    if loss.no_longer_stopped.is_empty() {
+        let reassurance = "No known wrong or slow solution gains the full score from this choice.";
+        return writeln!(out, "{reassurance}");
+    }
+    let solutions = count(loss.no_longer_stopped.len(), "known wrong or slow solution");
+    writeln!(
+        out,
+        "With so few tests, {solutions} would earn the full score:"
+    )?;
+    write_first_names(out, &loss.no_longer_stopped)
+}
+
+fn write_first_names(out: &mut Formatter, names: &[String]) -> fmt::Result {
+    for name in names.iter().take(NAMED_LOSSES) {
         writeln!(out, "  {name}")?;
     }
-    if let more @ 1.. = loss.lost.len().saturating_sub(NAMED_LOSSES) {
-        writeln!(out, "  and {more} more; --json names them")?;
-    }
-    match &loss.no_longer_stopped[..] {
-        [] => writeln!(
-            out,
-            "No known wrong or slow solution gains the full score from this choice."
-        ),
-        names => writeln!(
-            out,
-            "These would now earn the full score: {}.",
-            some_of(names, NAMED_LOSSES)
-        ),
+    match names.len().saturating_sub(NAMED_LOSSES) {
+        0 => Ok(()),
+        more => writeln!(out, "  and {more} more; --json names them"),
     }
 }

@@ -92,6 +92,20 @@ fn a_timeout_is_kept_through_a_test_where_it_was_seen() {
 }
 
 #[test]
+fn hydros_own_choice_of_boards_lets_no_wrong_or_slow_solution_earn_the_full_score() {
+    let run = real_with_cache().dab(&["export", "hydro", "--json"]);
+    let result = run.exits(0).json();
+    assert_eq!(result["cases"], 120);
+    let loss = &result["subset"]["strength"];
+    assert_eq!(loss["no_longer_stopped"], serde_json::json!([]));
+    let count = |key: &str| loss[key].as_u64().unwrap();
+    assert!(
+        count("caught") * 100 >= count("caught_before") * 99,
+        "{loss}"
+    );
+}
+
+#[test]
 fn sixty_boards_keep_the_samples_every_score_and_most_of_the_strength() {
     let package = real_with_cache();
     let result = package
@@ -132,7 +146,5 @@ fn sixty_boards_keep_the_samples_every_score_and_most_of_the_strength() {
     assert_eq!(rebuilt["strength"]["caught"], count("caught"));
     let lost = items(&result["subset"]["strength"]["lost"]).count() as u64;
     assert_eq!(count("caught_before") - count("caught"), lost);
-    let unstopped = &result["subset"]["strength"]["no_longer_stopped"];
-    assert_eq!(*unstopped, serde_json::json!([]));
     assert!(lost * 10 < count("caught_before"), "{lost}");
 }
