@@ -13,6 +13,7 @@ mod language;
 mod markdown;
 mod math;
 mod pages;
+mod pdf;
 mod picture_file;
 mod pieces;
 mod placeholders;

@@ -1,6 +1,6 @@
 //! Replaces the unusual spaces that would break Markdown's structure.
 //!
-//! Word processors and some keyboards put a no-break space after `##` or `-`. It looks like a
+//! Word processors and some input methods put a no-break space after `##` or `-`. It looks like a
 //! space, but Markdown would then see no heading or list. Spaces in running text stay as they are.
 
 /// Makes the spaces plain among the markers that start each line, and in lines without words.

@@ -1,10 +1,8 @@
-//! Runs Typst to make PDFs. It is an external program here, so that `dab` stays quick to compile.
+//! Finds and runs Typst. It is used as an external program, so that `dab` stays quick to compile.
 
-use super::document::Document;
-use super::figure::ImageFormats;
 use crate::sandbox::{scratch, scratch_subfolder};
 use crate::support::{files, text};
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Context, Result, bail};
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
@@ -52,25 +50,13 @@ impl Typesetter {
         has_module.then_some(Typesetter::PythonModule(python))
     }
 
-    pub fn pdf(&self, document: &Document) -> Result<Vec<u8>> {
-        let mut images = Vec::new();
-        for figure in document.figures() {
-            let formats = ImageFormats::PngOrSvg;
-            images.push((figure.file_name(formats), figure.file_bytes(formats)?));
-        }
-        let pdf = self.compile(&document.typst(), &images, &PDF);
-        pdf.map_err(|error| {
-            let (language, message) = (&document.language, format!("{error:#}"));
-            let is_about_a_glyph = |line: &&str| line.contains("could not be displayed");
-            match message.lines().find(is_about_a_glyph) {
-                Some(line) => anyhow!(
-                    "a font is missing for the `{language}` PDF; for Chinese, install Noto Serif \
-                     CJK (`apt-get install fonts-noto-cjk`). Typst says: {}",
-                    text::excerpt(line.as_bytes(), 160)
-                ),
-                None => anyhow!("Typst could not set the `{language}` PDF:\n{message}"),
-            }
-        })
+    /// Compiles Typst source. `images` has the name and the contents of each file that it includes.
+    pub(super) fn source_to_pdf(
+        &self,
+        source: &str,
+        images: &[(String, Vec<u8>)],
+    ) -> Result<Vec<u8>> {
+        self.compile(source, images, &PDF)
     }
 
     /// Renders an SVG picture at twice the given width in pixels, so that it stays sharp.
