@@ -141,7 +141,12 @@ fn print_scores(sets: &[TestSet], outcomes: &[Outcome]) {
     for (index, set) in sets.iter().enumerate() {
         let mut unharmed = wrong.clone();
         unharmed.retain(|outcome| !outcome.caught[index].contains(&true));
-        println!("{}: {} wrongly score 100", set.name, unharmed.len());
+        let pairs = outcomes.iter().flat_map(|outcome| &outcome.caught[index]);
+        let (name, caught) = (&set.name, pairs.filter(|&&caught| caught).count());
+        println!(
+            "{name}: {} wrongly score 100, and {caught} pairs are caught",
+            unharmed.len()
+        );
         for outcome in unharmed {
             outcome.print("", outcome.witnesses.iter().flatten().next());
         }
