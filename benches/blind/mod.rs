@@ -47,8 +47,8 @@ struct Outcome<'a> {
     witnesses: Vec<Option<Position>>,
 }
 
-/// Prints which solvers score 100 on each set. Unless `scores_only` is set, it then searches for the
-/// catchable pairs, which takes much longer, and prints how many each set catches.
+/// Prints which solvers score 100 on each set. Unless `scores_only` is set, it then searches for
+/// the catchable pairs, which takes much longer, and prints how many each set catches.
 pub fn measure(sources: &Path, sets: &[TestSet], scores_only: bool) {
     fs::create_dir_all(CACHE).unwrap();
     let rules = rules();

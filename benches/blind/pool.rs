@@ -72,6 +72,7 @@ fn write(rules: &Rules, paths: &[PathBuf]) {
     }
 }
 
+/// Makes the costliest boards for the slow searches, and random ones with many different sizes.
 fn costly_boards(rules: &Rules) -> impl Iterator<Item = Board> {
     let of_side = move |side| {
         let grid = Grid {
@@ -80,7 +81,9 @@ fn costly_boards(rules: &Rules) -> impl Iterator<Item = Board> {
         };
         SLOW_SEARCHES.map(|search| search.costliest_board(grid, &rules.limits).unwrap().board)
     };
-    [7, 20].into_iter().flat_map(of_side)
+    let lay_out = |seed| many_sizes(&mut rng(seed)).attempt(Effort::QUICK, &mut rng(seed));
+    let random: Vec<Board> = (0..400).into_par_iter().filter_map(lay_out).collect();
+    [7, 20].into_iter().flat_map(of_side).chain(random)
 }
 
 /// Makes boards of more than 12 boxes. Each also comes turned, mirrored, and cut down to one and to
@@ -88,7 +91,6 @@ fn costly_boards(rules: &Rules) -> impl Iterator<Item = Board> {
 fn larger_boards(rules: &Rules) -> Vec<Board> {
     let mut requests = few_components(rules);
     requests.extend((0..4000).map(|seed| repetitive(seed % 3 == 0, &mut rng(seed))));
-    requests.extend((0..600).map(|seed| many_sizes(&mut rng(seed))));
     let lay_out =
         |(seed, request): (usize, &Request)| request.attempt(Effort::QUICK, &mut rng(seed as u64));
     let laid_out = requests.par_iter().enumerate().filter_map(lay_out);
@@ -196,21 +198,19 @@ fn repetitive(is_large: bool, rng: &mut Rng) -> Request {
     }
 }
 
-/// Draws a large board with many different sizes, beside some small components that keep the game
-/// close.
+/// Draws a large board with many different sizes, and enough 4-loops to keep the game close.
 fn many_sizes(rng: &mut Rng) -> Request {
+    let mut profile = Profile::default();
+    for (size, is_loop) in kinds(rng.random_range(7..=12)) {
+        let most = if size <= 6 { 4 } else { 1 };
+        (0..rng.random_range(1..=most)).for_each(|_| profile.add(size, is_loop));
+    }
+    // Keeping control costs 4 in a chain and 8 in a loop, so a 4-loop cancels four spare boxes.
+    let spare = profile
+        .boxes()
+        .saturating_sub(4 * profile.chains().len() + 8 * profile.loops().len());
+    (0..spare / 4 + rng.random_range(1..12)).for_each(|_| profile.add(4, true));
     let grid = Grid { rows: 20, cols: 20 };
-    let mut components: Vec<(i32, bool)> = kinds(rng.random_range(8..=24)).collect();
-    for small in [(3, false), (4, true), (6, true)] {
-        components.extend(vec![small; rng.random_range(0..8)]);
-    }
-    components.shuffle(rng);
-    let (mut profile, most_boxes) = (Profile::default(), rng.random_range(150..320));
-    for (size, is_loop) in components {
-        if profile.boxes() + size as usize <= most_boxes {
-            profile.add(size, is_loop);
-        }
-    }
     Request {
         grid,
         profile,

@@ -10,7 +10,7 @@ use std::collections::HashMap;
 struct Pile {
     component: Component,
     left: u128,
-    /// What one of them adds to the key of a position, which has one digit for each pile.
+    /// Opening one of them adds this to the position's key, which has a digit for each pile.
     weight: u128,
 }
 

@@ -1,11 +1,11 @@
 //! The mutants for mutation testing: wrong solutions that differ from a right one by one mistake.
 //!
 //! A mutant is a closure that runs in process, so thousands can play a board in milliseconds. Most
-//! are the right DP with one of its decisions replaced. Those in `reading` find the wrong components
-//! and then play them rightly. `cost` is about solutions that are right but too slow.
+//! are the right DP with one of its decisions replaced. Those in `reading` find the wrong
+//! components and then play them rightly. `cost` is about solutions that are right but too slow.
 //!
-//! Test plans name mutants in `--defeats`. So a released mutant is never renamed, removed or changed,
-//! and new ones are added after the others.
+//! Test plans name mutants in `--defeats`. So a released mutant is never renamed, removed or
+//! changed, and new ones are added after the others.
 
 pub mod cost;
 
@@ -61,8 +61,8 @@ pub enum Rank {
     /// Strength counts the mutant, and a plan must catch it.
     #[default]
     Counted,
-    /// The mutant only steers the plan. Its weight is higher if model-written solvers often made the
-    /// same mistake.
+    /// The mutant only steers the plan. Its weight is higher if model-written solvers often made
+    /// the same mistake.
     Extra { weight: u32 },
 }
 

@@ -1,7 +1,7 @@
 //! Measures whether every part of the board matters to some test.
 //!
-//! At each extreme size of a subtask, misreading any one row, column, side or corner must change the
-//! answer of a test.
+//! At each extreme size of a subtask, misreading any one row, column, side or corner must change
+//! the answer of a test.
 
 use super::pools::extreme_grids;
 use dots_and_boxes::game::{Conditions, Grid, Position, Rules};

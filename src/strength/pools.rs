@@ -34,8 +34,8 @@ pub fn extreme_grids(conditions: &Conditions) -> Vec<Grid> {
     extremes
 }
 
-/// Lists every profile of up to these numbers of components and boxes, the smallest first. It leaves
-/// out those that counting shows to be impossible on the grid.
+/// Lists every profile of up to these numbers of components and boxes, the smallest first. It
+/// leaves out those that counting shows to be impossible on the grid.
 pub fn all_profiles(grid: Grid, components: usize, boxes: usize) -> Vec<Profile> {
     let boxes = boxes.min(grid.boxes());
     // Components are added in one fixed order, so each profile is made once.

@@ -1,7 +1,9 @@
-//! Decides the pairs that no test catches: it finds a witness, shows that there is none, or gives up.
+//! Decides the pairs that no test catches: it finds a witness, shows that there is none, or gives
+//! up.
 //!
-//! Every small board is tried first. Most mutants see only the profile, so on larger grids the search
-//! goes through profiles, and lays one out only when a mutant fails on it. Random boards come last.
+//! Every small board is tried first. Most mutants see only the profile, so on larger grids the
+//! search goes through profiles, and lays one out only when a mutant fails on it. Random boards
+//! come last.
 
 use super::pools::{all_profiles, largest_grid, random_profiles};
 use super::small_boards::{self, SMALL_AREA};
@@ -16,7 +18,8 @@ use std::sync::OnceLock;
 const FEW_COMPONENTS: usize = 2;
 /// In the other subtasks, every profile of up to this many boxes is tried.
 const ENUMERATED_BOXES: usize = 22;
-/// Larger boards cost far more and show little else, so they are searched only if there is no other.
+/// Larger boards cost far more and show little else, so they are searched only if there is no
+/// other.
 const SEARCHED_AREA: usize = 400;
 const RANDOM_PROFILES: usize = 1500;
 const RANDOM_BOARDS: u64 = 100;
@@ -132,8 +135,8 @@ struct ProfilePool {
     /// This is the part of the subtask in which they are laid out.
     searched: Conditions,
     candidates: Vec<Candidate>,
-    /// Whether every board of the subtask has one of these profiles. Some of them may have no board,
-    /// which can only keep a pair from being called uncatchable.
+    /// This is true if every board of the subtask has one of these profiles. Some of them may have
+    /// no board, which can only keep a pair from being called uncatchable.
     is_exhaustive: bool,
 }
 

@@ -18,7 +18,8 @@ pub fn are_all_boards_of(conditions: &Conditions) -> bool {
     by_sides.min(conditions.range("area").1) <= SMALL_AREA
 }
 
-/// Gives a witness to each undecided pair that has a small one. `statuses` has a row for each mutant.
+/// Gives a witness to each undecided pair that has a small one. `statuses` has a row for each
+/// mutant.
 pub fn find_witnesses(rules: &Rules, statuses: &mut [Vec<Status>]) {
     let grids = small_grids(&rules.limits).into_par_iter().with_max_len(1);
     let by_grid = grids.map(|grid| on_every_board(rules, grid, statuses.to_vec()));
@@ -33,8 +34,8 @@ pub fn find_witnesses(rules: &Rules, statuses: &mut [Vec<Status>]) {
     }
 }
 
-/// Lists the small grids within the limits. That includes any with a side of 1, which the generators
-/// never make.
+/// Lists the small grids within the limits. That includes any with a side of 1, which the
+/// generators never make.
 fn small_grids(limits: &Conditions) -> Vec<Grid> {
     let with_rows = |rows| (1..=SMALL_AREA / rows).map(move |cols| Grid { rows, cols });
     let is_allowed = |grid: &Grid| {

@@ -137,7 +137,7 @@ impl fmt::Display for Target {
 #[derive(Clone, Serialize, Deserialize)]
 pub struct ExtremeFigure {
     pub subtask: usize,
-    /// The value in words, such as `loops = 100`.
+    /// This gives the value in words, such as `loops = 100`.
     pub extreme: String,
     pub reached: bool,
 }
@@ -148,10 +148,10 @@ pub struct CostFigure {
     pub subtask: usize,
     pub search: String,
     pub description: String,
-    /// The states that the search visits on the subtask's costliest test.
+    /// The search visits this many states on the subtask's costliest test.
     pub states: f64,
     pub required: f64,
-    /// The states that it visits on the costliest board that is known.
+    /// It visits this many on the costliest board that is known.
     pub most_known: f64,
     pub reached: bool,
 }

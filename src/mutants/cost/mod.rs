@@ -41,9 +41,9 @@ enum Method {
 /// A right way to solve the problem whose cost grows exponentially.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct SlowSearch {
-    /// A short name that can be used on a command line.
+    /// This short name appears in tables and in JSON.
     pub name: &'static str,
-    /// What the search does, as a phrase that follows "a solution that".
+    /// This says what the search does, as a phrase that follows "a solution that".
     pub description: &'static str,
     method: Method,
 }

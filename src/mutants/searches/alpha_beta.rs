@@ -62,7 +62,7 @@ fn solve(game: Left, loops_first: bool, mistake: Option<Mistake>) -> i32 {
 struct AlphaBeta {
     loops_first: bool,
     mistake: Option<Mistake>,
-    /// The least and the most that each position is known to be worth.
+    /// This holds the least and the most that each position is known to be worth.
     bounds: PositionTable<(i32, i32)>,
 }
 

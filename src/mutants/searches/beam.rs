@@ -9,7 +9,7 @@ struct Ending {
     chains: usize,
     loops: usize,
     boxes: i32,
-    /// The opener's margin, as far as the beam knows it.
+    /// This is the opener's margin, as far as the beam knows it.
     value: i32,
 }
 

@@ -9,9 +9,9 @@ use std::collections::HashMap;
 /// One component, as a key sees it. The chains are listed before the loops, each sorted by size.
 #[derive(Clone, Copy)]
 struct Item {
-    /// Its place in that list.
+    /// This is its place in that list.
     index: u32,
-    /// How many different components come before it.
+    /// This counts the different components before it.
     rank: u32,
     size: u64,
     is_loop: bool,
@@ -115,7 +115,8 @@ fn solve(chains: &[i32], loops: &[i32], key: AdditiveKey) -> i32 {
 }
 
 struct HashedMemo {
-    /// For the chains and for the loops, the sum of the terms of the last 0, 1, 2, ... of them.
+    /// `sums[0][k]` adds up the terms of the last `k` chains, and `sums[1][k]` those of the last
+    /// `k` loops.
     sums: [Vec<u64>; 2],
     mask: u64,
     known: HashMap<u64, i32>,

@@ -62,8 +62,8 @@ pub fn add(registry: &mut Registry) {
     }
 }
 
-/// These mutants run a slow search where they can afford it, and guess where they cannot. Only a game
-/// that is both costly and close exposes them.
+/// These mutants run a slow search where they can afford it, and guess where they cannot. Only a
+/// game that is both costly and close exposes them.
 pub fn add_budgets(registry: &mut Registry) {
     for (search, budget) in [("multisets", 1e5), ("multisets", 2e6), ("no-memo", 1e9)] {
         let search = SlowSearch::named(search).expect("a known search");

@@ -20,7 +20,8 @@ pub fn add(registry: &mut Registry) {
     horizon::add_budgets(registry);
 }
 
-/// These fail so rarely that the search for witnesses may find none, so strength does not count them.
+/// These fail so rarely that the search for witnesses may find none, so strength does not count
+/// them.
 pub fn add_extras(registry: &mut Registry) {
     beam::add_extras(registry);
     horizon::add_extras(registry);

@@ -209,8 +209,8 @@ fn rate_targets(rules: &Rules, tests: &[Position]) -> (Vec<Row>, Figures) {
 }
 
 impl Tally {
-    /// Gives the share of the catchable pairs that are caught. It is rounded down, so that 100 means
-    /// all.
+    /// Gives the share of the catchable pairs that are caught. It is rounded down, so that 100
+    /// means all.
     pub fn percent(&self) -> f64 {
         (1000 * self.caught)
             .checked_div(self.catchable)

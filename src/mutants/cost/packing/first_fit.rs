@@ -1,7 +1,8 @@
 //! Places components one after another, each in the first place where it fits.
 //!
-//! A component starts as two or three boxes along the border, or as a loop of four. It then grows by
-//! detours: a step from one box to the next is replaced by a way through the two boxes beside them.
+//! A component starts as two or three boxes along the border, or as a loop of four. It then grows
+//! by detours: a step from one box to the next is replaced by a way through the two boxes beside
+//! them.
 
 use crate::game::{Board, Grid, Profile, Side};
 use std::cmp::Reverse;
@@ -105,8 +106,9 @@ impl Floor {
         }
     }
 
-    /// Grows a component from the boxes `start`, joined by `steps`, if those are free. It takes only
-    /// boxes with a rank, the lowest first. The result is `Err` if it gets stuck short of `size`.
+    /// Grows a component from the boxes `start`, joined by `steps`, if those are free. It takes
+    /// only boxes with a rank, the lowest first. The result is `Err` if it gets stuck short of
+    /// `size`.
     fn grow(
         &self,
         start: &[usize],

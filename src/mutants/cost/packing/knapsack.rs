@@ -5,11 +5,11 @@
 
 use crate::game::{Conditions, Grid, Profile};
 
-/// The percentages of all boxes, and of the boxes on the border, that a filling may use.
+/// A filling may use these percentages of all boxes, and of the boxes on the border.
 const SHARES_OF_BOXES: [usize; 4] = [100, 97, 94, 90];
 const SHARES_OF_BORDER: [usize; 4] = [100, 85, 70, 55];
 
-/// How much the border counts in the cost of a chain, where all the boxes together count 1.
+/// A share of the free border costs this much, where the same share of all free boxes costs 1.
 const BORDER_WEIGHT: f64 = 0.5;
 
 /// Lists profiles that extend `start` with loops and long chains. `worth` rates

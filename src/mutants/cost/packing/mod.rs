@@ -1,7 +1,7 @@
 //! Builds boards that hold as much as possible, for any size of grid and without randomness.
 //!
-//! `knapsack` chooses the components by counting boxes, and `first_fit` places them. Both are greedy,
-//! so a result is the best board that is known, and not one that is proved to be the best.
+//! `knapsack` chooses the components by counting boxes, and `first_fit` places them. Both are
+//! greedy, so a result is the best board that is known, and not one that is proved to be the best.
 
 mod first_fit;
 mod knapsack;
