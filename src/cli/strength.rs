@@ -14,7 +14,7 @@ use std::fmt;
 use std::path::PathBuf;
 
 /// These limits keep the result on one screen, unless `--verbose` is given.
-const SURVIVORS_SHOWN: usize = 3;
+const SURVIVORS_SHOWN: usize = 2;
 const EXTREMES_SHOWN: usize = 2;
 
 #[derive(clap::Args)]

@@ -70,11 +70,19 @@ pub fn extremes_summary(strength: &Strength, most: usize) -> String {
     }
 }
 
+/// Writes a number of states, with two digits and an exponent if it is large.
+fn rounded(states: f64) -> String {
+    match states < 1e4 {
+        true => format!("{states:.0}"),
+        false => format!("{states:.1e}"),
+    }
+}
+
 /// Gives one line for each subtask in which some search can be too slow.
 pub fn cost_lines(strength: &Strength) -> impl Iterator<Item = String> {
     let words = |figure: &CostFigure| {
         let mark = if figure.reached { "" } else { " (too few)" };
-        format!("{} {:.0e}{mark}", figure.search, figure.states)
+        format!("{} {}{mark}", figure.search, rounded(figure.states))
     };
     let subtasks = strength
         .figures
@@ -175,9 +183,9 @@ impl FigureTable {
             let mark = if figure.reached { "" } else { " (too few)" };
             vec![
                 figure.subtask.to_string(),
-                format!("{:.1e}{mark}", figure.states),
-                format!("{:.1e}", figure.required),
-                format!("{:.1e}", figure.most_known),
+                format!("{}{mark}", rounded(figure.states)),
+                rounded(figure.required),
+                rounded(figure.most_known),
                 format!("{}: {}", figure.search, figure.description),
             ]
         };

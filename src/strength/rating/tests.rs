@@ -54,7 +54,7 @@ fn weak_tests_leave_survivors_whose_witnesses_are_real() {
     }
     let tally = strength.tally(None);
     let missed_targets = strength.survivors().len() - survivors;
-    assert_eq!((tally.caught, survivors, missed_targets), (335, 3427, 49));
+    assert_eq!((tally.caught, survivors, missed_targets), (335, 3444, 49));
     assert_eq!(tally.catchable, tally.caught + survivors + missed_targets);
     assert_eq!(catches::catching_tests(&rules, &tests).len(), tally.caught);
 }

@@ -75,5 +75,5 @@ fn tests_for_smaller_limits_are_not_rated_100_percent() {
     let run = package.dab(&["strength", "old"]).exits(1);
     assert!(run.stdout.lines().count() <= 24, "{}", run.stdout);
     run.prints("no test has n = 30 in subtask 5, m = 30 in subtask 5")
-        .prints("cost in subtask 5, in states: subsets 1e30, multisets 1e2 (too few)");
+        .prints("cost in subtask 5, in states: subsets 1.3e30, multisets 101 (too few)");
 }
