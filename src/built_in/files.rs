@@ -2,29 +2,10 @@
 
 use crate::support::files;
 use anyhow::{Context, Result};
-use include_dir::Dir;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 /// Each file's path in the package, and its bytes. The build script, `build.rs`, writes this list.
 pub static PACKAGE: &[(&str, &[u8])] = &include!(concat!(env!("OUT_DIR"), "/package.rs"));
-
-pub type File = (PathBuf, &'static [u8]);
-
-pub fn all() -> Vec<File> {
-    PACKAGE
-        .iter()
-        .map(|&(path, bytes)| (path.into(), bytes))
-        .collect()
-}
-
-pub fn collect(base: &Path, folder: &'static Dir, all: &mut Vec<File>) {
-    for file in folder.files() {
-        all.push((base.join(file.path()), file.contents()));
-    }
-    for inner in folder.dirs() {
-        collect(base, inner, all);
-    }
-}
 
 /// Writes the package into a scratch folder, for a command that was given no package. The library
 /// in `src` is left out, because nothing is compiled there.

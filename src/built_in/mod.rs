@@ -6,7 +6,7 @@
 //! between the two. So `dab` compiles only what a user has changed.
 
 mod cpp_checker;
-pub mod files;
+mod files;
 mod fingerprint;
 mod init;
 mod programs;
