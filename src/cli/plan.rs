@@ -7,7 +7,7 @@ use crate::built_in;
 use crate::package::Package;
 use crate::package::manifest::Declarations;
 use crate::package::manifest::{FILE, TestEntry, edit};
-use crate::planner::{PlannedTest, Planner, declared_bounds, entries};
+use crate::planner::{Budget, PlannedTest, Planner, declared_bounds, entries};
 use crate::support::text::count;
 use crate::support::{console, files};
 use anyhow::{Context as _, Result, ensure};
@@ -15,14 +15,17 @@ use dots_and_boxes::game::Rules;
 use serde::Serialize;
 use std::fmt;
 
+const USUAL_TESTS: u16 = 140;
+
 #[derive(clap::Args)]
 pub struct Args {
     /// Replace the planned tests in the package; without it the plan is only printed
     #[arg(long)]
     write: bool,
     /// The number of tests in all, with those that subtasks.toml lists itself
-    #[arg(long, value_name = "N", default_value_t = 140)]
-    tests: u16,
+    /// [default: 140, or a few more if the required goals need them]
+    #[arg(long, value_name = "N")]
+    tests: Option<u16>,
     /// How many random profiles to consider for each subtask; fewer on large boards
     #[arg(long, value_name = "N", default_value_t = 12_000)]
     candidates: u16,
@@ -68,15 +71,16 @@ pub fn run(args: Args, context: &Context) -> Result<ChosenPlan> {
     let generators = usable_generators(package, &rules)?;
     let kept = package.manifest.tests.iter().filter(|entry| !entry.planned);
     let kept: Vec<&TestEntry> = kept.flat_map(|entry| vec![entry; entry.count()]).collect();
-    let too_few = || {
-        format!(
-            "--tests is below the {} that are not `planned`",
-            count(kept.len(), "test")
-        )
+    let total = usize::from(args.tests.unwrap_or(USUAL_TESTS));
+    ensure!(
+        args.tests.is_none() || total >= kept.len(),
+        "--tests is below the {} that are not `planned`",
+        count(kept.len(), "test")
+    );
+    let budget = Budget {
+        tests: total.saturating_sub(kept.len()),
+        is_flexible: args.tests.is_none(),
     };
-    let budget = usize::from(args.tests)
-        .checked_sub(kept.len())
-        .with_context(too_few)?;
     let listed: Vec<_> = kept
         .iter()
         .filter_map(|entry| entries::listed(entry, package, &rules))

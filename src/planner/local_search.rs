@@ -70,9 +70,15 @@ impl<'a> LocalSearch<'a> {
         }
     }
 
-    /// Returns the best selection that was found, with its cover.
-    pub fn finish(mut self) -> (Cover, Vec<(Template, GoalSet)>) {
+    /// Returns the best selection that was found, with its cover. If it `may_grow`, it first gets
+    /// a further test for each required goal that it still misses.
+    pub fn finish(mut self, may_grow: bool) -> (Cover, Vec<(Template, GoalSet)>) {
         self.restore_the_best();
+        for goal in self.selection.cover.missed() {
+            if may_grow && self.selection.cover.times(goal) == 0 {
+                self.selection.add_best(Some(goal), &[]);
+            }
+        }
         let Selection { pool, chosen, .. } = &self.selection;
         let chosen = chosen.iter().map(|&index| pool[index].clone()).collect();
         (self.selection.cover, chosen)

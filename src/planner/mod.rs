@@ -72,6 +72,14 @@ pub struct Planner<'a> {
     pub seeds: u64,
 }
 
+/// How many tests the search may choose.
+#[derive(Clone, Copy)]
+pub struct Budget {
+    pub tests: usize,
+    /// A flexible budget grows by the tests that it takes to meet the last required goals.
+    pub is_flexible: bool,
+}
+
 /// A function that is told each step of the search as it begins.
 type Progress<'a> = &'a mut dyn FnMut(&str);
 
@@ -104,13 +112,13 @@ impl Planner<'_> {
         self.rules.subtasks.len() + self.rounds + 3
     }
 
-    /// Chooses up to `budget` tests to go with the `listed` ones. They must reach the `declared`
+    /// Chooses tests to go with the `listed` ones. They must reach the `declared`
     /// bounds, and the extremes of every subtask whether or not those are declared.
     pub fn run(
         &self,
         declared: Vec<Bound>,
         listed: &[ListedTest],
-        budget: usize,
+        budget: Budget,
         progress: Progress,
     ) -> Plan {
         let (extremes, extreme_boards) = bounds::extreme_bounds(self.rules);
@@ -128,13 +136,13 @@ impl Planner<'_> {
         let mut selection = Selection::new(cover, &taken);
         selection.offer(candidates::evaluated(goals, extreme_boards));
         self.fill_pool(goals, &mut selection, progress);
-        let mut search = LocalSearch::new(goals, selection, budget);
+        let mut search = LocalSearch::new(goals, selection, budget.tests);
         for round in 1..=self.rounds {
             let (rounds, open) = (self.rounds, search.missed_goals());
             progress(&format!("round {round} of {rounds}, {open} goals open"));
             search.improve(round == rounds);
         }
-        let (mut cover, chosen) = search.finish();
+        let (mut cover, chosen) = search.finish(budget.is_flexible);
         let mut drafts = Vec::from_iter(chosen.into_iter().map(|one| Draft::new(goals, one)));
         drafts.sort_by_key(Draft::place_in_the_plan);
 

@@ -13,7 +13,11 @@ fn one_subtask(words: &str) -> Rules {
     }
 }
 
-fn plan(rules: &Rules, declared: Vec<Bound>, listed: &[ListedTest], budget: usize) -> Plan {
+fn plan(rules: &Rules, declared: Vec<Bound>, listed: &[ListedTest], tests: usize) -> Plan {
+    let budget = Budget {
+        tests,
+        is_flexible: false,
+    };
     let planner = Planner {
         rules,
         generators: vec![0],
