@@ -123,8 +123,16 @@ fn on_another_seed_a_table_of_the_public_answers_earns_points_less_than_once_in_
 
     // The table is taken to pass every test that is not sampled.
     let is_sampled = |entry: &&TestEntry| {
-        let varies = |word: &String| word == "--vary-length" || word == "several-components";
-        entry.words().iter().any(varies)
+        let varied = [
+            "--vary-length",
+            "any-length",
+            "any-lengths",
+            "several-components",
+        ];
+        entry
+            .words()
+            .iter()
+            .any(|word| varied.contains(&word.as_str()))
     };
     let sample = |entry: &TestEntry| -> (Vec<Position>, i32) {
         let seeds = 0..if entry.planned { 20 } else { 100 };
@@ -134,19 +142,20 @@ fn on_another_seed_a_table_of_the_public_answers_earns_points_less_than_once_in_
     let sampled = package.manifest.tests.par_iter().filter(is_sampled);
     let samples: Vec<_> = sampled.map(sample).collect();
 
-    let chance_of_any_points = |pass_rate: &dyn Fn(&[Position]) -> f64| -> f64 {
+    let chances_by_subtask = |pass_rate: &dyn Fn(&[Position]) -> f64| -> Vec<f64> {
         let chance_in = |subtask: &Conditions| -> f64 {
             let own = samples.iter();
             let own = own.filter(|(boards, _)| boards.iter().all(|test| subtask.contains(test)));
             own.map(|(boards, copies)| pass_rate(boards).powi(*copies))
                 .product()
         };
-        rules.subtasks.iter().map(chance_in).sum()
+        rules.subtasks.iter().map(chance_in).collect()
     };
-    let chances = [
-        chance_of_any_points(&|boards| by_profile.pass_rate(boards)),
-        chance_of_any_points(&|boards| by_edges.pass_rate(boards)),
-    ];
-    println!("the chances are {chances:?}");
-    assert!(chances.iter().all(|&chance| chance < 1e-3), "{chances:?}");
+    for chances in [
+        chances_by_subtask(&|boards| by_profile.pass_rate(boards)),
+        chances_by_subtask(&|boards| by_edges.pass_rate(boards)),
+    ] {
+        println!("the table passes each subtask with the chances {chances:?}");
+        assert!(chances.iter().sum::<f64>() < 1e-3);
+    }
 }

@@ -24,25 +24,16 @@ const SHORT_SEARCH: [&str; 6] = ["--candidates", "10", "--rounds", "0", "--seeds
 fn a_plan_of_too_few_tests_is_written_inline_and_names_what_it_misses() {
     let package = smallest_package(TESTS);
     package.edit("plan = \"tests/plan.toml\"\n", "");
+    package.edit("{ longest_chain = \"max\" }", "{ longest_chain = 400 }");
     package
         .dab(&[&["plan", "--write", "--tests", "3"], &SHORT_SEARCH[..]].concat())
         .exits(1)
         .prints("not sure to catch in subtask 1: ")
         .prints("not sure to cover in subtask 1 at 3 x 3: ")
+        .prints("not sure to reach in subtask 1: longest_chain = 400\n")
         .prints("2 tests chosen")
         .prints("wrote subtasks.toml");
     let manifest = package.text("subtasks.toml");
     assert!(manifest.contains("'mine'") && !manifest.contains("'stale'"));
     assert_eq!(manifest.matches("planned = true").count(), 2);
-}
-
-#[test]
-fn a_bound_that_no_board_reaches_fails_the_plan() {
-    let package = smallest_package(TESTS);
-    package.edit("{ longest_chain = \"max\" }", "{ longest_chain = 400 }");
-    package
-        .dab(&[&["plan"], &SHORT_SEARCH[..]].concat())
-        .exits(1)
-        .prints("not sure to reach in subtask 1: longest_chain = 400\n")
-        .prints("1 goal not met");
 }
