@@ -79,9 +79,15 @@ fn close_game_of_small_components(grid: Grid, rng: &mut Rng) -> Option<Profile> 
 }
 
 fn close_game_of_assorted_components(grid: Grid, rng: &mut Rng) -> Option<Profile> {
-    let mut gains = components_worth_their_price(grid.boxes().isqrt() as i32);
+    let mut gains = components_worth_their_price(usable_boxes(grid).isqrt() as i32);
     gains.shuffle(rng);
     Some(close_game(grid, gains, rng))
+}
+
+/// A close game is no larger on a board beyond 20 x 20, since the layout search cannot pack hundreds
+/// of small components. The fixed cases fill such boards.
+fn usable_boxes(grid: Grid) -> usize {
+    grid.boxes().min(400)
 }
 
 /// A component is its size, and whether it is a loop.
@@ -99,11 +105,11 @@ fn margin_in_control((size, is_loop): Component) -> i32 {
     if is_loop { size - 8 } else { size - 4 }
 }
 
-/// Fills most of the board with some of the `gains`, and balances them with 3-chains, 4-loops and
+/// Fills much of the board with some of the `gains`, and balances them with 3-chains, 4-loops and
 /// 6-loops, on which the player in control loses. Control is then worth about nothing, so the
 /// answer depends on every decision to keep it and on the order of the openings.
 fn close_game(grid: Grid, gains: Vec<Component>, rng: &mut Rng) -> Profile {
-    let room = grid.boxes() * rng.random_range(55..=80) / 100;
+    let room = usable_boxes(grid) * rng.random_range(55..=80) / 100;
     let most_chains = (grid.rows + grid.cols) * 3 / 5;
     let target_margin = rng.random_range(-8..=0);
     let losses = [(3, false), (4, true), (6, true)].map(|loss| (loss, rng.random_range(1..=4)));

@@ -75,7 +75,7 @@ fn a_plan_that_is_too_small_names_what_it_misses_and_catches_the_rest_on_any_see
 
 #[test]
 fn every_named_case_is_in_its_subtask_under_any_limits() {
-    for (rows, cols) in [(3, 3), (3, 9), (4, 4), (7, 7), (12, 5), (25, 24)] {
+    for (rows, cols) in [(3, 3), (3, 9), (4, 4), (7, 7), (12, 5), (50, 49)] {
         let own = [
             "components=1",
             "area=..12",
