@@ -12,6 +12,7 @@ mod export;
 mod languages;
 mod layers;
 mod limits;
+mod manual;
 mod organiser;
 mod other_problems;
 mod released;
