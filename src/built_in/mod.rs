@@ -18,5 +18,5 @@ mod version;
 pub use self::cpp_checker::checker_in_cpp;
 pub use self::files::unpack;
 pub use self::init::create_package;
-pub use self::programs::{check, requested_program};
+pub use self::programs::{compare_answers, requested_program};
 pub use self::stand_ins::{StandIns, is_verbatim, unedited};

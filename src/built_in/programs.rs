@@ -61,7 +61,7 @@ link! {
     take_all "../../solutions/wrong/take_all.rs"
 }
 
-pub use self::checker::compare::compare as check;
+pub use self::checker::compare::compare as compare_answers;
 
 pub fn sources() -> impl Iterator<Item = &'static str> {
     ALL.iter().map(LinkedProgram::source)

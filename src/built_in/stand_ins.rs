@@ -38,7 +38,7 @@ impl StandIns {
     /// command. Such a command does not apply to the generators, which Cargo compiles.
     pub fn under(mut self, languages: &Languages) -> BTreeMap<String, BuiltInProgram> {
         self.0.retain(|source, _| {
-            programs::is_generator(source) || !languages.change(source.as_ref())
+            programs::is_generator(source) || !languages.differ_for(source.as_ref())
         });
         self.0
     }

@@ -29,7 +29,7 @@ impl<'a> Reference<'a> {
         let solution = manifest.reference();
         Reference {
             name: solution.name(),
-            program: programs.needed(&solution.source),
+            program: programs.required(&solution.source),
             runner: SolutionRunner::new(manifest, runner),
             cache,
         }

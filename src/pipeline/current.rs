@@ -82,7 +82,7 @@ impl CurrentTests {
         let manifest_text = Digest::of_file(&package.root.join(manifest::FILE)).ok();
         let jury = manifest
             .jury()
-            .map(|source| self.programs.needed(source).digest);
+            .map(|source| self.programs.required(source).digest);
         let accepted = manifest
             .solutions
             .iter()

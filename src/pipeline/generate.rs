@@ -115,7 +115,7 @@ impl<'a> Generators<'a> {
 
     /// Returns the call's generator, together with the data files that its arguments name.
     fn program(&self, call: &GeneratorCall) -> Result<Program> {
-        let generator = self.programs.needed(self.source(call));
+        let generator = self.programs.required(self.source(call));
         generator.with_files_named_in(&call.arguments)
     }
 }

@@ -46,7 +46,7 @@ impl<'a> SolutionRunner<'a> {
     pub fn run(&self, program: &Program, input: &Blob) -> Result<Outcome> {
         let job = program.as_solution(input, self.limits);
         let outcome = self.runner.run(&job)?;
-        if outcome.end.may_be_the_machines() {
+        if outcome.end.may_be_caused_by_machine() {
             return self.runner.run(&job);
         }
         // Other runs share the processor's caches, and so stretch even CPU time.

@@ -93,7 +93,7 @@ impl Workspace {
         let manifest = &self.package.manifest;
         Validator {
             manifest,
-            program: programs.needed(&manifest.validator.source),
+            program: programs.required(&manifest.validator.source),
             problem: &*self.problem,
             runner: &self.runner,
             cache: &self.cache,

@@ -80,7 +80,7 @@ pub enum End {
 impl End {
     /// Says whether the machine may have caused this end: a slow disk looks like sleep, and the
     /// kernel kills programs when memory runs short.
-    pub fn may_be_the_machines(self) -> bool {
+    pub fn may_be_caused_by_machine(self) -> bool {
         matches!(
             self,
             End::OverWall | End::Signal(signal_hook::consts::SIGKILL)

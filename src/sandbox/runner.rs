@@ -53,7 +53,7 @@ impl Runner {
     }
 
     /// Does `work`, and meanwhile starts a supervisor of solutions for each thread.
-    pub fn warming_up<T>(&self, work: impl FnOnce() -> T) -> T {
+    pub fn prestart_supervisors_during<T>(&self, work: impl FnOnce() -> T) -> T {
         let kind = self.kind_for(&Place::Confined(Vec::new()));
         // A failure is ignored here, because the first job meets it again and reports it.
         let start = || {

@@ -131,7 +131,7 @@ impl Languages {
     }
 
     /// Says whether the user's changes affect how this file is compiled or run.
-    pub fn change(&self, path: &Path) -> bool {
+    pub fn differ_for(&self, path: &Path) -> bool {
         !self.0.is_empty() && self.for_file(path) != Languages::default().for_file(path)
     }
 

@@ -177,8 +177,7 @@ impl Folder {
             .split(' ')
             .flat_map(|part| walkdir::WalkDir::new(Path::new(ROOT).join(part)))
         {
-            let Ok(entry) = entry else { continue };
-            let path = entry.into_path();
+            let path = entry.unwrap().into_path();
             if path.is_file() {
                 folder.write(path.strip_prefix(ROOT).unwrap(), fs::read(&path).unwrap());
             }

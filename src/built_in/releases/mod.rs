@@ -93,7 +93,7 @@ mod tests {
 
     #[test]
     fn the_list_of_the_first_release_describes_its_package() {
-        let package = include_bytes!("../../../tests/released/package.zip");
+        let package = include_bytes!("../../../tests/released/first/package.zip");
         let listed = include_str!("first.txt");
         let expected = list_from(package, &["checker", "generators", "validator"], listed);
         assert!(listed == expected, "first.txt should be:\n{expected}");

@@ -78,7 +78,7 @@ fn judge_program(args: &Args, mut workspace: Workspace, context: &Context) -> Re
         Compiled::Error(message) => Scorecard::not_compiled(&workspace.package.manifest, message),
         Compiled::Program(program) => {
             let load = || tests_in_use(args, &workspace, context);
-            let (tests, programs) = workspace.runner.warming_up(load)?;
+            let (tests, programs) = workspace.runner.prestart_supervisors_during(load)?;
             workspace.unlock();
             let scorer = Scorer {
                 jury: &workspace.jury(&programs),

@@ -191,7 +191,7 @@ fn problem_of(package: &Package) -> Result<Box<dyn Problem>> {
     let source = checker.map(|checker| checker.source.get_ref());
     let is_built_in = source
         .is_some_and(|source| source == "checker/main.rs" && package.built_in.contains_key(source));
-    let checker = is_built_in.then_some(built_in::check as Check);
+    let checker = is_built_in.then_some(built_in::compare_answers as Check);
     Ok(Box::new(DotsAndBoxes {
         limits: rules.limits,
         checker,

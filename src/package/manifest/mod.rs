@@ -17,9 +17,6 @@ pub use self::entry::TestEntry;
 pub use self::plan_file::PLAN_AGAIN;
 pub use self::solution::{Declarations, Solution};
 
-/// The earlier name of `TestEntry`.
-pub type Entry = TestEntry;
-
 use super::test::Facts;
 use super::verdict::Verdict;
 use crate::support::files;

@@ -9,7 +9,7 @@ mod submission;
 
 pub use self::package_layout::{bundle, used_files};
 pub use self::package_programs::Programs;
-pub use self::submission::{Member, Scope, missing_tool};
+pub use self::submission::{ClassSubmission, SubmissionFolder, missing_tool};
 pub use crate::toolchain::Compiled;
 
 use crate::package::Package;

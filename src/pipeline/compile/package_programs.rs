@@ -20,7 +20,7 @@ impl Programs {
     }
 
     /// Returns a program that cannot have been skipped.
-    pub fn needed(&self, source: &toml::Spanned<String>) -> &Program {
+    pub fn required(&self, source: &toml::Spanned<String>) -> &Program {
         let program = self.get(source);
         program.expect("the caller compiled it, and it is not optional")
     }

@@ -10,19 +10,19 @@ use std::path::{Path, PathBuf};
 
 /// One of a class's submissions, in a copy of the class that has no links.
 #[derive(Clone, Debug)]
-pub struct Member {
+pub struct ClassSubmission {
     /// The source to compile, or an executable.
     pub main: PathBuf,
-    pub scope: Scope,
+    pub folder: SubmissionFolder,
 }
 
 /// Which files beside a student's source are the student's own.
 #[derive(Clone, Debug)]
-pub enum Scope {
+pub enum SubmissionFolder {
     /// The source lies among other students' files. It may use headers, but no other program.
-    AmongRivals,
+    Shared,
     /// The student owns everything below this folder.
-    OwnFolder(PathBuf),
+    Own(PathBuf),
 }
 
 impl Compiler<'_> {
@@ -34,26 +34,29 @@ impl Compiler<'_> {
     }
 
     /// Says which submissions are about to be compiled, so that shared work is done only once.
-    pub fn announce(self, members: &[Member]) {
-        let sources = members.iter().map(|member| member.main.clone());
+    pub fn announce(self, submissions: &[ClassSubmission]) {
+        let sources = submissions.iter().map(|submission| submission.main.clone());
         self.toolchain.announce_submissions(sources);
     }
 
     /// Compiles one submission of a class. A file that cannot be a program counts as a compile
     /// error, so that it does not stop the class. Any thread may call this, even after
     /// `Workspace::unlock`.
-    pub fn member(self, member: &Member) -> Result<Compiled> {
-        let origin = match &member.scope {
-            Scope::AmongRivals => Origin::SharedFolder,
-            Scope::OwnFolder(folder) => {
+    pub fn class_submission(self, submission: &ClassSubmission) -> Result<Compiled> {
+        let origin = match &submission.folder {
+            SubmissionFolder::Shared => Origin::SharedFolder,
+            SubmissionFolder::Own(folder) => {
                 let real = folder.canonicalize();
                 Origin::OwnFolder(
                     real.with_context(|| format!("cannot read {}", folder.display()))?,
                 )
             }
         };
-        match self.toolchain.prepare_submission(&member.main, |_| origin) {
-            Ok(Compiled::Error(message)) => match original_in_package(self.package, member) {
+        match self
+            .toolchain
+            .prepare_submission(&submission.main, |_| origin)
+        {
+            Ok(Compiled::Error(message)) => match original_in_package(self.package, submission) {
                 Some(original) => self.submission(&original),
                 None => Ok(Compiled::Error(message)),
             },
@@ -69,15 +72,15 @@ impl Compiler<'_> {
 /// Finds the package's solution of which a loose submission is an exact copy. This lets a folder of
 /// the package's solutions be judged as a class, although their modules lie outside that folder.
 /// Someone who has such a copy learns nothing new from the modules.
-fn original_in_package(package: &Package, member: &Member) -> Option<PathBuf> {
-    let copy = &member.main;
+fn original_in_package(package: &Package, submission: &ClassSubmission) -> Option<PathBuf> {
+    let copy = &submission.main;
     let is_same = |path: &PathBuf| {
         let digests = [path, copy].map(|path| Digest::of_file(path).ok());
         path.file_name() == copy.file_name() && digests[0] == digests[1]
     };
     let solutions = package.manifest.solutions.iter();
     let mut paths = solutions.map(|solution| package.root.join(solution.source.get_ref()));
-    let is_loose = matches!(member.scope, Scope::AmongRivals);
+    let is_loose = matches!(submission.folder, SubmissionFolder::Shared);
     is_loose.then(|| paths.find(is_same))?
 }
 

@@ -84,7 +84,7 @@ impl<'a> Checker<'a> {
             in_process,
             runner,
             cache,
-            program: source.map(|source| (source.get_ref().as_str(), programs.needed(source))),
+            program: source.map(|source| (source.get_ref().as_str(), programs.required(source))),
         }
     }
 
@@ -202,7 +202,7 @@ impl<'a> Checker<'a> {
                 self.runner
                     .run(&program.as_tool(["--help"], &Blob::default(), PRINTED_BYTES))?;
             ensure!(
-                !help.end.may_be_the_machines(),
+                !help.end.may_be_caused_by_machine(),
                 "the checker failed: {}",
                 help.failure()
             );

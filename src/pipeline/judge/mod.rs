@@ -88,7 +88,7 @@ impl<'a> Judge<'a> {
             memory_bytes: outcome.memory_bytes,
             found: outcome.stdout.excerpt(60),
             detail: detail::with_hint_about_files(detail, &outcome),
-            is_repeatable: !outcome.end.may_be_the_machines(),
+            is_repeatable: !outcome.end.may_be_caused_by_machine(),
         };
         Ok((result, outcome))
     }

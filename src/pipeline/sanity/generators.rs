@@ -200,7 +200,8 @@ pub struct SeedEffect {
 pub fn seed_effect(generators: &Generators, seed: u64, tests: &[Test]) -> Result<SeedEffect> {
     let manifest = generators.manifest;
     let programs = manifest.generators.values();
-    let programs = Vec::from_iter(programs.map(|source| generators.programs.needed(source).digest));
+    let programs =
+        Vec::from_iter(programs.map(|source| generators.programs.required(source).digest));
     let describe = |test: &Test| {
         (
             test.origin.clone(),

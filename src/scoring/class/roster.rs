@@ -7,7 +7,7 @@ use super::moodle::{self, MoodleStudent};
 use super::only_folder;
 use super::options::{ClassOptions, Several};
 use super::unpack::{ClassFile, unpack};
-use crate::pipeline::compile::{Member, Scope};
+use crate::pipeline::compile::{ClassSubmission, SubmissionFolder};
 use crate::support::console;
 use crate::support::text::some_of;
 use crate::toolchain::{FileKind, Languages};
@@ -40,7 +40,7 @@ pub struct Candidate {
     pub path: String,
     /// The path of the program in the student's folder.
     pub own_path: String,
-    pub member: Member,
+    pub member: ClassSubmission,
 }
 
 /// A loose file that is not a program.
@@ -84,7 +84,7 @@ impl Roster {
     }
 
     /// Returns every program that will be compiled.
-    pub fn members(&self) -> Vec<Member> {
+    pub fn members(&self) -> Vec<ClassSubmission> {
         let all = self.students.iter().flat_map(|student| &student.candidates);
         all.map(|candidate| candidate.member.clone()).collect()
     }
@@ -134,7 +134,10 @@ impl Roster {
         // A broken zip or a link to a folder may hold a student's program.
         let may_hold_program = file.is_zip() || !name.contains('.');
         let (candidate, note) = match (&file.obstacle, &file.renaming_advice) {
-            (None, _) if is_program => (Some(Candidate::new(top, file, Scope::AmongRivals)), None),
+            (None, _) if is_program => (
+                Some(Candidate::new(top, file, SubmissionFolder::Shared)),
+                None,
+            ),
             (Some(reason), _) if is_program || may_hold_program => (None, Some(reason.clone())),
             (_, Some(advice)) => (None, Some(advice.clone())),
             (obstacle, None) => {
@@ -169,8 +172,8 @@ impl Student {
             }
             Err(reason) => (Vec::new(), vec![reason]),
         };
-        let scope = Scope::OwnFolder(folder.class.join(folder.path));
-        let candidate = |file| Candidate::new(folder, file, scope.clone());
+        let own_files = SubmissionFolder::Own(folder.class.join(folder.path));
+        let candidate = |file| Candidate::new(folder, file, own_files.clone());
         Student {
             name: folder.name().into(),
             moodle,
@@ -181,12 +184,15 @@ impl Student {
 }
 
 impl Candidate {
-    fn new(folder: &Folder, file: &ClassFile, scope: Scope) -> Candidate {
+    fn new(folder: &Folder, file: &ClassFile, own_files: SubmissionFolder) -> Candidate {
         let main = folder.class.join(&file.path);
         Candidate {
             path: file.path.clone(),
             own_path: folder.own_path(file).into(),
-            member: Member { main, scope },
+            member: ClassSubmission {
+                main,
+                folder: own_files,
+            },
         }
     }
 }

@@ -219,7 +219,7 @@ impl ClassJudge<'_> {
     }
 
     fn score<'c>(&self, candidate: &'c Candidate) -> Result<ScoredCandidate<'c>> {
-        let (card, program) = match self.compiler.member(&candidate.member)? {
+        let (card, program) = match self.compiler.class_submission(&candidate.member)? {
             Compiled::Error(message) => {
                 let message = message.replace(&format!("{}/", self.folder.display()), "");
                 let manifest = self.scorer.jury.manifest;

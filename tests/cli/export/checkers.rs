@@ -196,7 +196,7 @@ fn domjudge_8_cannot_overlook_a_real_checker() {
 
 #[test]
 fn the_cpp_checker_stands_in_only_for_the_unedited_one() {
-    let released = unzip(include_bytes!("../../released/package.zip"));
+    let released = unzip(include_bytes!("../../released/first/package.zip"));
     let package = with_checker("checker/main.rs", utf8(&released["checker/main.rs"]));
     let compare = utf8(&released["checker/compare.rs"]);
     package.write("checker/compare.rs", compare);

@@ -4,8 +4,8 @@ use super::{check_pinned_generator_commands, keep_only_the_reference, unpack_int
 use crate::support::{Folder, column, unzip};
 use serde_json::json;
 
-const PACKAGE: &[u8] = include_bytes!("../../released/package.zip");
-const ARCHIVE: &[u8] = include_bytes!("../../released/tests.zip");
+const PACKAGE: &[u8] = include_bytes!("../../released/first/package.zip");
+const ARCHIVE: &[u8] = include_bytes!("../../released/first/tests.zip");
 
 fn released_package() -> Folder {
     let package = Folder::empty();

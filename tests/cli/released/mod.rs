@@ -70,7 +70,7 @@ fn check_pinned_generator_commands(hashes: &[u8]) -> usize {
 
 #[test]
 fn every_released_mutant_keeps_its_name() {
-    let first = include_str!("../../released/mutants.txt");
+    let first = include_str!("../../released/first/mutants.txt");
     let second = include_str!("../../released/second/mutants.txt");
     assert_eq!(
         [first, second].map(|names| names.lines().count()),

@@ -100,7 +100,7 @@ fn each_generator_command_gives_the_released_bytes() {
 /// Today's solutions stand in for the released sources, so even the wrong ones must not change.
 #[test]
 fn each_solution_gives_the_released_answers() {
-    let tests = unpacked(&[include_bytes!("../../released/tests.zip")]);
+    let tests = unpacked(&[include_bytes!("../../released/first/tests.zip")]);
     let index: Value = serde_json::from_str(&tests.text("manifest.json")).unwrap();
     let table = include_str!("../../released/second/answers.txt");
     assert_eq!(rows(table).count(), 18);
