@@ -1,6 +1,6 @@
 //! `dab-gen5`: any board within the limits.
 
-use dots_and_boxes::game::{Board, Conditions, Grid, Position, Profile, constructions};
+use dots_and_boxes::game::{Board, Colouring, Conditions, Grid, Position, Profile, constructions};
 use dots_and_boxes::generators::{Case, CaseSource, Generator, Rng};
 use dots_and_boxes::mutants::cost::{SlowSearch, most_sizes_board};
 use rand::RngExt;
@@ -43,6 +43,16 @@ pub const GENERATOR: Generator = Generator {
             source: CaseSource::Fixed(|grid| costliest_for("loop-multisets", grid)),
         },
         Case {
+            name: "many-3-chains",
+            about: "An odd number of 3-chains all round the border, so that each one counts",
+            source: CaseSource::Fixed(many_three_chains),
+        },
+        Case {
+            name: "loops-and-a-long-one",
+            about: "4-loops fill half the board, and one long loop pays for control of them",
+            source: CaseSource::Fixed(loops_and_a_long_one),
+        },
+        Case {
             name: "close-small",
             about: "A close game of many small components, which the seed chooses",
             source: CaseSource::Random(close_game_of_small_components),
@@ -70,6 +80,42 @@ fn costliest_for(search: &str, grid: Grid) -> Board {
 
 fn board_of(position: Option<Position>) -> Board {
     position.expect("every grid holds a component").board
+}
+
+/// Two neighbouring dark dots on a side make a 3-chain.
+fn many_three_chains(grid: Grid) -> Board {
+    let Grid { rows, cols } = grid;
+    let mut chains = Vec::new();
+    for col in (1..cols - 1).step_by(3) {
+        chains.extend([0, rows].map(|row| [(row, col), (row, col + 1)]));
+    }
+    for row in (2..rows - 2).step_by(3) {
+        chains.extend([0, cols].map(|col| [(row, col), (row + 1, col)]));
+    }
+    // They come in pairs, so this leaves an odd number.
+    chains.pop();
+    let dark = chains.concat();
+    let colouring = Colouring::from_fn(grid, |row, col| dark.contains(&(row, col)));
+    colouring.board().expect("the chains share no box")
+}
+
+/// The upper rows are those of the board with the most loops, and the lower rows hold one loop.
+fn loops_and_a_long_one(grid: Grid) -> Board {
+    let upper_rows = grid.rows / 4 * 2;
+    if grid.rows - upper_rows < 3 {
+        return constructions::most_loops(grid);
+    }
+    let lower_grid = Grid {
+        rows: grid.rows - upper_rows,
+        ..grid
+    };
+    let upper = Colouring::of(&constructions::most_loops(grid));
+    let lower = Colouring::of(&constructions::longest_loop(lower_grid));
+    let colouring = Colouring::from_fn(grid, |row, col| match row.checked_sub(upper_rows) {
+        None => upper.is_dark(row, col),
+        Some(row) => lower.is_dark(row, col),
+    });
+    colouring.board().expect("the two parts share no box")
 }
 
 fn close_game_of_small_components(grid: Grid, rng: &mut Rng) -> Option<Profile> {

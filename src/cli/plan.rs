@@ -10,7 +10,7 @@ use crate::package::manifest::{FILE, TestEntry, edit};
 use crate::planner::{Budget, PlannedTest, Planner, declared_bounds, entries};
 use crate::support::text::count;
 use crate::support::{console, files};
-use anyhow::{Context as _, Result, ensure};
+use anyhow::{Result, ensure};
 use dots_and_boxes::game::Rules;
 use serde::Serialize;
 use std::fmt;

@@ -72,7 +72,8 @@ pub fn most_components(grid: Grid) -> Board {
         };
         return Symmetry::TRANSPOSE.apply(&most_components(transposed));
     }
-    let is_inner_even = |index: usize, last| index % 2 == 0 && (2..last - 1).contains(&index);
+    let is_inner_even =
+        |index: usize, last| index.is_multiple_of(2) && (2..last - 1).contains(&index);
     let is_loop = |row, col| is_inner_even(row, rows) && is_inner_even(col, cols);
     let mut colouring = Colouring::from_fn(grid, is_loop);
     for (row, col) in [(0, 0), (0, cols), (rows, 0), (rows, cols)] {
