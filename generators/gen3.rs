@@ -1,7 +1,8 @@
 //! `dab-gen3`: two components, the fewest with which control matters.
 
-use dots_and_boxes::game::constructions;
-use dots_and_boxes::generators::{Case, CaseSource, Generator};
+use dots_and_boxes::game::{Grid, Profile, constructions};
+use dots_and_boxes::generators::{Case, CaseSource, Generator, Rng};
+use rand::RngExt;
 use std::process::ExitCode;
 
 pub const GENERATOR: Generator = Generator {
@@ -24,9 +25,23 @@ pub const GENERATOR: Generator = Generator {
             about: "The longest loop that leaves room for a second component",
             source: CaseSource::Fixed(constructions::longest_loop_beside_a_chain),
         },
+        Case {
+            name: "any-lengths",
+            about: "Two components whose kinds and lengths the seed chooses",
+            source: CaseSource::Random(any_lengths),
+        },
     ],
 };
 
 pub fn main() -> ExitCode {
     GENERATOR.run()
+}
+
+fn any_lengths(grid: Grid, rng: &mut Rng) -> Option<Profile> {
+    let boxes = grid.boxes() as i32;
+    let mut profile = Profile::default();
+    for _ in 0..2 {
+        profile.add(rng.random_range(1..=boxes * 9 / 20), rng.random());
+    }
+    Some(profile)
 }

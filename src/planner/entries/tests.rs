@@ -123,7 +123,12 @@ fn on_another_seed_a_table_of_the_public_answers_earns_points_less_than_once_in_
 
     // The table is taken to pass every test that is not sampled.
     let is_sampled = |entry: &&TestEntry| {
-        let varied = ["--vary-length", "any-length", "several-components"];
+        let varied = [
+            "--vary-length",
+            "any-length",
+            "any-lengths",
+            "several-components",
+        ];
         entry
             .words()
             .iter()
