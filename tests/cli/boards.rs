@@ -1,6 +1,6 @@
 //! Tests of the commands that work on boards: `hack`, `stress` and `explain`.
 
-use crate::support::{Folder, column};
+use crate::support::{Folder, column, unzip};
 use serde_json::json;
 
 const MERGED: &str = env!("CARGO_BIN_EXE_dab-merged");
@@ -29,9 +29,15 @@ fn hack_lists_the_defeated_and_add_keeps_the_input_once() {
     assert_eq!(package.text(hack["added"].as_str().unwrap()), HACK);
 
     let manifest = package.text("subtasks.toml");
-    let count = &package.dab(&["build", "--json"]).exits(0).json()["tests"];
+    package.dab(&["build"]).exits(0);
+    let archive = unzip(&package.read("dist/tests.zip"));
+    let (file, _) = archive
+        .iter()
+        .find(|(_, bytes)| *bytes == HACK.as_bytes())
+        .unwrap();
+    let name = file.trim_end_matches(".in");
     let again = package.dab(&["hack", "a.in", "--add"]).exits(0);
-    again.prints(&format!("not added: test {count} is the same already"));
+    again.prints(&format!("not added: test {name} is the same already"));
     package
         .write("bad.in", "3 3\n")
         .dab(&["hack", "bad.in", "--add"])

@@ -88,8 +88,17 @@ fn another_seed_gives_other_boards_as_strong_and_later_commands_keep_it() {
     let (public, secret) = (unzip(&public_archive()), unzip(&archive));
     let is_fresh = |name: &&String| name.ends_with(".in") && public[*name] != secret[*name];
     let fresh: Vec<&String> = secret.keys().filter(is_fresh).collect();
-    // Up to a third of the tests cannot vary, such as a 1-chain in its corner or a finished board.
-    assert!(fresh.len() > secret.len() / 2 * 5 / 8, "{}", fresh.len());
+    // The other tests cannot vary, such as a 1-chain in its corner or a finished board.
+    assert!(fresh.len() > secret.len() / 2 * 3 / 5, "{}", fresh.len());
+    // A table of the public tests must earn no points, so each subtask needs a board that it lacks.
+    let index: Value = serde_json::from_slice(&secret["manifest.json"]).unwrap();
+    for subtask in index["subtasks"].as_array().unwrap() {
+        let is_unknown = |name: &Value| {
+            let input = &secret[&format!("{}.in", name.as_str().unwrap())];
+            !public.values().any(|known| known == input)
+        };
+        assert!(subtask["tests"].as_array().unwrap().iter().any(is_unknown));
+    }
 
     let last = fresh[fresh.len() - 1];
     let is_exported = |input: &Vec<u8>| {

@@ -192,8 +192,8 @@ fn a_missing_compiler_gives_no_score_and_exit_2() {
     let language = "[languages.zz]\nextensions = ['zz']\nrun = ['no-such-tool', '{source}']\n";
     folder.edit("[validator]", &format!("{language}[validator]"));
     folder
-        .write("class/a.zz", "")
-        .write("class/b.zz", "")
+        .write("class/a.zz", "one")
+        .write("class/b.zz", "two")
         .write("class/c.sh", RIGHT);
     let run = folder.dab(&["judge", "class", "--json"]).exits(2);
     assert_eq!(
