@@ -13,23 +13,13 @@ mod support;
 use self::blind::TestSet;
 use self::support::{DAB, Folder, Run};
 use serde_json::Value;
-use std::fs;
-use toml_edit::DocumentMut;
 
 const SEEDS: u64 = 20;
 const SEEDS_FOR_SOLVERS: [&str; 6] = ["2020", "1", "2", "3", "4", "5"];
 
 /// Builds the package with no solution but the reference, which is the first.
 fn built(seed: &str) -> Folder {
-    let package = Folder::real();
-    let mut manifest: DocumentMut = package.text("subtasks.toml").parse().unwrap();
-    let solutions = manifest["solution"].as_array_of_tables_mut().unwrap();
-    while solutions.len() > 1 {
-        let source = solutions.get(1).unwrap()["source"].as_str().unwrap();
-        fs::remove_file(package.at(source)).unwrap();
-        solutions.remove(1);
-    }
-    package.write("subtasks.toml", manifest.to_string());
+    let package = Folder::real().with_reference_only();
     package.dab(&["build", "--seed", seed]).exits(0);
     package
 }

@@ -9,7 +9,7 @@ const HACK: &str = "3 5\n01111\n01111\n00011\n01111\n111111\n110111\n110111\n";
 
 #[test]
 fn hack_lists_the_defeated_and_add_keeps_the_input_once() {
-    let package = Folder::real();
+    let package = Folder::real().with_shared_cache();
     package.write("a.in", HACK.replace('\n', "\r\n"));
     package
         .dab(&["hack", "a.in", MERGED])

@@ -81,7 +81,7 @@ fn the_archive_is_flat_complete_pinned_and_the_same_from_any_folder() {
 
 #[test]
 fn another_seed_gives_other_boards_as_strong_and_later_commands_keep_it() {
-    let folder = Folder::empty();
+    let folder = Folder::empty().with_shared_cache();
     let build = folder.dab(&["build", "--seed", "18446744073709551615"]);
     build.exits(0).prints("strength: 100%");
     let archive = folder.read("dist/tests.zip");

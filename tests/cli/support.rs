@@ -6,6 +6,7 @@ use std::fs;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use toml_edit::DocumentMut;
 
 pub const DAB: &str = env!("CARGO_BIN_EXE_dab");
 pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
@@ -183,6 +184,33 @@ impl Folder {
             }
         }
         folder
+    }
+
+    /// Starts the folder with the cache of the shared build. A build of the real package then need
+    /// not wait again for the solutions that time out.
+    pub fn with_shared_cache(self) -> Folder {
+        Folder::empty().dab_built(&["build"]).exits(0);
+        let cache = format!("{SHARED_OUT}/.cache");
+        fs::create_dir(self.at("dist")).unwrap();
+        // `dab` holds this lock while it changes the cache.
+        let lock = fs::File::open(&cache).unwrap();
+        lock.lock().unwrap();
+        Run::of(&mut self.command("cp", &["-Rp", &cache, "dist"])).exits(0);
+        self
+    }
+
+    /// Removes every solution but the first, which is the reference, from a copy of the real
+    /// package. This suits a test that needs a build, but no verdicts.
+    pub fn with_reference_only(self) -> Folder {
+        let mut manifest: DocumentMut = self.text("subtasks.toml").parse().unwrap();
+        let solutions = manifest["solution"].as_array_of_tables_mut().unwrap();
+        while solutions.len() > 1 {
+            let source = solutions.get(1).unwrap()["source"].as_str().unwrap();
+            fs::remove_file(self.at(source)).unwrap();
+            solutions.remove(1);
+        }
+        self.write("subtasks.toml", manifest.to_string());
+        self
     }
 
     pub fn at(&self, name: impl AsRef<Path>) -> PathBuf {

@@ -1,6 +1,6 @@
 //! Each upload has what its judge needs.
 
-use super::{export, exported, judges, readers, real_with_cache, tiny, utf8, yaml};
+use super::{export, exported, judges, readers, tiny, utf8, yaml};
 use crate::support::{Folder, SAMPLE, SHARED_OUT, has_typst, unzip};
 
 /// Reads the subtasks of the shared build. An export must have made that build first.
@@ -239,7 +239,7 @@ fn contestants_get_no_secret_test_no_solution_and_no_editorial() {
 
 #[test]
 fn exports_are_the_same_bytes_from_another_folder() {
-    let copy = real_with_cache();
+    let copy = Folder::real().with_shared_cache();
     for format in judges().into_iter().chain(["contestant"]) {
         export(format);
         copy.dab(&["export", format]).exits(0);

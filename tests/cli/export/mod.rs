@@ -9,7 +9,7 @@ mod statements;
 mod subset;
 mod updates;
 
-use crate::support::{DAB, Folder, Run, SHARED_OUT, has_typst, unzip};
+use crate::support::{DAB, Folder, SHARED_OUT, has_typst, unzip};
 use serde_json::Value;
 use std::collections::BTreeMap;
 use std::fs::{self, File};
@@ -36,19 +36,6 @@ fn export(format: &str) -> Files {
 fn exported(package: &Folder, format: &str) -> Files {
     package.dab(&["export", format]).exits(0);
     unzip(&package.read(format!("dist/{format}.zip")))
-}
-
-/// Returns a copy of the real package that starts with the shared build's cache, so that its own
-/// build need not judge every solution again.
-fn real_with_cache() -> Folder {
-    export("hydro");
-    let (package, cache) = (Folder::real(), format!("{SHARED_OUT}/.cache"));
-    fs::create_dir(package.at("dist")).unwrap();
-    // `dab` holds this lock while it changes the cache.
-    let lock = File::open(&cache).unwrap();
-    lock.lock().unwrap();
-    Run::of(&mut package.command("cp", &["-Rp", &cache, "dist"])).exits(0);
-    package
 }
 
 /// Lists the judges whose formats can be exported on this machine.

@@ -1,6 +1,6 @@
 //! The shipped validators and solutions compile alone, and still work.
 
-use super::{export, readers, real_with_cache, tiny, utf8, yaml};
+use super::{export, readers, tiny, utf8, yaml};
 use crate::support::{DAB, Folder, Run, SAMPLE, has, unzip};
 use rayon::prelude::*;
 use std::fs::File;
@@ -94,7 +94,7 @@ fn a_solution_is_tried_as_the_file_that_is_shipped() {
 
 #[test]
 fn a_built_in_solution_is_tried_too_once_its_comments_are_edited() {
-    let package = real_with_cache();
+    let package = Folder::real().with_shared_cache();
     let source = "solutions/wrong/take_all.rs";
     package.write(source, package.text(source) + "// A note.");
     // Without a compiler, the list of untried sources shows which ones the export wants to try.

@@ -1,7 +1,7 @@
 //! The choice of tests for `--max-tests`, and for a judge that takes only so many.
 
-use super::{items, judges, readers, real_with_cache, text, tiny};
-use crate::support::{SAMPLE, unzip};
+use super::{items, judges, readers, text, tiny};
+use crate::support::{Folder, SAMPLE, unzip};
 use serde_json::Value;
 
 #[test]
@@ -93,7 +93,9 @@ fn a_timeout_is_kept_through_a_test_where_it_was_seen() {
 
 #[test]
 fn hydros_own_choice_of_boards_lets_no_wrong_or_slow_solution_earn_the_full_score() {
-    let run = real_with_cache().dab(&["export", "hydro", "--json"]);
+    let run = Folder::real()
+        .with_shared_cache()
+        .dab(&["export", "hydro", "--json"]);
     let result = run.exits(0).json();
     assert_eq!(result["cases"], 120);
     let loss = &result["subset"]["strength"];
@@ -107,7 +109,7 @@ fn hydros_own_choice_of_boards_lets_no_wrong_or_slow_solution_earn_the_full_scor
 
 #[test]
 fn sixty_boards_keep_the_samples_every_score_and_most_of_the_strength() {
-    let package = real_with_cache();
+    let package = Folder::real().with_shared_cache();
     let result = package
         .dab(&["export", "hydro", "--max-tests", "60", "--json"])
         .exits(0)

@@ -48,7 +48,7 @@ fn each_package_has_its_own_seed_and_none_is_overwritten() {
 
 #[test]
 fn one_seed_lasts_from_init_through_edits_to_the_export_and_contestants_never_see_it() {
-    let package = new_package();
+    let package = new_package().with_reference_only();
     let seed = manifest_seed(&package, "subtasks.toml");
     let build = without_cargo(&package, &["build"]).exits(0);
     assert!(last_line(&build).starts_with("These are not the public tests."));
