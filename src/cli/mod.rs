@@ -34,6 +34,7 @@ Examples:
   dab build --record               declare the verdicts that the solutions now get
   dab judge solution.cpp           score a solution
   dab judge class/                 score every submission in a folder
+  dab judge class/ --feedback out  also write a page for each student
   dab audit their-tests.zip        check someone else's tests
   dab stress solution.py           find a small board that it gets wrong
   dab validate --fix inputs/       check inputs, and repair their line endings

@@ -80,7 +80,7 @@ impl Profile {
     }
 
     /// Takes `cut` boxes off the longest component, which is the chain if there is a tie. Returns
-    /// `None` if no component of that kind can have the shorter size.
+    /// Returns `None` if no component of that kind can have the shorter size.
     pub fn shortened(&self, cut: i32) -> Option<Profile> {
         let longest = self
             .components()

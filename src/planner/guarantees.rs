@@ -17,7 +17,7 @@ const TOLERATED_RISK: f64 = 2e-5;
 /// An optional goal is left to chance only if a seed is estimated to miss it less often than this.
 const TOLERATED_RISK_IF_OPTIONAL: f64 = 0.01;
 
-/// On how many of the sample seeds one test met each goal.
+/// Counts, for each goal, the sample seeds on which one test met it.
 type Hits = BTreeMap<Goal, u64>;
 
 /// Adds the flags to the drafts' commands. `met_by_listed` has the goals that the manifest's own
