@@ -8,6 +8,7 @@
 // wrong, or nothing if the pool or the time runs out.
 #include <csetjmp>
 #include <csignal>
+#include <cstdint>
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
@@ -66,7 +67,10 @@ extern "C" bool __wrap__ZNSt8ios_base15sync_with_stdioEb(bool sync) {
 
 static void check_peak_memory() {
     char status[4096] = {};
-    fread(status, 1, sizeof status - 1, fopen("/proc/self/status", "r"));
+    if (FILE *file = fopen("/proc/self/status", "r")) {
+        status[fread(status, 1, sizeof status - 1, file)] = 0;
+        fclose(file);
+    }
     if (strtoul(strstr(status, "VmHWM:") + 6, nullptr, 10) * 1024 > MEMORY_LIMIT) _exit(1);
 }
 
@@ -113,7 +117,7 @@ static bool prints(long answer, char *board, size_t length) {
 
     FILE *pool = fopen(getenv("POOL"), "r");
     const long first = atol(getenv("FIRST"));
-    const size_t globals = &_end - &__data_start, heap_at_start = heap_used;
+    const size_t globals = uintptr_t(&_end) - uintptr_t(&__data_start), heap_at_start = heap_used;
     char *saved = static_cast<char *>(malloc(globals + heap_at_start));
     memcpy(saved, &__data_start, globals);
     memcpy(saved + globals, heap, heap_at_start);
