@@ -2,7 +2,8 @@
 
 use super::document::Document;
 use super::pieces::Piece;
-use maud::{DOCTYPE, Markup, PreEscaped, html};
+use crate::support::html::page;
+use maud::{Markup, PreEscaped, html};
 use pulldown_cmark::{Event, Tag, TagEnd};
 
 impl Document {
@@ -12,19 +13,13 @@ impl Document {
         // All playable figures share one script and one style sheet.
         let playable = self.figures().find_map(|figure| figure.playable.as_ref());
         body += playable.map_or("", |playable| playable.assets);
-        let page = html! {
-            (DOCTYPE)
-            html lang=(self.language) {
-                head {
-                    meta charset="utf-8";
-                    meta name="viewport" content="width=device-width, initial-scale=1";
-                    title { (self.title) }
-                    style { (PreEscaped(include_str!("page.css"))) }
-                }
-                body { h1 { (self.title) } (PreEscaped(body)) }
-            }
-        };
-        page.into_string()
+        let body = html! { h1 { (self.title) } (PreEscaped(body)) };
+        page(
+            &self.language.to_string(),
+            &self.title,
+            include_str!("page.css"),
+            body,
+        )
     }
 
     fn html_events(&self) -> Vec<Event<'static>> {

@@ -10,6 +10,7 @@ pub mod files;
 pub mod finding;
 #[cfg(test)]
 pub mod fuzz;
+pub mod html;
 pub mod stamp;
 pub mod table;
 pub mod text;

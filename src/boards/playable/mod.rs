@@ -4,8 +4,9 @@
 //! rest and needs no network. `.ci/play` lints and tests it.
 
 use super::{draw, play};
+use crate::support::html;
 use dots_and_boxes::game::{Board, Position};
-use maud::{DOCTYPE, Markup, PreEscaped, html};
+use maud::{Markup, PreEscaped, html};
 
 /// The style and the script of all boards on a page. They may stand anywhere in it.
 pub const ASSETS: &str = concat!(
@@ -35,29 +36,18 @@ pub fn folded_element(board: &Board) -> Markup {
 pub fn page(position: &Position) -> String {
     let grid = position.board.grid();
     let title = format!("Dots and Boxes, {} x {}", grid.rows, grid.cols);
-    let page = html! {
-        (DOCTYPE)
-        html lang="en" {
-            head {
-                meta charset="utf-8";
-                meta name="viewport" content="width=device-width, initial-scale=1";
-                title { (title) }
-                style { (PreEscaped(PAGE_STYLE)) }
-                (PreEscaped(ASSETS))
-            }
-            body {
-                h1 { (title) }
-                p { "Players take turns to draw an edge. Whoever completes a box scores it and moves again." }
-                (element(&position.board))
-                details {
-                    summary { "The components and a best line of play" }
-                    (draw::portrait(position).svg())
-                    p { (draw::LEGEND) }
-                    ol { @for round in play::best_line_in_words(position) { li { (round) } } }
-                    p { "The answer is " (position.answer) "." }
-                }
-            }
+    let body = html! {
+        (PreEscaped(ASSETS))
+        h1 { (title) }
+        p { "Players take turns to draw an edge. Whoever completes a box scores it and moves again." }
+        (element(&position.board))
+        details {
+            summary { "The components and a best line of play" }
+            (draw::portrait(position).svg())
+            p { (draw::LEGEND) }
+            ol { @for round in play::best_line_in_words(position) { li { (round) } } }
+            p { "The answer is " (position.answer) "." }
         }
     };
-    page.into_string()
+    html::page("en", &title, PAGE_STYLE, body)
 }

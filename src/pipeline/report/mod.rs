@@ -11,9 +11,10 @@ use super::build::Build;
 use crate::package::manifest::Manifest;
 use crate::package::problem::Problem;
 use crate::package::seed::{Secrecy, is_public};
+use crate::support::html::{PAGE_END, page_start};
 use crate::support::{console, files, text};
 use anyhow::{Context, Error, Result};
-use maud::{DOCTYPE, Markup, PreEscaped, html};
+use maud::{Markup, PreEscaped, html};
 use std::fs::{self, File};
 use std::io::{BufWriter, Read, Write};
 use std::path::Path;
@@ -125,21 +126,13 @@ fn page(
 ) -> Result<()> {
     let title = format!("{problem}{TITLE_END}");
     let start = html! {
-        (DOCTYPE)
-        (PreEscaped(r#"<html lang="en">"#))
-        head {
-            meta charset="utf-8";
-            meta name="viewport" content="width=device-width, initial-scale=1";
-            title { (title) }
-            style { (PreEscaped(include_str!("page.css"))) }
-        }
-        (PreEscaped("<body>"))
+        (page_start("en", &title, include_str!("page.css")))
         h1 { (title) }
         (banner(faults))
         (body)
         (PreEscaped(r#"<div class="gallery">"#))
     };
-    let end = PreEscaped("</div></body></html>".to_string());
+    let end = html! { (PreEscaped("</div>")) (PAGE_END) };
     files::replace(&out.join(FILE), |file| {
         let mut file = BufWriter::new(file);
         for part in [start].into_iter().chain(cards).chain([end]) {
