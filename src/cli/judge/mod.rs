@@ -104,7 +104,7 @@ fn judge_class(args: &Args, mut workspace: Workspace, context: &Context) -> Resu
     let folder = args.feedback.as_deref().map(FeedbackFolder::open);
     let folder = folder.transpose()?;
     let roster = read_roster(args, &workspace, context, folder.as_ref())?;
-    workspace.compiler().announce(&roster.members());
+    workspace.compiler().announce(&roster.submissions());
     let (tests, programs) = tests_in_use(args, &workspace, context)?;
     // Feedback shows the package's samples and hides its other tests, whichever tests are judged.
     let own_tests = match (&folder, &args.tests) {

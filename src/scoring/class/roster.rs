@@ -40,7 +40,7 @@ pub struct Candidate {
     pub path: String,
     /// The path of the program in the student's folder.
     pub own_path: String,
-    pub member: ClassSubmission,
+    pub submission: ClassSubmission,
 }
 
 /// A loose file that is not a program.
@@ -84,9 +84,9 @@ impl Roster {
     }
 
     /// Returns every program that will be compiled.
-    pub fn members(&self) -> Vec<ClassSubmission> {
+    pub fn submissions(&self) -> Vec<ClassSubmission> {
         let all = self.students.iter().flat_map(|student| &student.candidates);
-        all.map(|candidate| candidate.member.clone()).collect()
+        all.map(|candidate| candidate.submission.clone()).collect()
     }
 
     fn add_class(&mut self, top: &Folder, main: Option<&MainName>, several: Option<Several>) {
@@ -189,7 +189,7 @@ impl Candidate {
         Candidate {
             path: file.path.clone(),
             own_path: folder.own_path(file).into(),
-            member: ClassSubmission {
+            submission: ClassSubmission {
                 main,
                 folder: own_files,
             },

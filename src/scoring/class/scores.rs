@@ -183,7 +183,7 @@ impl ClassJudge<'_> {
             Ok(None) => {}
             Ok(Some(best)) => {
                 row.file = Some(best.candidate.path.clone());
-                row.source = Some(best.candidate.member.main.clone());
+                row.source = Some(best.candidate.submission.main.clone());
                 row.score = Score::Judged(best.card.into());
                 row.program = best.program;
             }
@@ -219,7 +219,7 @@ impl ClassJudge<'_> {
     }
 
     fn score<'c>(&self, candidate: &'c Candidate) -> Result<ScoredCandidate<'c>> {
-        let (card, program) = match self.compiler.class_submission(&candidate.member)? {
+        let (card, program) = match self.compiler.class_submission(&candidate.submission)? {
             Compiled::Error(message) => {
                 let message = message.replace(&format!("{}/", self.folder.display()), "");
                 let manifest = self.scorer.jury.manifest;
