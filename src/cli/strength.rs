@@ -78,17 +78,18 @@ pub fn run(args: Args, context: &Context) -> Result<Rating> {
     };
     let manifest = &workspace.package.manifest;
     let rules = rules::required(manifest)?;
+    let mut own_tests = Vec::new();
     let (tests, invalid) = match &args.tests {
         Some(path) => {
             let programs = workspace.compiler().programs(manifest.jury())?;
             strength::read_positions(&workspace.jury(&programs), path)?
         }
         None => {
-            let current = context.current_tests(&workspace)?;
-            (strength::positions_of(&current.tests)?, Vec::new())
+            own_tests = context.current_tests(&workspace)?.tests;
+            (strength::positions_of(&own_tests)?, Vec::new())
         }
     };
-    let strength = rating::rate_to(Depth::Full, &workspace, &rules, &tests)?;
+    let strength = rating::rate(&workspace, &rules, &tests, &own_tests, Depth::Full)?;
     let subtask = |(index, method): (usize, &String)| SubtaskRating {
         id: index + 1,
         tally: strength.tally(Some(index)),

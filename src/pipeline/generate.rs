@@ -45,23 +45,30 @@ impl GeneratorCall {
             arguments,
         })
     }
+
+    /// Tells whether the generator is one of those inside `dab`. The project's own tests show that
+    /// these are deterministic, so a build need not check it.
+    pub fn is_built_in(&self, package: &Package) -> bool {
+        let source = &package.manifest.generators[&self.generator];
+        package.built_in.contains_key(source.get_ref())
+    }
 }
 
 /// A package's generators, ready to run.
 pub struct Generators<'a> {
-    pub(super) manifest: &'a Manifest,
+    pub(super) package: &'a Package,
     pub(super) programs: &'a Programs,
     pub(super) runner: &'a Runner,
     pub(super) cache: &'a Cache,
 }
 
 impl<'a> Generators<'a> {
-    /// Returns the input from the cache, or else runs the call twice and compares the results. A
-    /// test that differs from run to run could never be built again.
+    /// Returns the input from the cache, or else runs the call. A generator that is not built in
+    /// runs twice, because a test that differs from run to run could never be built again.
     pub fn run(&self, call: &GeneratorCall) -> Result<Blob> {
         self.cache.memo_blob(&("generate", self.digest(call)?), || {
             let input = self.run_once(call)?;
-            if input != self.run_once(call)? {
+            if !call.is_built_in(self.package) && input != self.run_once(call)? {
                 return Err(finding!(
                     "the generator is not deterministic: two runs gave different bytes. \
                      {} must take its randomness from its seed, and not from the clock",
@@ -74,10 +81,8 @@ impl<'a> Generators<'a> {
 
     /// Returns a digest of everything that the call's output depends on.
     pub(super) fn digest(&self, call: &GeneratorCall) -> Result<Digest> {
-        let limits = (
-            self.manifest.environment(),
-            self.manifest.limits.input_bytes(),
-        );
+        let manifest = &self.package.manifest;
+        let limits = (manifest.environment(), manifest.limits.input_bytes());
         Ok(Digest::of(&(
             self.program(call)?.digest,
             &call.arguments,
@@ -96,7 +101,7 @@ impl<'a> Generators<'a> {
         call: &GeneratorCall,
         variables: &[(String, String)],
     ) -> Result<Blob> {
-        let (manifest, program) = (self.manifest, self.program(call)?);
+        let (manifest, program) = (&self.package.manifest, self.program(call)?);
         let most = manifest.limits.input_bytes();
         let mut job = program.as_tool(&call.arguments, &Blob::default(), most);
         job.environment.extend_from_slice(manifest.environment());
@@ -110,7 +115,7 @@ impl<'a> Generators<'a> {
     }
 
     pub(super) fn source(&self, call: &GeneratorCall) -> &'a Spanned<String> {
-        &self.manifest.generators[&call.generator]
+        &self.package.manifest.generators[&call.generator]
     }
 
     /// Returns the call's generator, together with the data files that its arguments name.

@@ -4,7 +4,7 @@
 use super::answer::Reference;
 use super::compile::{Compiler, Programs};
 use super::generate::Generators;
-use super::judge::Judge;
+use super::judge::{Checker, Judge};
 use super::jury::Jury;
 use super::validate::Validator;
 use crate::package::Package;
@@ -81,7 +81,7 @@ impl Workspace {
     /// The caller must have compiled the generators into `programs`.
     pub fn generators<'a>(&'a self, programs: &'a Programs) -> Generators<'a> {
         Generators {
-            manifest: &self.package.manifest,
+            package: &self.package,
             programs,
             runner: &self.runner,
             cache: &self.cache,
@@ -103,11 +103,12 @@ impl Workspace {
     /// The caller must have compiled `Manifest::jury` into `programs`.
     pub fn jury<'a>(&'a self, programs: &'a Programs) -> Jury<'a> {
         let (manifest, runner, cache) = (&self.package.manifest, &self.runner, &self.cache);
+        let checker = Checker::new(manifest, programs, self.problem.checker(), runner, cache);
         Jury {
             manifest,
             validator: self.validator(programs),
             reference: Reference::new(manifest, programs, runner, cache),
-            judge: Judge::new(manifest, programs, self.problem.checker(), runner, cache),
+            judge: Judge::new(manifest, checker, runner, cache),
         }
     }
 

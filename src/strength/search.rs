@@ -38,7 +38,7 @@ pub enum Depth {
 /// has a row for each mutant.
 pub(super) fn decide(
     rules: &Rules,
-    known: &[Position],
+    known: &[&Position],
     depth: Depth,
     statuses: &mut [Vec<Status>],
 ) -> Vec<String> {
@@ -69,7 +69,7 @@ pub fn searched_part(conditions: &Conditions) -> Conditions {
 fn in_subtask(
     rules: &Rules,
     subtask: usize,
-    known: &[Position],
+    known: &[&Position],
     depth: Depth,
     statuses: &mut [Vec<Status>],
 ) -> String {
@@ -86,7 +86,7 @@ fn in_subtask(
     }
     let pool = ProfilePool::new(conditions, depth);
     let random = random_boards(&pool.searched);
-    let boards = random.iter().chain(known);
+    let boards = random.iter().chain(known.iter().copied());
     let boards: Vec<&Position> = boards.filter(|board| conditions.contains(board)).collect();
 
     undecided.for_each(|(mutant, row)| {

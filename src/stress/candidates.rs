@@ -35,7 +35,8 @@ enum Source {
     Random(u32),
     /// The boards of the subtask with this id on which exponential solutions cost the most.
     Costliest(u32),
-    /// The boards that a build would make with the round's seed.
+    /// One board for each entry of the plan, with the round's seed. An entry's `count` is ignored,
+    /// because the plan repeats the boards that are slowest to lay out.
     Plan,
     /// Small changes to the boards of the earlier batches.
     Variations,
@@ -120,7 +121,7 @@ impl<'a> Round<'a> {
 
     /// Lists the plan's boards under each wanted subtask that they belong to.
     fn planned_boards(&self) -> Vec<Candidate> {
-        let positions = entries::planned(self.package, self.rules, self.seed);
+        let positions = entries::one_of_each(self.package, self.rules, self.seed);
         let mut candidates = Vec::new();
         for &subtask in &self.subtasks {
             let boards = positions.iter().map(|position| &position.board);

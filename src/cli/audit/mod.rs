@@ -10,7 +10,7 @@ use crate::package::manifest::Subtask;
 use crate::pipeline::workspace::Workspace;
 use crate::scoring::{Defect, DefectKind, ForeignTest, TestData, TestFiles, TestSet};
 use crate::strength::targets::Figures;
-use crate::strength::{Strength, audited_positions};
+use crate::strength::{Depth, Strength, audited_positions};
 use crate::support::console;
 use anyhow::Result;
 use dots_and_boxes::game::Rules;
@@ -116,7 +116,7 @@ fn rate(workspace: &Workspace, rules: &Rules, set: &TestSet) -> Result<Option<Au
             return Ok(None);
         }
     };
-    let strength = rating::rate(workspace, rules, &positions)?;
+    let strength = rating::rate(workspace, rules, &positions, &[], Depth::Quick)?;
     let tally = strength.tally(None);
     Ok(Some(AuditRating {
         percent: tally.percent(),

@@ -10,7 +10,7 @@ use crate::pipeline::build_run::{BuildRun, Replaced};
 use crate::pipeline::current::CurrentTests;
 use crate::pipeline::pinning::PinPolicy;
 use crate::pipeline::workspace::Workspace;
-use crate::strength::{Strength, positions_of};
+use crate::strength::{Depth, Strength, positions_of};
 use crate::support::console;
 use anyhow::Result;
 
@@ -93,7 +93,7 @@ fn rate(workspace: &Workspace, tests: &[Test]) -> Result<Option<Strength>> {
         return Ok(None);
     };
     match positions_of(tests) {
-        Ok(positions) => rating::rate(workspace, &rules, &positions).map(Some),
+        Ok(positions) => rating::rate(workspace, &rules, &positions, tests, Depth::Quick).map(Some),
         Err(error) => {
             console::notice(format_args!("strength is not rated: {error:#}"));
             Ok(None)

@@ -1,5 +1,6 @@
 //! The views of a rating that `strength`, `audit`, `build` and the report share.
 
+use crate::package::test::Test;
 use crate::pipeline::workspace::Workspace;
 use crate::planner::entries;
 use crate::strength::coverage::Coverage;
@@ -11,20 +12,18 @@ use anyhow::Result;
 use dots_and_boxes::game::{Position, Rules};
 use maud::{Markup, html};
 
-/// Rates the tests quickly, for a command whose main job is something else.
-pub fn rate(workspace: &Workspace, rules: &Rules, tests: &[Position]) -> Result<Strength> {
-    rate_to(Depth::Quick, workspace, rules, tests)
-}
-
-pub fn rate_to(
-    depth: Depth,
+/// Rates a set of boards, and makes the plan's boards to search among them for witnesses. If
+/// `boards` were read from a build, `own_tests` holds its tests, which are then not made again.
+pub fn rate(
     workspace: &Workspace,
     rules: &Rules,
-    tests: &[Position],
+    boards: &[Position],
+    own_tests: &[Test],
+    depth: Depth,
 ) -> Result<Strength> {
     let package = &workspace.package;
-    let planned = || entries::planned(package, rules, package.manifest.seed);
-    Strength::cached(&workspace.cache, package, rules, tests, depth, planned)
+    let planned = || entries::planned(package, rules, package.manifest.seed, own_tests);
+    Strength::cached(&workspace.cache, package, rules, boards, depth, planned)
 }
 
 pub fn headline(strength: &Strength) -> String {

@@ -308,6 +308,12 @@ impl Manifest {
         reference.expect("the manifest was checked")
     }
 
+    /// Lists each test of the plan as its entry, and its index among that entry's copies.
+    pub fn copies(&self) -> impl Iterator<Item = (&TestEntry, usize)> {
+        let entries = self.tests.iter();
+        entries.flat_map(|entry| (0..entry.count()).map(move |copy| (entry, copy)))
+    }
+
     /// Adds up the points of a solution, given its verdict on each subtask.
     pub fn score(&self, verdicts: &[Verdict]) -> u32 {
         self.subtasks

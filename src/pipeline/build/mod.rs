@@ -63,7 +63,7 @@ pub fn build(workspace: &Workspace, seed: u64) -> Result<Build> {
 
     // This check needs the clock to have moved on, so it comes after the judging.
     let repeatability =
-        sanity::require_repeatable_generators(package, &generators, seed, &tests, generated_at);
+        sanity::require_repeatable_generators(&generators, seed, &tests, generated_at);
     notes.extend(repeatability?);
     let seed_effect = sanity::seed_effect(&generators, seed, &tests)?;
     notes.extend(seed_effect.note);

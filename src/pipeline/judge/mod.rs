@@ -14,10 +14,8 @@ pub use self::schedule::Submission;
 
 pub(super) use self::checker::{Checker, CheckerReply};
 
-use super::compile::Programs;
 use super::solution::SolutionRunner;
 use crate::package::manifest::Manifest;
-use crate::package::problem::Check;
 use crate::package::verdict::Verdict;
 use crate::sandbox::Runner;
 use crate::sandbox::{End, Outcome};
@@ -37,15 +35,12 @@ pub struct Judge<'a> {
 }
 
 impl<'a> Judge<'a> {
-    /// `programs` must hold the package's checker, if it has one.
-    pub fn new(
+    pub(super) fn new(
         manifest: &'a Manifest,
-        programs: &'a Programs,
-        in_process: Option<Check>,
+        checker: Checker<'a>,
         runner: &'a Runner,
         cache: &'a Cache,
     ) -> Judge<'a> {
-        let checker = Checker::new(manifest, programs, in_process, runner, cache);
         let runner = SolutionRunner::new(manifest, runner);
         let digest = Digest::of(&(runner.digest(), checker.digest()));
         Judge {

@@ -1,7 +1,6 @@
 //! Runs the generators again with one circumstance changed. Their output must not follow the clock,
 //! should not follow Python's hash seed, and should follow the build's seed.
 
-use crate::package::Package;
 use crate::package::manifest::{Manifest, TestEntry};
 use crate::package::seed::is_public;
 use crate::package::test::Test;
@@ -43,7 +42,7 @@ fn generated_tests<'a>(
 ) -> Vec<GeneratedTest<'a>> {
     let by_origin: HashMap<&String, &Test> =
         tests.iter().map(|test| (&test.origin, test)).collect();
-    let find = |entry, copy| {
+    let find = |(entry, copy)| {
         let call = GeneratorCall::of(manifest, entry, seed, copy)?;
         let test = by_origin.get(&call.to_string())?;
         Some(GeneratedTest {
@@ -53,11 +52,7 @@ fn generated_tests<'a>(
             call,
         })
     };
-    let mut generated = Vec::new();
-    for entry in &manifest.tests {
-        generated.extend((0..entry.count()).filter_map(|copy| find(entry, copy)));
-    }
-    generated
+    manifest.copies().filter_map(find).collect()
 }
 
 /// The first test of an entry, with the call that made it.
@@ -71,14 +66,13 @@ struct Rerun<'a> {
 /// Fails if a generator gives another test now than it gave before `generated_at`. Returns a note
 /// for each generator whose output follows the order of a Python set.
 pub fn require_repeatable_generators(
-    package: &Package,
     generators: &Generators,
     seed: u64,
     tests: &[Test],
     generated_at: SystemTime,
 ) -> Result<Vec<String>> {
     let (mut pending, mut follow_hash_seed) = (Vec::new(), BTreeSet::new());
-    for rerun in reruns(package, generators, seed, tests) {
+    for rerun in reruns(generators, seed, tests) {
         match generators.cache.get(&rerun.cache_key(generators)?) {
             Some(true) => _ = follow_hash_seed.insert(generators.source(&rerun.call)),
             Some(false) => {}
@@ -87,7 +81,8 @@ pub fn require_repeatable_generators(
     }
     let sources = pending.iter().map(|rerun| generators.source(&rerun.call));
     let mut sources = BTreeSet::from_iter(sources).into_iter();
-    if sources.any(|source| may_read_the_clock(&package.root.join(source.get_ref()))) {
+    let root = &generators.package.root;
+    if sources.any(|source| may_read_the_clock(&root.join(source.get_ref()))) {
         wait_for_the_second_after(generated_at);
     }
     let run = |rerun: &Rerun| rerun.follows_hash_seed(generators);
@@ -108,21 +103,16 @@ pub fn require_repeatable_generators(
     Ok(follow_hash_seed.into_iter().map(note).collect())
 }
 
-/// Lists the calls to repeat. The generators inside `dab` are left out, as its own tests cover
-/// them.
-fn reruns<'a>(
-    package: &'a Package,
-    generators: &Generators,
-    seed: u64,
-    tests: &'a [Test],
-) -> Vec<Rerun<'a>> {
+/// Lists the calls to repeat.
+fn reruns<'a>(generators: &Generators<'a>, seed: u64, tests: &'a [Test]) -> Vec<Rerun<'a>> {
+    let package = generators.package;
     let (mut reruns, mut seen) = (Vec::new(), BTreeSet::new());
     for GeneratedTest {
         test, copy, call, ..
     } in generated_tests(&package.manifest, seed, tests)
     {
         let source = generators.source(&call).get_ref();
-        if copy == 0 && !package.built_in.contains_key(source) {
+        if copy == 0 && !call.is_built_in(package) {
             let is_first_of_python = source.ends_with(".py") && seen.insert(source);
             let hash_seeds = if is_first_of_python { HASH_SEEDS } else { 1 };
             reruns.push(Rerun {
@@ -198,7 +188,7 @@ pub struct SeedEffect {
 
 /// Looks in each subtask for a test that another seed changes. The first try usually finds one.
 pub fn seed_effect(generators: &Generators, seed: u64, tests: &[Test]) -> Result<SeedEffect> {
-    let manifest = generators.manifest;
+    let manifest = &generators.package.manifest;
     let programs = manifest.generators.values();
     let programs =
         Vec::from_iter(programs.map(|source| generators.programs.required(source).digest));

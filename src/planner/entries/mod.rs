@@ -7,12 +7,14 @@ use super::command::{GENERATORS, GeneratorCommand};
 use super::listed::ListedTest;
 use crate::package::Package;
 use crate::package::manifest::TestEntry;
-use crate::pipeline::generate::test_seed;
+use crate::package::test::Test;
+use crate::pipeline::generate::{GeneratorCall, test_seed};
 use crate::support::files;
 use clap::Parser;
 use dots_and_boxes::game::{Position, Rules};
 use dots_and_boxes::generators::Options;
 use rayon::prelude::*;
+use std::collections::HashSet;
 
 /// Reads an entry's fixed file or parses its command. The result is `None` for an entry that only a
 /// build can make, such as one with a generator of the package's own.
@@ -36,22 +38,46 @@ pub fn generators(rules: &Rules) -> impl Iterator<Item = usize> {
     0..rules.subtasks.len().min(GENERATORS.len())
 }
 
-/// Returns the boards that a build with this seed would make. An optional entry is included even if
-/// it repeats another test.
-pub fn planned(package: &Package, rules: &Rules, seed: u64) -> Vec<Position> {
-    let boards = |entry| boards_of(entry, package, rules, seed);
-    let entries = package.manifest.tests.par_iter();
-    entries.flat_map_iter(boards).collect()
+/// Returns the boards that a build with this seed would make, without those that are known to be
+/// among `made`. An optional entry is included even if it repeats another test.
+pub fn planned(package: &Package, rules: &Rules, seed: u64, made: &[Test]) -> Vec<Position> {
+    let origins: HashSet<&String> = made.iter().map(|test| &test.origin).collect();
+    let is_made = |&(entry, copy): &(&TestEntry, usize)| {
+        let call = GeneratorCall::of(&package.manifest, entry, seed, copy);
+        call.is_some_and(|call| call.is_built_in(package) && origins.contains(&call.to_string()))
+    };
+    let missing = package.manifest.copies().filter(|copy| !is_made(copy));
+    boards(missing.collect(), package, rules, seed)
 }
 
-fn boards_of(entry: &TestEntry, package: &Package, rules: &Rules, seed: u64) -> Vec<Position> {
-    match listed(entry, package, rules) {
-        None => Vec::new(),
-        Some(ListedTest::Board(position)) => vec![*position],
-        Some(ListedTest::Command(command)) => {
-            let seeds = (0..entry.count()).map(|copy| test_seed(seed, entry.words(), copy));
-            seeds.filter_map(|seed| command.run(rules, seed)).collect()
-        }
+/// Returns the first board that each entry would make in a build with this seed.
+pub fn one_of_each(package: &Package, rules: &Rules, seed: u64) -> Vec<Position> {
+    let firsts = package.manifest.tests.iter().map(|entry| (entry, 0));
+    boards(firsts.collect(), package, rules, seed)
+}
+
+fn boards(
+    copies: Vec<(&TestEntry, usize)>,
+    package: &Package,
+    rules: &Rules,
+    seed: u64,
+) -> Vec<Position> {
+    let board = |(entry, copy)| board_of(entry, copy, package, rules, seed);
+    // A few boards take most of the time, so each is a job of its own.
+    let copies = copies.into_par_iter().with_max_len(1);
+    copies.filter_map(board).collect()
+}
+
+fn board_of(
+    entry: &TestEntry,
+    copy: usize,
+    package: &Package,
+    rules: &Rules,
+    seed: u64,
+) -> Option<Position> {
+    match listed(entry, package, rules)? {
+        ListedTest::Board(position) => Some(*position),
+        ListedTest::Command(command) => command.run(rules, test_seed(seed, entry.words(), copy)),
     }
 }
 

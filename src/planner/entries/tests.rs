@@ -3,9 +3,10 @@
 use super::*;
 use crate::boards::rules;
 use crate::strength::{coverage, targets};
+use crate::support::digest::Digest;
+use crate::toolchain::BuiltInProgram;
 use dots_and_boxes::game::{Board, Conditions, Grid, Profile};
 use dots_and_boxes::mutants;
-use std::collections::HashSet;
 use std::hash::Hash;
 use std::ops::Range;
 
@@ -34,14 +35,12 @@ fn caught(tests: &[Position], rules: &Rules) -> HashSet<(&'static str, u32)> {
 /// Describes each promise that one of these seeds breaks.
 fn broken_promises(seeds: Range<u64>) -> Vec<String> {
     let (package, rules) = &own_package();
-    let wanted = caught(&planned(package, rules, package.manifest.seed), rules);
+    let wanted = caught(&planned(package, rules, package.manifest.seed, &[]), rules);
     let targets = Vec::from_iter(rules.subtasks.iter().map(targets::required));
-    let entries = package.manifest.tests.iter();
-    let is_optional: Vec<bool> = entries
-        .flat_map(|entry| vec![entry.optional; entry.count()])
-        .collect();
+    let copies = package.manifest.copies();
+    let is_optional: Vec<bool> = copies.map(|(entry, _)| entry.optional).collect();
     let broken = |seed| {
-        let (tests, mut broken) = (planned(package, rules, seed), Vec::new());
+        let (tests, mut broken) = (planned(package, rules, seed, &[]), Vec::new());
         assert_eq!(
             tests.len(),
             is_optional.len(),
@@ -85,6 +84,34 @@ fn three_hundred_seeds_are_as_strong_as_the_public_one() {
     assert_eq!(broken_promises(0..300), [""; 0]);
 }
 
+#[test]
+fn a_board_is_not_made_again_if_a_built_in_generator_has_made_it_as_a_test() {
+    let (mut package, rules) = own_package();
+    let is_small = |entry: &TestEntry| entry.words().contains(&"several-components".into());
+    package.manifest.tests.retain(is_small);
+    let call = GeneratorCall::of(&package.manifest, &package.manifest.tests[0], 7, 1).unwrap();
+    let made = [Test {
+        origin: call.to_string(),
+        ..Test::default()
+    }];
+    let boards = |package: &Package, seed, made| -> Vec<Board> {
+        let positions = planned(package, &rules, seed, made).into_iter();
+        positions.map(|position| position.board).collect()
+    };
+    let mut all = boards(&package, 7, &[]);
+    assert_eq!(all.len(), 4);
+    assert_eq!(boards(&package, 7, &made), all);
+
+    let stand_in = BuiltInProgram {
+        name: "generators/gen2.rs",
+        digest: Digest::of(&()),
+    };
+    package.built_in.insert(stand_in.name.into(), stand_in);
+    all.remove(1);
+    assert_eq!(boards(&package, 7, &made), all);
+    assert_eq!(boards(&package, 8, &made).len(), 4);
+}
+
 /// A table of the public answers. It gets the benefit of the doubt: where public tests share a key,
 /// any of their answers counts, and it guesses 0 wherever that is right.
 struct AnswerTable<K> {
@@ -116,7 +143,7 @@ impl<K: Eq + Hash> AnswerTable<K> {
 #[test]
 fn on_another_seed_a_table_of_the_public_answers_earns_points_less_than_once_in_1000() {
     let (package, rules) = &own_package();
-    let public = planned(package, rules, package.manifest.seed);
+    let public = planned(package, rules, package.manifest.seed, &[]);
     let by_profile = AnswerTable::new(|_, profile| profile.clone(), &public);
     let missing_edges = |grid, profile: &Profile| (grid, profile.boxes() + profile.chains().len());
     let by_edges = AnswerTable::new(missing_edges, &public);
@@ -136,7 +163,8 @@ fn on_another_seed_a_table_of_the_public_answers_earns_points_less_than_once_in_
     };
     let sample = |entry: &TestEntry| -> (Vec<Position>, i32) {
         let seeds = 0..if entry.planned { 20 } else { 100 };
-        let boards = seeds.flat_map(|seed| boards_of(entry, package, rules, seed));
+        let copies = seeds.flat_map(|seed| (0..entry.count()).map(move |copy| (seed, copy)));
+        let boards = copies.filter_map(|(seed, copy)| board_of(entry, copy, package, rules, seed));
         (boards.collect(), entry.count() as i32)
     };
     let sampled = package.manifest.tests.par_iter().filter(is_sampled);

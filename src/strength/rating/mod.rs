@@ -61,16 +61,15 @@ pub struct Behaviours {
 }
 
 impl Strength {
-    /// Rates the tests. The boards of `known` are tried as witnesses too.
+    /// Rates the tests. The boards of `known` are tried as witnesses too, except for those that are
+    /// tests, since a test cannot be the witness of a pair that no test catches.
     pub fn rate(rules: &Rules, tests: &[Position], known: &[Position], depth: Depth) -> Strength {
         let is_no_test = |known: &&Position| tests.iter().all(|test| test.board != known.board);
-        let boards: Vec<&Position> = tests
-            .iter()
-            .chain(known.iter().filter(is_no_test))
-            .collect();
+        let known: Vec<&Position> = known.iter().filter(is_no_test).collect();
+        let boards: Vec<&Position> = tests.iter().chain(known.iter().copied()).collect();
         let failures = catches::failures(&boards);
         let mut statuses = caught_by(rules, tests, &failures);
-        let methods = search::decide(rules, known, depth, &mut statuses);
+        let methods = search::decide(rules, &known, depth, &mut statuses);
         let names = mutants::all().iter().map(|mutant| mutant.name.clone());
         let (target_mutants, figures) = rate_targets(rules, tests);
         Strength {
