@@ -9,6 +9,9 @@ use crate::package::pins::{self, Change, Difference, FILE, Pins};
 use crate::support::text;
 use anyhow::Result;
 
+/// A planned command can fill a screen. Its start has the seed, which is enough to find it.
+const ORIGIN_BYTES: usize = 80;
+
 /// Says what a build does about the pin file.
 #[derive(Clone, Copy, PartialEq)]
 pub enum PinPolicy {
@@ -111,6 +114,7 @@ fn describe(differences: &[Difference]) -> Vec<String> {
             Change::Removed => "is pinned, but is no longer a test",
             Change::Moved => "has changed its place in the order of the tests",
         };
+        let origin = text::excerpt(origin.as_bytes(), ORIGIN_BYTES);
         lines.push(match test {
             Some(test) => format!("test {test} ({origin}) {what}"),
             None => format!("{origin} {what}"),

@@ -56,6 +56,17 @@ fn a_change_of_the_plan_is_named_and_fails_only_a_locked_build() {
 }
 
 #[test]
+fn a_long_command_is_cut_short_in_the_note_and_whole_in_the_json() {
+    let (package, padding) = (pinned(), "x".repeat(500));
+    package.edit("echo 50", &format!("echo 50 {padding}"));
+    let build = package.dab(&["build", "--json"]).exits(0);
+    let build = build.says("xxx...) is not pinned");
+    assert!(build.stderr.lines().all(|line| line.len() <= 120));
+    let origin = &build.json()["pin_differences"][0]["origin"];
+    assert!(origin.as_str().unwrap().ends_with(&padding));
+}
+
+#[test]
 fn every_test_whose_bytes_have_changed_is_named_and_fails_the_build() {
     let package = pinned();
     package.write("sample.in", "2\n");
