@@ -9,19 +9,8 @@ use std::process::Command;
 
 /// Copies the package with only the Rust solutions that never time out.
 pub fn quick_package() -> Folder {
-    let package = Folder::real();
-    let mut manifest: toml_edit::DocumentMut = package.text("subtasks.toml").parse().unwrap();
-    let solutions = manifest["solution"].as_array_of_tables_mut().unwrap();
-    solutions.retain(|solution| {
-        let source = solution["source"].as_str().unwrap();
-        let quick = source.ends_with(".rs") && !solution["expect"].to_string().contains("TLE");
-        if !quick {
-            fs::remove_file(package.at(source)).unwrap();
-        }
-        quick
-    });
-    package.write("subtasks.toml", manifest.to_string());
-    package
+    let is_quick = |source: &str, expect: &str| source.ends_with(".rs") && !expect.contains("TLE");
+    Folder::real().with_solutions_where(is_quick)
 }
 
 fn unpack_inputs(package: &Folder) -> Vec<PathBuf> {

@@ -12,6 +12,11 @@ pub fn conditions(words: &str) -> Conditions {
 
 /// Returns the subtasks as the problem states them, whatever the manifest says.
 pub fn rules() -> Rules {
+    rules_up_to(20, 20)
+}
+
+/// Returns the same subtasks under other limits.
+pub fn rules_up_to(rows: usize, cols: usize) -> Rules {
     let subtasks = [
         "components=1",
         "area=..12",
@@ -19,7 +24,7 @@ pub fn rules() -> Rules {
         "n=..7 m=..7",
         "",
     ];
-    let within_limits = |words| conditions(&format!("n=3..20 m=3..20 {words}"));
+    let within_limits = |words| conditions(&format!("n=3..{rows} m=3..{cols} {words}"));
     Rules {
         limits: within_limits(""),
         subtasks: subtasks.map(within_limits).into(),

@@ -1,7 +1,7 @@
 //! What a search promises, on limits small enough to search in a moment.
 
 use super::*;
-use crate::boards::testing::conditions;
+use crate::boards::testing::{conditions, rules_up_to};
 use dots_and_boxes::game::{Grid, constructions};
 use dots_and_boxes::mutants;
 
@@ -76,18 +76,7 @@ fn a_plan_that_is_too_small_names_what_it_misses_and_catches_the_rest_on_any_see
 #[test]
 fn every_named_case_is_in_its_subtask_under_any_limits() {
     for (rows, cols) in [(3, 3), (3, 9), (4, 4), (7, 7), (12, 5), (50, 49)] {
-        let own = [
-            "components=1",
-            "area=..12",
-            "components=2",
-            "n=..7 m=..7",
-            "",
-        ];
-        let within_limits = |own| conditions(&format!("n=3..{rows} m=3..{cols} {own}"));
-        let rules = &Rules {
-            limits: within_limits(""),
-            subtasks: own.map(within_limits).into(),
-        };
+        let rules = &rules_up_to(rows, cols);
         for (subtask, generator) in command::GENERATORS.iter().enumerate() {
             for name in generator.cases.iter().map(|case| case.name) {
                 let board = GeneratorCommand::for_case(subtask, name).run(rules, 1);

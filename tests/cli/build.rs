@@ -1,14 +1,8 @@
 //! Tests of `dab build` on the real package and on the example.
 
-use crate::support::{DAB, Folder, ROOT, Run, SAMPLE, SHARED_OUT, column, unzip};
+use crate::support::{DAB, Folder, ROOT, Run, SAMPLE, SHARED_OUT, column, sha256, unzip};
 use serde_json::{Value, json};
-use sha2::{Digest, Sha256};
 use std::path::Path;
-
-fn sha256(bytes: &[u8]) -> String {
-    let digest = Sha256::digest(bytes);
-    digest.iter().map(|byte| format!("{byte:02x}")).collect()
-}
 
 fn public_archive() -> Vec<u8> {
     let folder = Folder::empty();
@@ -43,7 +37,7 @@ fn each_solution_gets_its_declared_score_and_every_pair_is_caught() {
 
 #[test]
 fn the_archive_is_flat_complete_pinned_and_the_same_from_any_folder() {
-    let copy = Folder::real();
+    let copy = Folder::real().with_reference_only();
     copy.dab(&["build", "--no-cache", "--jobs", "3"]).exits(0);
     let archive = copy.read("dist/tests.zip");
     assert!(archive == public_archive());

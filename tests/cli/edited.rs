@@ -15,7 +15,7 @@ shared = ["generators", "solutions"]
 [limits]
 time_ms = 1000
 memory_mib = 256
-input = { n = { min = 3, max = 7 }, m = { min = 3, max = 7 } }
+input = { n = { min = 3, max = 3 }, m = { min = 3, max = 3 } }
 [languages.sh]
 extensions = ["sh"]
 run = ["sh", "{source}"]
@@ -36,8 +36,8 @@ why = "sample"
 file = "in"
 sample = true
 [[test]]
-why = "large"
-generate = "gen1 -n 7 -m 7"
+why = "generated"
+generate = "gen1 -n 3 -m 3"
 "#;
 
 /// Has the real programs, but small limits, one subtask, two tests and only the reference.
@@ -63,13 +63,10 @@ fn answer_without_compilers(package: &Folder) -> Run {
 #[test]
 fn generators_and_the_validator_get_the_packages_limits() {
     let package = small_package();
-    package.edit("-n 7 -m 7", "-n 21 -m 3");
-    package
-        .dab(&["build"])
-        .exits(1)
-        .says("N is between 3 and 7");
+    package.edit("-n 3 -m 3", "-n 21 -m 3");
+    package.dab(&["build"]).exits(1).says("N is exactly 3");
     // Run alone, both programs would refuse this size.
-    package.edit("max = 7", "max = 21");
+    package.edit("max = 3", "max = 21");
     package.dab(&["build"]).exits(0);
     assert!(unzip(&package.read("dist/tests.zip"))["002.in"].starts_with(b"21 3\n"));
     package.dab(&["validate", "dist/tests.zip"]).exits(0);

@@ -3,29 +3,10 @@
 use crate::support::{Folder, column};
 use serde_json::json;
 
-fn real_package_with_sides_up_to(most: usize) -> Folder {
-    let package = Folder::real();
-    package.edit(
-        "max = 20 }, m = { min = 3, max = 20",
-        &format!("max = {most} }}, m = {{ min = 3, max = {most}"),
-    );
-    package
-}
-
 #[test]
 fn after_a_change_of_limits_a_new_plan_gives_a_passing_package() {
-    let package = real_package_with_sides_up_to(5);
-    // The reference is enough, and the slow solutions would each run into the time limit.
+    let package = Folder::real().with_sides_up_to(5).with_reference_only();
     let manifest = package.text("subtasks.toml");
-    let others = manifest.match_indices("[[solution]]").nth(1).unwrap().0;
-    let tests = manifest.find("[[test]]").unwrap();
-    let manifest = [&manifest[..others], &manifest[tests..]].concat();
-    package.write("subtasks.toml", &manifest);
-    let reference = package.read("solutions/accepted/dp.rs");
-    for folder in ["accepted", "partial", "wrong"] {
-        std::fs::remove_dir_all(package.at("solutions").join(folder)).unwrap();
-    }
-    package.write("solutions/accepted/dp.rs", reference);
 
     package.dab(&["build"]).exits(1).says("dab plan --write");
     let short_search = ["--candidates", "300", "--rounds", "0", "--seeds", "8"];
@@ -47,11 +28,13 @@ fn after_a_change_of_limits_a_new_plan_gives_a_passing_package() {
             "{bound}"
         );
     }
+    let rating = package.dab(&["strength", "dist/tests.zip"]);
+    rating.exits(0).prints("100%");
 }
 
 #[test]
 fn limits_beyond_the_largest_board_are_refused() {
-    let package = real_package_with_sides_up_to(100_000);
+    let package = Folder::real().with_sides_up_to(100_000);
     for command in ["build", "plan", "strength"] {
         package
             .dab(&[command])

@@ -1,6 +1,7 @@
 //! Folders to work in, and two packages: a tiny one of shell scripts, and the real one.
 
 use serde_json::Value;
+use sha2::{Digest, Sha256};
 use std::collections::BTreeMap;
 use std::fs;
 use std::io::Read;
@@ -33,6 +34,11 @@ pub fn has(command: &[&str]) -> bool {
 pub fn has_typst() -> bool {
     Command::new("typst").arg("--version").output().is_ok()
         || has(&["python3", "-c", "import typst"])
+}
+
+pub fn sha256(bytes: impl AsRef<[u8]>) -> String {
+    let digest = Sha256::digest(bytes);
+    digest.iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
 #[derive(Debug)]
@@ -199,17 +205,35 @@ impl Folder {
         self
     }
 
-    /// Removes every solution but the first, which is the reference, from a copy of the real
-    /// package. This suits a test that needs a build, but no verdicts.
+    /// Removes every solution but the reference from a copy of the real package. This suits a test
+    /// that needs a build, but no verdicts.
     pub fn with_reference_only(self) -> Folder {
+        self.with_solutions_where(|source, _| source == "solutions/accepted/dp.rs")
+    }
+
+    /// Keeps the solutions that `is_kept` accepts, given the source and the declared verdicts.
+    pub fn with_solutions_where(self, is_kept: impl Fn(&str, &str) -> bool) -> Folder {
         let mut manifest: DocumentMut = self.text("subtasks.toml").parse().unwrap();
         let solutions = manifest["solution"].as_array_of_tables_mut().unwrap();
-        while solutions.len() > 1 {
-            let source = solutions.get(1).unwrap()["source"].as_str().unwrap();
-            fs::remove_file(self.at(source)).unwrap();
-            solutions.remove(1);
-        }
+        solutions.retain(|solution| {
+            let source = solution["source"].as_str().unwrap();
+            let stays = is_kept(source, &solution["expect"].to_string());
+            if !stays {
+                fs::remove_file(self.at(source)).unwrap();
+            }
+            stays
+        });
         self.write("subtasks.toml", manifest.to_string());
+        self
+    }
+
+    /// Changes the upper limits on N and M in a copy of the real package. Small limits make a rating
+    /// quick, because there is little to search for witnesses.
+    pub fn with_sides_up_to(self, most: usize) -> Folder {
+        self.edit(
+            "max = 20 }, m = { min = 3, max = 20",
+            &format!("max = {most} }}, m = {{ min = 3, max = {most}"),
+        );
         self
     }
 

@@ -102,7 +102,7 @@ fn every_file_is_reported_even_after_a_bad_one() {
 
 #[test]
 fn endless_input_is_refused() {
-    let folder = Folder::empty();
+    let folder = Folder::real().with_sides_up_to(3);
     let zeros = || std::fs::File::open("/dev/zero").unwrap();
     Run::of(folder.command(DAB, &["validate", "-"]).stdin(zeros()))
         .exits(1)

@@ -1,7 +1,7 @@
 //! The code of earlier releases, for which today's linked programs also stand in.
 //!
 //! A copy of a released package may have no Cargo project, and then nothing could compile its
-//! generators. Today's programs give the same output, as `tests/cli/released.rs` checks. If you
+//! generators. Today's programs give the same output, as `tests/cli/released/` checks. If you
 //! change a program's behaviour on purpose, remove it from the lists beside this file.
 //!
 //! Each line of a list has the digest of a file's bytes, its fingerprint, and its path.

@@ -1,6 +1,6 @@
 //! The package and the archive of the first release.
 
-use super::{check_pinned_generator_commands, keep_only_the_reference, unpack_into};
+use super::{check_pinned_generator_commands, unpack_into};
 use crate::support::{Folder, column, unzip};
 use serde_json::json;
 
@@ -10,8 +10,7 @@ const ARCHIVE: &[u8] = include_bytes!("../../released/first/tests.zip");
 fn released_package() -> Folder {
     let package = Folder::empty();
     unpack_into(&package, PACKAGE);
-    keep_only_the_reference(&package);
-    package
+    package.with_reference_only()
 }
 
 #[test]

@@ -6,8 +6,7 @@ mod first;
 mod json_keys;
 mod second;
 
-use crate::support::{DAB, Folder, Run, unzip};
-use sha2::{Digest, Sha256};
+use crate::support::{DAB, Folder, Run, sha256, unzip};
 use std::path::Path;
 use std::process::Command;
 
@@ -17,21 +16,6 @@ fn unpack_into(folder: &Folder, zip: &[u8]) {
             folder.write(name, bytes);
         }
     }
-}
-
-/// Removes every solution but the reference. That saves time, and does not change the tests.
-fn keep_only_the_reference(package: &Folder) {
-    let mut manifest: toml_edit::DocumentMut = package.text("subtasks.toml").parse().unwrap();
-    let solutions = manifest["solution"].as_array_of_tables_mut().unwrap();
-    solutions.retain(|solution| {
-        let source = solution["source"].as_str().unwrap();
-        let is_reference = source == "solutions/accepted/dp.rs";
-        if !is_reference {
-            std::fs::remove_file(package.at(source)).unwrap();
-        }
-        is_reference
-    });
-    package.write("subtasks.toml", manifest.to_string());
 }
 
 /// Prepares to run one of today's other binaries, such as `dab-gen1`.
@@ -45,11 +29,6 @@ fn generator(command_line: &str) -> Command {
     let mut generator = binary(&format!("dab-{}", words[0]));
     generator.args(&words[1..]);
     generator
-}
-
-fn sha256(bytes: impl AsRef<[u8]>) -> String {
-    let digest = Sha256::digest(bytes);
-    digest.iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
 /// Runs each generator command in a `tests/hashes.txt` alone, and checks the hash of what it

@@ -1,10 +1,7 @@
 //! The packages, programs and output folders of the second release.
 
-use super::{
-    binary, check_pinned_generator_commands, generator, keep_only_the_reference, sha256,
-    unpack_into,
-};
-use crate::support::{DAB, Folder, Run, unzip};
+use super::{binary, check_pinned_generator_commands, generator, unpack_into};
+use crate::support::{DAB, Folder, Run, sha256, unzip};
 use serde_json::Value;
 use std::fs::{self, File};
 
@@ -40,15 +37,14 @@ fn a_folder_from_init_builds_the_same_archive() {
     without_compilers(&package, &["hack", "tests/cases/sample1.in"])
         .exits(0)
         .prints("take-all");
-    keep_only_the_reference(&package);
+    let package = package.with_reference_only();
     without_compilers(&package, &["build"]).exits(0);
     assert_eq!(sha256(package.read("dist/tests.zip")), INIT_ARCHIVE);
 }
 
 #[test]
 fn a_copy_of_the_package_builds_the_pinned_archive_with_or_without_its_cargo_project() {
-    let package = unpacked(&[INIT_FOLDER, CHECKOUT_FILES]);
-    keep_only_the_reference(&package);
+    let package = unpacked(&[INIT_FOLDER, CHECKOUT_FILES]).with_reference_only();
     let check_build = || {
         let build = without_compilers(&package, &["build"]).exits(0);
         assert!(!build.stderr.contains("hashes.txt"), "{}", build.stderr);

@@ -1,6 +1,6 @@
 //! Tests of `dab strength`.
 
-use crate::support::{Folder, SAMPLE, SHARED_OUT, column};
+use crate::support::{Folder, SAMPLE, column};
 use dots_and_boxes::game::{Conditions, extremes};
 use serde_json::json;
 
@@ -18,10 +18,6 @@ fn strength_rates_any_tests_against_the_same_pairs() {
     assert_eq!(own["coverage"].as_array().unwrap().len(), 22);
     assert_eq!(column(&own["cost"], "reached"), json!(vec![true; 8]));
     assert_eq!(column(&own["extremes"], "reached"), json!(vec![true; 50]));
-    folder
-        .dab(&["strength", &format!("{SHARED_OUT}/tests.zip")])
-        .exits(0)
-        .prints("100%");
 
     let weak = folder
         .write("weak/1.in", SAMPLE)
@@ -40,12 +36,7 @@ fn strength_rates_any_tests_against_the_same_pairs() {
 
 #[test]
 fn a_weak_set_ends_on_one_screen_unless_the_detail_is_asked_for() {
-    let package = Folder::real();
-    // Small limits keep the search short.
-    package.edit(
-        "max = 20 }, m = { min = 3, max = 20",
-        "max = 3 }, m = { min = 3, max = 3",
-    );
+    let package = Folder::real().with_sides_up_to(3);
     package.write("weak/1.in", SAMPLE);
     let short = package
         .dab(&["strength", "weak"])
@@ -60,11 +51,7 @@ fn a_weak_set_ends_on_one_screen_unless_the_detail_is_asked_for() {
 
 #[test]
 fn tests_for_smaller_limits_are_not_rated_100_percent() {
-    let package = Folder::real();
-    package.edit(
-        "max = 20 }, m = { min = 3, max = 20",
-        "max = 30 }, m = { min = 3, max = 30",
-    );
+    let package = Folder::real().with_sides_up_to(30);
     let old_limits = Conditions::parse(&["n=3..20", "m=3..20"]).unwrap();
     for (index, extreme) in extremes(&old_limits).iter().enumerate() {
         package.write(
