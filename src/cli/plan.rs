@@ -69,8 +69,8 @@ pub fn run(args: Args, context: &Context) -> Result<ChosenPlan> {
     let package = &workspace.package;
     let rules = rules::required(&package.manifest)?;
     let generators = usable_generators(package, &rules)?;
-    let kept = package.manifest.tests.iter().filter(|entry| !entry.planned);
-    let kept: Vec<&TestEntry> = kept.flat_map(|entry| vec![entry; entry.count()]).collect();
+    let tests = package.manifest.copies().map(|(entry, _)| entry);
+    let kept: Vec<&TestEntry> = tests.filter(|entry| !entry.planned).collect();
     let total = usize::from(args.tests.unwrap_or(USUAL_TESTS));
     ensure!(
         args.tests.is_none() || total >= kept.len(),
@@ -175,7 +175,8 @@ impl fmt::Display for ChosenPlan {
             let goals = count(self.missed.len(), "goal");
             writeln!(
                 out,
-                "{goals} not met; try more --rounds or --tests, or change a `reach` that no board meets"
+                "{goals} not met; try more --rounds or --tests, change a `reach` that no board meets, \
+                 or allow larger boards"
             )?;
         }
         if let Some(file) = &self.written {
