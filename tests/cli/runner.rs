@@ -1,22 +1,30 @@
 //! The sandbox gives the right verdict to submissions that misbehave. `tests/programs/rogue.rs`
 //! does what each test's input says.
 
-use crate::support::{DAB, Folder, ROOT, Run};
+use crate::support::{DAB, Folder, ROOT, Run, sha256};
+use std::fs;
 use std::process::Command;
 use std::sync::LazyLock;
 
+/// The path of the compiled rogue. Test processes share it, and the sandbox refuses a program that
+/// is replaced while it is judged. So each version of the source is compiled once, to its own name.
 static ROGUE: LazyLock<String> = LazyLock::new(|| {
-    let path = concat!(env!("CARGO_TARGET_TMPDIR"), "/rogue");
-    // The binary is renamed into place, since another test process may be running the old one.
-    let fresh = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
-    let mut rustc = Command::new("rustc");
-    rustc
-        .args(["--edition=2021", "tests/programs/rogue.rs", "--out-dir"])
-        .arg(fresh.path())
-        .current_dir(ROOT);
-    Run::of(&mut rustc).exits(0);
-    std::fs::rename(fresh.path().join("rogue"), path).unwrap();
-    path.into()
+    let folder = env!("CARGO_TARGET_TMPDIR");
+    let source = format!("{ROOT}/tests/programs/rogue.rs");
+    let path = format!("{folder}/rogue-{}", sha256(fs::read(&source).unwrap()));
+    // While one process compiles, the others wait for its lock on the source file.
+    let lock = fs::File::open(&source).unwrap();
+    lock.lock().unwrap();
+    if !fs::exists(&path).unwrap() {
+        let fresh = tempfile::tempdir_in(folder).unwrap();
+        let mut rustc = Command::new("rustc");
+        rustc
+            .args(["--edition=2021", &source, "--out-dir"])
+            .arg(fresh.path());
+        Run::of(&mut rustc).exits(0);
+        fs::rename(fresh.path().join("rogue"), &path).unwrap();
+    }
+    path
 });
 
 /// Returns a package with one test, whose input tells the rogue what to do.
@@ -28,7 +36,7 @@ fn package(action: &str) -> Folder {
                 [[test]]\nwhy = 'the action'\nfile = 'action.in'\n";
     ["solutions", "generators"]
         .iter()
-        .for_each(|name| std::fs::remove_dir_all(package.at(name)).unwrap());
+        .for_each(|name| fs::remove_dir_all(package.at(name)).unwrap());
     package
         .write("subtasks.toml", format!("{head}{rest}"))
         .write("validator.sh", "echo n 1");
@@ -84,7 +92,7 @@ fn endless_stderr_is_dropped_until_the_time_is_up() {
 fn an_endless_file_is_cut_off_and_removed() {
     let package = package("flood-a-file");
     assert_verdict("RE", judge(&package)).prints("SIGXFSZ");
-    assert_eq!(std::fs::read_dir(package.scratch()).unwrap().count(), 0);
+    assert_eq!(fs::read_dir(package.scratch()).unwrap().count(), 0);
 }
 
 #[test]
@@ -120,7 +128,7 @@ fn machine_code_that_the_system_cannot_start_gets_no_verdict() {
 #[test]
 #[cfg(target_os = "linux")]
 fn a_solution_may_use_every_cpu_that_dab_may() {
-    let status = std::fs::read_to_string("/proc/self/status").unwrap();
+    let status = fs::read_to_string("/proc/self/status").unwrap();
     let cpus = status
         .lines()
         .find(|line| line.starts_with("Cpus_allowed_list"));
@@ -212,9 +220,8 @@ mod linux {
 
     /// Says whether any process has this among its arguments.
     fn is_running(tag: &str) -> bool {
-        let arguments =
-            |process: std::fs::DirEntry| std::fs::read(process.path().join("cmdline")).ok();
-        let mut lines = std::fs::read_dir("/proc")
+        let arguments = |process: fs::DirEntry| fs::read(process.path().join("cmdline")).ok();
+        let mut lines = fs::read_dir("/proc")
             .unwrap()
             .flatten()
             .filter_map(arguments);
@@ -266,7 +273,7 @@ mod linux {
             assert!(!dab.wait().unwrap().success());
             if signal != "KILL" {
                 assert!(!is_running(&tag(signal)));
-                assert_eq!(std::fs::read_dir(package.scratch()).unwrap().count(), 0);
+                assert_eq!(fs::read_dir(package.scratch()).unwrap().count(), 0);
             }
             wait_until(|| !is_running(&tag(signal)));
         }
