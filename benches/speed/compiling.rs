@@ -58,14 +58,18 @@ pub fn fresh_clone(today: &SharedClone) {
     today.print_time();
 }
 
-pub fn beside_second_release(today: &SharedClone) {
-    println!("a new clone, and one of the release {SECOND_RELEASE}");
-    today.print_time();
-    let released = BuiltClone::of(SECOND_RELEASE).seconds_to_archive;
-    let ratio = today.seconds_to_archive / released;
+/// One clone of each is not enough, because the machine's speed drifts by more than they differ.
+pub fn beside_second_release() {
+    println!("clone to archive, in three new clones of each commit");
+    let to_archive = |commit| BuiltClone::of(commit).seconds_to_archive;
+    let [today, released] = medians(3, || ["HEAD", SECOND_RELEASE].map(to_archive));
     row(
-        "the same for the release",
-        format!("{released:.0} s; today takes {ratio:.2} of that"),
+        &format!("the release {SECOND_RELEASE}"),
+        format!("{released:.0} s"),
+    );
+    row(
+        "today",
+        format!("{today:.0} s, {:.2} times that", today / released),
     );
 }
 

@@ -34,7 +34,7 @@ type PartWithClone = fn(&SharedClone);
 const PARTS_WITH_CLONE: [(&str, PartWithClone); 4] = [
     ("fresh", compiling::fresh_clone),
     ("edit", compiling::edited_checkout),
-    ("released", compiling::beside_second_release),
+    ("released", |_| compiling::beside_second_release()),
     ("suite", compiling::test_suite),
 ];
 
